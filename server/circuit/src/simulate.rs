@@ -1,0 +1,158 @@
+//! Ternary simulation: the definition against which every verdict is replayed.
+//!
+//! Wires start at ⊥ and settle at most once in an instant, so propagating each event once gives the least fixpoint in
+//! linear time, whatever the order.
+
+use crate::{Circuit, Gate, Lit, Value, Wire};
+
+/// For each wire, the gates that read it.
+#[derive(Clone, Debug)]
+pub struct Fanout {
+    starts: Vec<u32>,
+    readers: Vec<Lit>,
+}
+
+impl Fanout {
+    pub fn new(circuit: &Circuit) -> Fanout {
+        let mut starts = vec![0u32; circuit.wire_count() + 1];
+        for operand in circuit.wires().flat_map(|wire| circuit.operands(wire)) {
+            starts[operand.wire().index()] += 1;
+        }
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        let mut readers = vec![Lit::FALSE; total as usize];
+        for reader in circuit.wires().rev() {
+            for operand in circuit.operands(reader) {
+                let start = &mut starts[operand.wire().index()];
+                *start -= 1;
+                readers[*start as usize] = reader.lit().negate_if(operand.is_negated());
+            }
+        }
+        Fanout { starts, readers }
+    }
+
+    /// One entry for each use; it is negated where the gate reads the wire negated.
+    pub fn readers(&self, wire: Wire) -> &[Lit] {
+        &self.readers[self.starts[wire.index()] as usize..self.starts[wire.index() + 1] as usize]
+    }
+}
+
+/// Runs a circuit one instant at a time.
+#[derive(Clone, Debug)]
+pub struct Simulator<'a> {
+    circuit: &'a Circuit,
+    fanout: Fanout,
+    state: Vec<Value>,
+    values: Vec<Value>,
+    unsettled_operands: Vec<u32>,
+    events: Vec<Wire>,
+}
+
+impl<'a> Simulator<'a> {
+    /// Starts in the initial state. Registers with no initial value start at 0.
+    pub fn new(circuit: &'a Circuit) -> Simulator<'a> {
+        Simulator {
+            circuit,
+            fanout: Fanout::new(circuit),
+            state: circuit.registers().iter().map(|register| register.initial.unwrap_or(false).into()).collect(),
+            values: vec![Value::Bottom; circuit.wire_count()],
+            unsettled_operands: Vec::new(),
+            events: Vec::new(),
+        }
+    }
+
+    /// The value of each register, in the order of [`Circuit::registers`].
+    pub fn state(&self) -> &[Value] {
+        &self.state
+    }
+
+    pub fn set_state(&mut self, state: impl IntoIterator<Item = Value>) {
+        self.state.iter_mut().zip(state).for_each(|(register, value)| *register = value);
+    }
+
+    pub fn value(&self, lit: Lit) -> Value {
+        self.values[lit.wire().index()].negate_if(lit.is_negated())
+    }
+
+    /// The value of every wire, by its index.
+    pub fn values(&self) -> &[Value] {
+        &self.values
+    }
+
+    /// Evaluates a whole instant, given a value for each of [`Circuit::inputs`].
+    pub fn react(&mut self, inputs: &[bool]) {
+        self.begin_instant();
+        for (&input, &value) in self.circuit.inputs().iter().zip(inputs) {
+            self.set_input(input, value);
+        }
+        self.propagate();
+    }
+
+    /// Moves the registers on to the next instant. One whose input has not settled holds ⊥.
+    pub fn clock(&mut self) {
+        for (position, register) in self.circuit.registers().iter().enumerate() {
+            self.state[position] = self.value(register.next);
+        }
+    }
+
+    /// Puts every wire at ⊥, for a caller that supplies the inputs one by one.
+    pub fn begin_instant(&mut self) {
+        let circuit = self.circuit;
+        self.values.fill(Value::Bottom);
+        self.events.clear();
+        self.unsettled_operands.clear();
+        for wire in circuit.wires() {
+            let count = circuit.operands(wire).len() as u32;
+            self.unsettled_operands.push(count);
+            match circuit.gate(wire) {
+                Gate::Register(position) => self.settle(wire, self.state[position as usize]),
+                gate @ (Gate::And | Gate::Xor) if count == 0 => self.settle(wire, (gate == Gate::And).into()),
+                _ => {}
+            }
+        }
+    }
+
+    /// Only the first value given to an input in an instant counts.
+    pub fn set_input(&mut self, input: Wire, value: bool) {
+        self.settle(input, value.into());
+    }
+
+    pub fn propagate(&mut self) {
+        while self.next_event().is_some() {}
+    }
+
+    /// Passes one settled wire on to its readers and returns it. A wire is returned before any wire that waited for it.
+    pub fn next_event(&mut self) -> Option<Wire> {
+        let wire = self.events.pop()?;
+        let value = self.values[wire.index()];
+        for reader in self.fanout.readers(wire) {
+            let gate = reader.wire();
+            if self.values[gate.index()] != Value::Bottom {
+                continue;
+            }
+            self.unsettled_operands[gate.index()] -= 1;
+            let complete = self.unsettled_operands[gate.index()] == 0;
+            let result = match self.circuit.gate(gate) {
+                Gate::And if value.negate_if(reader.is_negated()) == Value::Zero => false,
+                Gate::And if complete => true,
+                Gate::Xor if complete => {
+                    self.circuit.operands(gate).iter().filter(|&&lit| self.value(lit) == Value::One).count() % 2 == 1
+                }
+                _ => continue,
+            };
+            self.values[gate.index()] = result.into();
+            self.events.push(gate);
+        }
+        Some(wire)
+    }
+
+    fn settle(&mut self, wire: Wire, value: Value) {
+        if value != Value::Bottom && self.values[wire.index()] == Value::Bottom {
+            self.values[wire.index()] = value;
+            self.events.push(wire);
+        }
+    }
+}

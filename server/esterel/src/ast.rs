@@ -1,0 +1,327 @@
+//! The syntax of a file, close to how it is written. Every part keeps its place.
+
+use causeway_source::{Diagnostic, Span};
+use compact_str::CompactString;
+
+#[derive(Clone, Debug, Default)]
+pub struct SourceFile {
+    pub modules: Vec<std::sync::Arc<Module>>,
+    /// Syntax errors, inside modules or between them.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name {
+    pub text: CompactString,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Module {
+    pub name: Name,
+    pub span: Span,
+    /// One for each declared name, in source order.
+    pub declarations: Vec<Declaration>,
+    pub body: Statement,
+    /// The comments inside the module, and those between it and the module before. The last module also has those after it.
+    pub comments: Vec<Comment>,
+    /// Then the rest is only what could be recovered.
+    pub has_syntax_error: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Comment {
+    /// With its delimiters.
+    pub text: String,
+    pub span: Span,
+    /// The line that it speaks of: its own if there is code on it, else the next line with code.
+    pub subject: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Declaration {
+    Type(Name),
+    Constant {
+        name: Name,
+        value: Option<Expression>,
+        ty: Name,
+    },
+    Function {
+        name: Name,
+        parameters: Vec<Name>,
+        result: Name,
+    },
+    Procedure(Routine),
+    Task(Routine),
+    Signal(Direction, SignalDeclaration),
+    /// `A => B`
+    Implication(Name, Name),
+    /// `A # B # C`
+    Exclusion(Vec<Name>),
+}
+
+/// The types of the parameters of a procedure or a task.
+#[derive(Clone, Debug)]
+pub struct Routine {
+    pub name: Name,
+    pub by_reference: Vec<Name>,
+    pub by_value: Vec<Name>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Input,
+    Output,
+    InputOutput,
+    Return,
+    Sensor,
+}
+
+/// Declares a signal, a sensor or a trap.
+#[derive(Clone, Debug)]
+pub struct SignalDeclaration {
+    pub name: Name,
+    pub initial: Option<Expression>,
+    /// `None` if it is pure.
+    pub ty: Option<Name>,
+    pub combine: Option<Combine>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Combine {
+    Operator(BinaryOperator, Span),
+    Function(Name),
+}
+
+#[derive(Clone, Debug)]
+pub struct VariableDeclaration {
+    pub name: Name,
+    pub initial: Option<Expression>,
+    pub ty: Name,
+}
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum StatementKind {
+    /// Stands for text that could not be parsed.
+    Error,
+    Nothing,
+    Pause,
+    Halt,
+    Emit {
+        signal: Name,
+        value: Option<Expression>,
+    },
+    Sustain {
+        signal: Name,
+        value: Option<Expression>,
+    },
+    Assign {
+        variable: Name,
+        value: Expression,
+    },
+    Call(Invocation),
+    /// One case for the plain form.
+    Exec(Vec<ExecCase>),
+    Sequence(Vec<Statement>),
+    Parallel(Vec<Statement>),
+    /// `[ ... ]`
+    Block(Box<Statement>),
+    /// One case for `present S then ... else ... end`.
+    Present {
+        cases: Vec<Case<SignalExpression>>,
+        otherwise: Option<Box<Statement>>,
+    },
+    /// One case for `if`, and one for each `elsif`.
+    If {
+        cases: Vec<Case<Expression>>,
+        otherwise: Option<Box<Statement>>,
+    },
+    Loop(Box<Statement>),
+    LoopEach {
+        body: Box<Statement>,
+        delay: Delay,
+    },
+    Repeat {
+        positive: bool,
+        count: Expression,
+        body: Box<Statement>,
+    },
+    Every {
+        delay: Delay,
+        body: Box<Statement>,
+    },
+    Await(Vec<Case<Delay>>),
+    Abort {
+        weak: bool,
+        body: Box<Statement>,
+        cases: Vec<Case<Delay>>,
+    },
+    /// `do ... watching D timeout ... end`: the older strong abort.
+    Watching {
+        body: Box<Statement>,
+        case: Box<Case<Delay>>,
+    },
+    Upto {
+        body: Box<Statement>,
+        delay: Delay,
+    },
+    Suspend {
+        body: Box<Statement>,
+        delay: Delay,
+    },
+    Trap {
+        traps: Vec<SignalDeclaration>,
+        body: Box<Statement>,
+        handlers: Vec<Case<SignalExpression>>,
+    },
+    Exit {
+        trap: Name,
+        value: Option<Expression>,
+    },
+    Signal {
+        signals: Vec<SignalDeclaration>,
+        body: Box<Statement>,
+    },
+    Var {
+        variables: Vec<VariableDeclaration>,
+        body: Box<Statement>,
+    },
+    /// `run` or `copymodule`; `run Alias / Module` names the instance.
+    Run {
+        alias: Option<Name>,
+        module: Name,
+        renamings: Vec<Renaming>,
+    },
+}
+
+/// A condition and what runs when it is the first to hold.
+#[derive(Clone, Debug)]
+pub struct Case<Condition> {
+    pub condition: Condition,
+    pub body: Option<Statement>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Invocation {
+    pub name: Name,
+    pub by_reference: Vec<Name>,
+    pub by_value: Vec<Expression>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ExecCase {
+    pub task: Invocation,
+    pub return_signal: Name,
+    pub body: Option<Statement>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Delay {
+    pub immediate: bool,
+    pub count: Option<Expression>,
+    pub condition: SignalExpression,
+    pub span: Span,
+}
+
+/// `actual / formal` in a `run`.
+#[derive(Clone, Debug)]
+pub struct Renaming {
+    pub kind: RenamingKind,
+    pub actual: Actual,
+    pub formal: Name,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RenamingKind {
+    Type,
+    Constant,
+    Function,
+    Procedure,
+    Task,
+    Signal,
+}
+
+#[derive(Clone, Debug)]
+pub enum Actual {
+    /// Also `tick`.
+    Name(Name),
+    /// For a constant.
+    Value(Expression),
+    /// For a function, as in `function + / Add`.
+    Operator(BinaryOperator, Span),
+    /// For a function of one argument: `not`, or `-` where the formal has one parameter.
+    UnaryOperator(UnaryOperator, Span),
+}
+
+/// A condition on the presence of signals; in a `handle`, on traps.
+#[derive(Clone, Debug)]
+pub enum SignalExpression {
+    /// Also `tick`.
+    Signal(Name),
+    Pre(Box<SignalExpression>),
+    Not(Box<SignalExpression>),
+    And(Vec<SignalExpression>),
+    Or(Vec<SignalExpression>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub kind: ExpressionKind,
+    pub span: Span,
+    /// As written, for conditions and counts, which messages quote. Empty elsewhere.
+    pub text: CompactString,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExpressionKind {
+    /// Stands for text that could not be parsed.
+    Error,
+    Boolean(bool),
+    Integer(i64),
+    Float(f32),
+    Double(f64),
+    String(String),
+    /// A variable or a constant.
+    Name(Name),
+    /// `?S`
+    Value(Name),
+    /// `pre(?S)`
+    PreviousValue(Name),
+    /// `??T`
+    TrapValue(Name),
+    Call {
+        function: Name,
+        arguments: Vec<Expression>,
+    },
+    Unary(UnaryOperator, Box<Expression>),
+    Binary(BinaryOperator, Box<Expression>, Box<Expression>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnaryOperator {
+    Not,
+    Negate,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinaryOperator {
+    And,
+    Or,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Modulo,
+}

@@ -1,0 +1,4 @@
+//! Esterel v5: tree → syntax → checked modules → kernel → circuit.
+
+pub mod ast;
+pub mod checked;

@@ -1,0 +1,1 @@
+//! Decides questions about a cyclic circuit. It knows no language.
