@@ -191,22 +191,6 @@ impl Circuit {
         parity.negate_if(negate)
     }
 
-    /// 1 once `value` has settled, and ⊥ until then.
-    pub fn has_settled(&mut self, value: Lit) -> Lit {
-        self.or(value, !value)
-    }
-
-    /// 1 when two or more of the operands are.
-    pub fn at_least_two(&mut self, operands: &[Lit]) -> Lit {
-        let mut earlier = Lit::FALSE;
-        let mut pairs = Vec::new();
-        for &operand in operands {
-            pairs.push(self.and(earlier, operand));
-            earlier = self.or(earlier, operand);
-        }
-        self.any(pairs)
-    }
-
     fn share(&mut self, gate: Gate, operands: &[Lit]) -> Lit {
         let key = FxBuildHasher.hash_one((gate, operands));
         match self.shared.get(&key) {

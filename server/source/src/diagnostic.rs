@@ -64,6 +64,7 @@ codes! {
     LimitExceeded = "limit-exceeded", Error;
     UnreadableFile = "unreadable-file", Error;
     InvalidSettings = "invalid-settings", Error;
+    SimulationError = "simulation-error", Error;
     InternalError = "internal-error", Error;
 }
 

@@ -1,0 +1,85 @@
+//! Logic that several languages build from the basic gates.
+
+use causeway_source::{Connective, Formula};
+
+use crate::{Circuit, Gate, Lit, Simulator, Value, Wire};
+
+impl Circuit {
+    /// 1 once `value` has settled, and ⊥ until then.
+    pub fn has_settled(&mut self, value: Lit) -> Lit {
+        self.or(value, !value)
+    }
+
+    /// 1 when two or more of the operands are.
+    pub fn at_least_two(&mut self, operands: &[Lit]) -> Lit {
+        let mut earlier = Lit::FALSE;
+        let mut pairs = Vec::new();
+        for &operand in operands {
+            pairs.push(self.and(earlier, operand));
+            earlier = self.or(earlier, operand);
+        }
+        self.any(pairs)
+    }
+
+    /// `value` as it was in the instant before, and 0 in the first.
+    pub fn delay(&mut self, value: Lit) -> Lit {
+        let register = self.add_register(Some(false));
+        self.set_next(register, value);
+        register.lit()
+    }
+
+    pub fn join(&mut self, connective: Connective, operands: &[Lit]) -> Lit {
+        let each = operands.iter().copied();
+        match connective {
+            Connective::And => self.all(each),
+            Connective::Or => self.any(each),
+            Connective::Xor => each.fold(Lit::FALSE, |left, right| self.xor(left, right)),
+            Connective::Equivalent => each.fold(Lit::TRUE, |left, right| !self.xor(left, right)),
+            Connective::Implies => self.any(each.rev().enumerate().map(|(from_end, lit)| lit.negate_if(from_end > 0))),
+            Connective::AtMostOne => !self.at_least_two(operands),
+        }
+    }
+
+    /// Builds a directive's condition. `wire_of` gives each name's wire.
+    pub fn formula(&mut self, formula: &Formula, wire_of: &impl Fn(&str) -> Lit) -> Lit {
+        match formula {
+            Formula::Constant(value) => Lit::constant(*value),
+            Formula::Name(name, _) => wire_of(name),
+            Formula::Not(inner) => !self.formula(inner, wire_of),
+            Formula::Pre(inner) => {
+                let now = self.formula(inner, wire_of);
+                self.delay(now)
+            }
+            Formula::Join(connective, operands) => {
+                let operands: Vec<Lit> = operands.iter().map(|operand| self.formula(operand, wire_of)).collect();
+                self.join(*connective, &operands)
+            }
+        }
+    }
+
+    /// Cuts off the operands of each wire that settles to one value whatever the inputs and the state.
+    pub fn fold_constants(&mut self) {
+        let mut simulator = Simulator::new(self);
+        simulator.set_state(std::iter::repeat(Value::Bottom));
+        simulator.react(&[]);
+        let constant = |wire: Wire| Some((wire, simulator.value(wire.lit()).settled()?));
+        let constants: Vec<(Wire, bool)> = self.wires().skip(1).filter_map(constant).collect();
+        for (wire, value) in constants {
+            self.define(wire, Lit::constant(value));
+        }
+    }
+
+    pub(crate) fn depends_on_state(&self, roots: impl IntoIterator<Item = Wire>) -> bool {
+        let mut seen = vec![false; self.wire_count()];
+        let mut pending: Vec<Wire> = roots.into_iter().collect();
+        while let Some(wire) = pending.pop() {
+            if matches!(self.gate(wire), Gate::Register(_)) {
+                return true;
+            }
+            if !std::mem::replace(&mut seen[wire.index()], true) {
+                pending.extend(self.operands(wire).iter().map(|operand| operand.wire()));
+            }
+        }
+        false
+    }
+}
