@@ -27,6 +27,8 @@ pub struct Module {
     pub comments: Vec<Comment>,
     /// Then the rest is only what could be recovered.
     pub has_syntax_error: bool,
+    /// The error that `has_syntax_error` stands for.
+    pub syntax_error: Option<Diagnostic>,
 }
 
 #[derive(Clone, Debug)]
@@ -200,6 +202,38 @@ pub enum StatementKind {
     },
 }
 
+impl Statement {
+    /// The statements directly inside this one, in the order of the text.
+    pub fn parts(&self) -> Vec<&Statement> {
+        use StatementKind as Kind;
+        fn bodies<Condition>(cases: &[Case<Condition>]) -> impl Iterator<Item = &Statement> {
+            cases.iter().filter_map(|case| case.body.as_ref())
+        }
+        match &self.kind {
+            Kind::Error | Kind::Nothing | Kind::Pause | Kind::Halt | Kind::Call(_) => Vec::new(),
+            Kind::Emit { .. } | Kind::Sustain { .. } | Kind::Assign { .. } => Vec::new(),
+            Kind::Exit { .. } | Kind::Run { .. } => Vec::new(),
+            Kind::Exec(cases) => cases.iter().filter_map(|case| case.body.as_ref()).collect(),
+            Kind::Sequence(parts) | Kind::Parallel(parts) => parts.iter().collect(),
+            Kind::Present { cases, otherwise } => bodies(cases).chain(otherwise.as_deref()).collect(),
+            Kind::If { cases, otherwise } => bodies(cases).chain(otherwise.as_deref()).collect(),
+            Kind::Await(cases) => bodies(cases).collect(),
+            Kind::Abort { body, cases, .. } => [&**body].into_iter().chain(bodies(cases)).collect(),
+            Kind::Watching { body, case } => [&**body].into_iter().chain(&case.body).collect(),
+            Kind::Trap { body, handlers, .. } => [&**body].into_iter().chain(bodies(handlers)).collect(),
+            Kind::Block(body)
+            | Kind::Loop(body)
+            | Kind::LoopEach { body, .. }
+            | Kind::Repeat { body, .. }
+            | Kind::Every { body, .. }
+            | Kind::Upto { body, .. }
+            | Kind::Suspend { body, .. }
+            | Kind::Signal { body, .. }
+            | Kind::Var { body, .. } => vec![body],
+        }
+    }
+}
+
 /// A condition and what runs when it is the first to hold.
 #[derive(Clone, Debug)]
 pub struct Case<Condition> {
@@ -309,6 +343,15 @@ pub enum UnaryOperator {
     Negate,
 }
 
+impl UnaryOperator {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            UnaryOperator::Not => "not",
+            UnaryOperator::Negate => "-",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BinaryOperator {
     And,
@@ -324,4 +367,40 @@ pub enum BinaryOperator {
     Multiply,
     Divide,
     Modulo,
+}
+
+impl BinaryOperator {
+    pub(crate) const ALL: [BinaryOperator; 13] = [
+        Self::And,
+        Self::Or,
+        Self::Equal,
+        Self::NotEqual,
+        Self::Less,
+        Self::LessOrEqual,
+        Self::Greater,
+        Self::GreaterOrEqual,
+        Self::Add,
+        Self::Subtract,
+        Self::Multiply,
+        Self::Divide,
+        Self::Modulo,
+    ];
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::And => "and",
+            Self::Or => "or",
+            Self::Equal => "=",
+            Self::NotEqual => "<>",
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Modulo => "mod",
+        }
+    }
 }

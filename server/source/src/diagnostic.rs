@@ -55,6 +55,7 @@ codes! {
     UnknownName = "unknown-name", Error;
     DuplicateName = "duplicate-name", Error;
     TypeMismatch = "type-mismatch", Error;
+    CircularConstant = "circular-constant", Error;
     SharedVariable = "shared-variable", Error;
     UnknownModule = "unknown-module", Error;
     AmbiguousModule = "ambiguous-module", Error;

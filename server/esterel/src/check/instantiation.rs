@@ -1,0 +1,194 @@
+//! Connects a `run` to its module: the renamings first, and then by name whatever is left.
+
+use std::sync::Arc;
+
+use causeway_source::{Code, Diagnostic, Span};
+use compact_str::CompactString;
+use rustc_hash::FxHashMap;
+
+use super::expressions::is_sensor;
+use super::scope::{ModuleScope, Namespace, with_declaration, with_suggestion};
+use super::types::{Domain, Signature, result_type};
+use crate::ast::{Actual, BinaryOperator, Name, Renaming, RenamingKind, UnaryOperator};
+use crate::checked::{Binding, CheckedModule, Instantiation, Symbol, SymbolId, SymbolKind, Type};
+
+/// What the caller gives for a symbol of the module that is run.
+struct Supplied {
+    /// `None` if it was reported as unknown.
+    binding: Option<Binding>,
+    span: Span,
+}
+
+/// One `run` in the course of being connected.
+struct Connection<'a> {
+    module: &'a Name,
+    callee: &'a CheckedModule,
+    renamed: FxHashMap<SymbolId, Supplied>,
+    /// What each renamed type of the callee stands for.
+    types: FxHashMap<CompactString, Type>,
+}
+
+impl Connection<'_> {
+    /// The signature that `formal` has in the caller's terms.
+    fn signature(&self, formal: &Symbol) -> Signature {
+        let mut signature = Signature::of(&formal.kind);
+        for ty in signature.types_mut() {
+            if let Some(actual) = self.types.get(ty.name()) {
+                *ty = actual.clone();
+            }
+        }
+        signature
+    }
+}
+
+/// The symbols that the module declares before its body.
+fn interface(module: &CheckedModule) -> impl Iterator<Item = (SymbolId, &Symbol)> {
+    (0..).map(SymbolId).zip(&module.symbols).filter(|(_, symbol)| symbol.declaration.is_some()).take_while(
+        |(_, symbol)| {
+            use SymbolKind::{Signal, Trap, Variable};
+            !matches!(symbol.kind, Signal { direction: None, .. } | Trap { .. } | Variable { .. })
+        },
+    )
+}
+
+fn namespace(kind: RenamingKind) -> Namespace {
+    match kind {
+        RenamingKind::Type => Namespace::Type,
+        RenamingKind::Constant => Namespace::Constant,
+        RenamingKind::Function => Namespace::Function,
+        RenamingKind::Procedure => Namespace::Procedure,
+        RenamingKind::Task => Namespace::Task,
+        RenamingKind::Signal => Namespace::Signal,
+    }
+}
+
+impl ModuleScope<'_> {
+    pub fn instantiate(&mut self, module: &Name, renamings: &[Renaming]) {
+        let supplied: Vec<Supplied> = renamings.iter().map(|renaming| self.supplied(renaming)).collect();
+        let Some(callee) = self.callees.get(&module.span.start).map(|callee| &callee.checked) else { return };
+        let mut bindings = FxHashMap::default();
+        // After a syntax error, part of the interface may be lost.
+        if !callee.syntax.has_syntax_error {
+            let mut connection =
+                Connection { module, callee, renamed: FxHashMap::default(), types: FxHashMap::default() };
+            let are_formals_known = self.rename(&mut connection, renamings, supplied);
+            for (id, formal) in interface(callee) {
+                let renamed = connection.renamed.remove(&id);
+                // Only a renaming overrides the value that a module gives to its own constant.
+                let keeps_value =
+                    renamed.is_none() && matches!(formal.kind, SymbolKind::Constant { value: Some(_), .. });
+                let supplied = renamed.or_else(|| are_formals_known.then(|| self.capture(module, formal))?);
+                let binding = supplied.and_then(|supplied| self.bind(&connection, formal, supplied));
+                bindings.extend(binding.filter(|_| !keeps_value).map(|binding| (id, binding)));
+            }
+        }
+        self.runs.insert(module.span.start, Instantiation { module: Arc::clone(callee), bindings });
+    }
+
+    fn supplied(&mut self, renaming: &Renaming) -> Supplied {
+        let (binding, span) = match &renaming.actual {
+            Actual::Name(name) => (self.resolve(namespace(renaming.kind), name).map(Binding::Symbol), name.span),
+            Actual::Value(value) => (Some(Binding::Value(value.clone())), value.span),
+            Actual::Operator(operator, span) => (Some(Binding::Operator(*operator)), *span),
+            Actual::UnaryOperator(operator, span) => (Some(Binding::UnaryOperator(*operator)), *span),
+        };
+        Supplied { binding, span }
+    }
+
+    /// Returns whether the module has every name that is renamed. If not, it is unclear which are left to capture.
+    fn rename(&mut self, connection: &mut Connection, renamings: &[Renaming], supplied: Vec<Supplied>) -> bool {
+        let formals: FxHashMap<(Namespace, &str), SymbolId> = interface(connection.callee)
+            .map(|(id, symbol)| ((Namespace::of(&symbol.kind), symbol.name.as_str()), id))
+            .collect();
+        let mut are_formals_known = true;
+        for (Renaming { kind, formal, .. }, supplied) in renamings.iter().zip(supplied) {
+            let (wanted, text) = (namespace(*kind), &formal.text);
+            let Some(&id) = formals.get(&(wanted, text.as_str())) else {
+                let message = format!("`{}` has no {} `{text}` to rename", connection.module.text, wanted.noun());
+                let error = Diagnostic::new(Code::InterfaceMismatch, formal.span, message)
+                    .with_note("in `new / old`, the name from the module that is run comes second");
+                let known = formals.keys().filter(|(namespace, _)| *namespace == wanted).map(|(_, name)| *name);
+                self.diagnostics.push(with_suggestion(error, text, known));
+                are_formals_known = false;
+                continue;
+            };
+            if let Some(first) = connection.renamed.get(&id) {
+                let error = Diagnostic::new(Code::DuplicateName, formal.span, format!("`{text}` is renamed twice"));
+                self.diagnostics.push(error.with_related(first.span, "this already stands for it"));
+                continue;
+            }
+            if wanted == Namespace::Type {
+                let actual = match supplied.binding {
+                    Some(Binding::Symbol(actual)) => Type::named(&self.symbol(actual).name),
+                    _ => Type::Error,
+                };
+                connection.types.insert(text.clone(), actual);
+            }
+            connection.renamed.insert(id, supplied);
+        }
+        are_formals_known
+    }
+
+    /// A signal must exist in the caller. Data need not: the host defines it for all modules.
+    fn capture(&mut self, module: &Name, formal: &Symbol) -> Option<Supplied> {
+        let (namespace, name) = (Namespace::of(&formal.kind), &formal.name);
+        let actual = self.lookup(namespace, name);
+        if actual.is_none() && namespace == Namespace::Signal {
+            let noun = if is_sensor(&formal.kind) { "sensor" } else { "signal" };
+            let message = format!("`{}` needs the {noun} `{name}`, which is not declared here", module.text);
+            let error = Diagnostic::new(Code::InterfaceMismatch, module.span, message)
+                .with_help(format!("declare `{name}`, or rename it: `run {} [signal Other / {name}]`", module.text));
+            self.diagnostics.push(with_declaration(self.suggest(error, name, &[namespace]), formal));
+        }
+        Some(Supplied { binding: Some(Binding::Symbol(actual?)), span: module.span })
+    }
+
+    /// Checks that what is supplied fits `formal`.
+    fn bind(&mut self, connection: &Connection, formal: &Symbol, supplied: Supplied) -> Option<Binding> {
+        let needed = connection.signature(formal);
+        let is_unary = needed.parameter_lists.first().is_some_and(|parameters| parameters.len() == 1);
+        let binding = match supplied.binding? {
+            Binding::Operator(BinaryOperator::Subtract) if is_unary => Binding::UnaryOperator(UnaryOperator::Negate),
+            binding => binding,
+        };
+        if let Some(fault) = self.misfit(&binding, formal, &needed) {
+            let message = format!("`{}` of `{}` {fault}", formal.name, connection.module.text);
+            let error = with_declaration(Diagnostic::new(Code::InterfaceMismatch, supplied.span, message), formal);
+            match binding {
+                Binding::Symbol(actual) => self.report_about(actual, error),
+                _ => self.diagnostics.push(error),
+            }
+        }
+        Some(binding)
+    }
+
+    /// Completes "`X` of `Module` ...", if `binding` cannot stand for `formal`.
+    fn misfit(&mut self, binding: &Binding, formal: &Symbol, needed: &Signature) -> Option<String> {
+        let operand = needed.parameter_lists.iter().flatten().next().cloned().unwrap_or(Type::Error);
+        let operator_misfit = |symbol: &str, domain: Domain, signature: Signature| {
+            let fits = domain.contains(&operand) && signature.matches(needed);
+            (!fits).then(|| format!("{}, which `{symbol}` does not", needed.describe()))
+        };
+        let (subject, actual) = match binding {
+            Binding::Operator(operator) => {
+                let signature = Signature::function(vec![operand.clone(); 2], result_type(*operator, &operand));
+                return operator_misfit(operator.symbol(), Domain::of_binary(*operator), signature);
+            }
+            Binding::UnaryOperator(operator) => {
+                let signature = Signature::function(vec![operand.clone()], operand.clone());
+                return operator_misfit(operator.symbol(), Domain::of_unary(*operator), signature);
+            }
+            Binding::Value(value) => {
+                ("this value".to_owned(), Signature { value: Some(self.type_of(value)), ..Signature::default() })
+            }
+            Binding::Symbol(id) => {
+                let actual = self.symbol(*id);
+                if is_sensor(&actual.kind) && !is_sensor(&formal.kind) {
+                    return Some(format!("is a signal, but `{}` is a sensor here", actual.name));
+                }
+                (format!("here `{}`", actual.name), Signature::of(&actual.kind))
+            }
+        };
+        (!actual.matches(needed)).then(|| format!("{}, but {subject} {}", needed.describe(), actual.describe()))
+    }
+}
