@@ -1,13 +1,19 @@
 //! Text, places in it, and what is said about them.
 
+mod decode;
 mod diagnostic;
 mod directive;
+mod document;
 mod formula;
 mod span;
 mod spelling;
+mod text;
 
+pub use decode::{Encoding, LARGEST_FILE, Refusal, decode};
 pub use diagnostic::{Code, Diagnostic, Related, Severity};
 pub use directive::{Directive, DirectiveKind, directives_in};
+pub use document::Document;
 pub use formula::{Connective, Formula};
 pub use span::{FileId, Span};
 pub use spelling::nearest_name;
+pub use text::{ColumnUnit, Position, Text};
