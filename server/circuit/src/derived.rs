@@ -40,21 +40,25 @@ impl Circuit {
         }
     }
 
-    /// Builds a directive's condition. `wire_of` gives each name's wire.
-    pub fn formula(&mut self, formula: &Formula, wire_of: &impl Fn(&str) -> Lit) -> Lit {
-        match formula {
+    /// Builds a directive's condition, as it stood `age` instants ago.
+    ///
+    /// `past` gives a name's wire at some age. With no name, it tells whether the run had begun by then.
+    pub fn formula<Past>(&mut self, formula: &Formula, age: usize, past: &mut Past) -> Lit
+    where
+        Past: FnMut(&mut Circuit, Option<&str>, usize) -> Lit,
+    {
+        let value = match formula {
+            Formula::Name(name, _) => return past(self, Some(name), age),
+            Formula::Pre(inner) => return self.formula(inner, age + 1, past),
             Formula::Constant(value) => Lit::constant(*value),
-            Formula::Name(name, _) => wire_of(name),
-            Formula::Not(inner) => !self.formula(inner, wire_of),
-            Formula::Pre(inner) => {
-                let now = self.formula(inner, wire_of);
-                self.delay(now)
-            }
+            Formula::Not(inner) => !self.formula(inner, age, past),
             Formula::Join(connective, operands) => {
-                let operands: Vec<Lit> = operands.iter().map(|operand| self.formula(operand, wire_of)).collect();
+                let operands: Vec<Lit> = operands.iter().map(|operand| self.formula(operand, age, past)).collect();
                 self.join(*connective, &operands)
             }
-        }
+        };
+        let had_begun = if age == 0 { Lit::TRUE } else { past(self, None, age) };
+        self.and(had_begun, value)
     }
 
     /// Cuts off the operands of each wire that settles to one value whatever the inputs and the state.

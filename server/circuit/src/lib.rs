@@ -6,6 +6,8 @@ mod derived;
 mod design;
 mod machine;
 mod simulate;
+#[cfg(test)]
+mod tests;
 mod waive;
 mod wire;
 

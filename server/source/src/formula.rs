@@ -47,6 +47,16 @@ impl Formula {
         if parser.rest.is_empty() { Ok(formula) } else { Err(parser.expected("an operator")) }
     }
 
+    /// How many instants it looks back.
+    pub fn history(&self) -> usize {
+        match self {
+            Formula::Constant(_) | Formula::Name(..) => 0,
+            Formula::Pre(inner) => inner.history() + 1,
+            Formula::Not(inner) => inner.history(),
+            Formula::Join(_, operands) => operands.iter().map(Formula::history).max().unwrap_or(0),
+        }
+    }
+
     pub fn names(&self) -> Vec<(&str, Span)> {
         match self {
             Formula::Constant(_) => Vec::new(),

@@ -1,0 +1,158 @@
+//! Runs the circuit and the data together: each action is performed as its wire rises, so the circuit is the schedule.
+
+use causeway_circuit::{
+    Answer, Circuit, Data, Design, Event, Follow, Gate, Lit, Machine, Simulator, Stop, Value, Wire,
+};
+use causeway_source::nearest_name;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::store::Store;
+use super::{Datum, Definitions, Trigger};
+use crate::kernel::DeclarationId;
+
+pub struct Program {
+    pub definitions: Definitions,
+    pub triggers: FxHashMap<Wire, Trigger>,
+    /// With the wires that the environment drives.
+    pub inputs: Vec<(DeclarationId, Wire)>,
+    /// With the wires of their presence.
+    pub outputs: Vec<(DeclarationId, Wire)>,
+    /// With their text.
+    pub relations: Vec<(Lit, String)>,
+}
+
+impl Data for Program {
+    fn start<'a>(&'a self, design: &'a Design) -> Box<dyn Machine + 'a> {
+        let (simulator, store) = (Simulator::new(&design.circuit), Store::new(&self.definitions));
+        Box::new(Run { program: self, design, simulator, store })
+    }
+
+    fn replay(&self, design: &Design, circuit: &Circuit, inputs: &[Vec<bool>], follow: Follow) -> Vec<Answer> {
+        let (mut simulator, mut store) = (Simulator::new(circuit), Store::new(&self.definitions));
+        let choices: FxHashSet<Wire> = design.choices.iter().map(|choice| choice.input).collect();
+        let mut answers = Vec::new();
+        for (instant, inputs) in inputs.iter().enumerate() {
+            let given = |wire: Wire| matches!(circuit.gate(wire), Gate::Input(position) if inputs[position as usize]);
+            simulator.begin_instant();
+            for &input in circuit.inputs().iter().filter(|input| !choices.contains(input)) {
+                simulator.set_input(input, given(input));
+            }
+            self.inputs.iter().filter(|(_, wire)| given(*wire)).for_each(|(signal, _)| store.supply(*signal, None));
+            while let Some(trigger) = self.next_trigger(&mut simulator) {
+                let real = store.perform(&self.definitions.actions[trigger.action.0]).ok();
+                if let Some(choice) = trigger.choice {
+                    let input = design.choices[choice].input;
+                    simulator.set_input(input, real.filter(|_| follow == Follow::Data).unwrap_or(given(input)));
+                    answers.push(Answer { instant, choice, real });
+                }
+            }
+            simulator.clock();
+            store.end_instant();
+        }
+        answers
+    }
+}
+
+impl Program {
+    fn next_trigger(&self, simulator: &mut Simulator) -> Option<&Trigger> {
+        loop {
+            let wire = simulator.next_event()?;
+            if simulator.value(wire.lit()) == Value::One
+                && let Some(trigger) = self.triggers.get(&wire)
+            {
+                return Some(trigger);
+            }
+        }
+    }
+
+    fn name(&self, signal: DeclarationId) -> &str {
+        &self.definitions.signals[signal.0].name
+    }
+
+    /// Every name that a trace may give, with its wire unless it is a sensor.
+    fn settable(&self) -> impl Iterator<Item = (DeclarationId, Option<Wire>)> {
+        let sensors = self.definitions.sensors.iter().map(|&sensor| (sensor, None));
+        self.inputs.iter().map(|&(signal, wire)| (signal, Some(wire))).chain(sensors)
+    }
+}
+
+struct Run<'a> {
+    program: &'a Program,
+    design: &'a Design,
+    simulator: Simulator<'a>,
+    store: Store<'a>,
+}
+
+impl Run<'_> {
+    fn supply(&mut self, event: &Event) -> Result<(), String> {
+        let (program, name) = (self.program, event.name.as_str());
+        let Some((signal, wire)) = program.settable().find(|(signal, _)| program.name(*signal) == name) else {
+            let near = nearest_name(name, program.settable().map(|(signal, _)| program.name(signal)));
+            return match near {
+                _ if name == "tick" && event.value.is_none() => Ok(()),
+                Some(near) => {
+                    Err(format!("`{name}` is not an input of `{}`; did you mean `{near}`?", self.design.name))
+                }
+                None => Err(format!("`{name}` is not an input of `{}`", self.design.name)),
+            };
+        };
+        match (&program.definitions.signals[signal.0].ty, &event.value) {
+            (None, None) => {}
+            (None, Some(_)) => return Err(format!("`{name}` is a pure signal, so it takes no value")),
+            (Some(_), None) => return Err(format!("`{name}` needs a value: write `{name}(...)`")),
+            (Some(ty), Some(text)) => {
+                let value = Datum::parse(text, ty).map_err(|expected| format!("`{name}` needs {expected}"))?;
+                self.store.supply(signal, Some(value));
+            }
+        }
+        wire.into_iter().for_each(|wire| self.simulator.set_input(wire, true));
+        Ok(())
+    }
+}
+
+impl Machine for Run<'_> {
+    fn react(&mut self, inputs: &[Event]) -> Result<Vec<Event>, Stop> {
+        let program = self.program;
+        self.simulator.begin_instant();
+        let mut valued = FxHashSet::default();
+        for event in inputs {
+            if event.value.is_some() && !valued.insert(&event.name) {
+                return Err(Stop::BadInput(format!("`{}` is given two values in one instant", event.name)));
+            }
+            self.supply(event).map_err(Stop::BadInput)?;
+        }
+        program.inputs.iter().for_each(|&(_, wire)| self.simulator.set_input(wire, false));
+
+        let mut failure = None;
+        while let Some(trigger) = program.next_trigger(&mut self.simulator) {
+            match (self.store.perform(&program.definitions.actions[trigger.action.0]), trigger.choice) {
+                (Ok(answer), Some(choice)) => self.simulator.set_input(self.design.choices[choice].input, answer),
+                (Ok(_), None) => {}
+                (Err(error), _) => failure = failure.or(Some(error)),
+            }
+        }
+        if let Some((_, text)) = program.relations.iter().find(|(holds, _)| self.simulator.value(*holds) == Value::Zero)
+        {
+            return Err(Stop::BadInput(format!("these inputs break the relation `{text}`")));
+        }
+        if let Some(error) = failure {
+            return Err(Stop::Failed(error));
+        }
+        // The tests that were not reached may take any answer.
+        self.design.choices.iter().for_each(|choice| self.simulator.set_input(choice.input, false));
+        self.simulator.propagate();
+        if self.simulator.values().contains(&Value::Bottom) {
+            return Err(Stop::Unsettled);
+        }
+
+        let present = program.outputs.iter().filter(|(_, wire)| self.simulator.value(wire.lit()) == Value::One);
+        let outputs = present.map(|&(signal, _)| Event {
+            name: program.name(signal).to_owned(),
+            value: self.store.value(signal).map(Datum::to_string),
+        });
+        let outputs = outputs.collect();
+        self.simulator.clock();
+        self.store.end_instant();
+        Ok(outputs)
+    }
+}

@@ -1,0 +1,136 @@
+//! From checked modules to the kernel: copies each module where it is run, and reduces the derived statements.
+
+mod delays;
+mod directives;
+mod expressions;
+mod modules;
+mod scopes;
+mod size;
+mod statements;
+
+use causeway_circuit::InstanceId;
+use causeway_source::{Code, Diagnostic, Span};
+use rustc_hash::FxHashMap;
+
+use crate::ast::Name;
+use crate::checked::{CheckedModule, SymbolId};
+use crate::data::{Action, ActionKind, Definitions, ExpressionKind, Function};
+use crate::kernel::{ActionId, DeclarationId, Kernel, Term, TermId, Use};
+
+/// Expansion stops at the first error. Checked modules have none left but those of size and of directives.
+type Expanded<T> = Result<T, Box<Diagnostic>>;
+
+pub fn expand(root: &CheckedModule) -> Result<Kernel, Vec<Diagnostic>> {
+    size::check(root).map_err(|error| vec![*error])?;
+    let kernel = Kernel {
+        terms: Vec::new(),
+        root: TermId(0),
+        signals: Vec::new(),
+        interface: Vec::new(),
+        relations: Vec::new(),
+        claims: Vec::new(),
+        waivers: Vec::new(),
+        instances: Vec::new(),
+        reads: Vec::new(),
+        data: Definitions::default(),
+    };
+    let mut expander = Expander { kernel, exit_levels: 0, pending_reads: Vec::new(), directive_errors: Vec::new() };
+    expander.kernel.root = expander.root(root).map_err(|error| vec![*error])?;
+    if expander.directive_errors.is_empty() { Ok(expander.kernel) } else { Err(expander.directive_errors) }
+}
+
+struct Expander {
+    kernel: Kernel,
+    /// How many exits surround the statement being expanded.
+    exit_levels: u32,
+    /// The values read by the expressions of the action being built.
+    pending_reads: Vec<Use>,
+    directive_errors: Vec<Diagnostic>,
+}
+
+/// What the names of a module mean in one instance of it.
+struct Frame<'a> {
+    module: &'a CheckedModule,
+    instance: InstanceId,
+    meanings: FxHashMap<SymbolId, Meaning>,
+    claims: Vec<directives::PlacedClaim>,
+}
+
+#[derive(Clone)]
+enum Meaning {
+    Signal(DeclarationId),
+    Sensor(DeclarationId),
+    /// It has a signal when handlers or values need one.
+    Trap {
+        level: u32,
+        signal: Option<DeclarationId>,
+    },
+    Variable(usize),
+    Constant(ExpressionKind),
+    Function(Function),
+}
+
+/// The checks rule this out; should they miss a case, the user gets a place rather than a guess.
+fn unresolved(span: Span) -> Box<Diagnostic> {
+    let message = "this passed the static checks but cannot be translated; please report it";
+    Box::new(Diagnostic::new(Code::InternalError, span, message))
+}
+
+impl Frame<'_> {
+    fn symbol(&self, name: &Name) -> Expanded<SymbolId> {
+        self.module.resolve(name).ok_or_else(|| unresolved(name.span))
+    }
+
+    fn meaning(&self, name: &Name) -> Expanded<&Meaning> {
+        self.meanings.get(&self.symbol(name)?).ok_or_else(|| unresolved(name.span))
+    }
+
+    fn bind(&mut self, name: &Name, meaning: Meaning) -> Expanded<()> {
+        self.meanings.insert(self.symbol(name)?, meaning);
+        Ok(())
+    }
+
+    fn signal(&self, name: &Name) -> Expanded<Use> {
+        match *self.meaning(name)? {
+            Meaning::Signal(signal) | Meaning::Sensor(signal) | Meaning::Trap { signal: Some(signal), .. } => {
+                Ok(Use { signal, name: name.text.clone(), span: name.span, instance: self.instance })
+            }
+            _ => Err(unresolved(name.span)),
+        }
+    }
+
+    fn variable(&self, name: &Name) -> Expanded<usize> {
+        match *self.meaning(name)? {
+            Meaning::Variable(variable) => Ok(variable),
+            _ => Err(unresolved(name.span)),
+        }
+    }
+}
+
+impl Expander {
+    fn term(&mut self, term: Term) -> TermId {
+        self.kernel.terms.push(term);
+        TermId(self.kernel.terms.len() - 1)
+    }
+
+    fn sequence(&mut self, parts: Vec<TermId>) -> TermId {
+        if let [only] = parts[..] { only } else { self.term(Term::Sequence(parts)) }
+    }
+
+    /// The action waits for the values that were read since the last one was made.
+    fn action(&mut self, kind: ActionKind, span: Span) -> ActionId {
+        self.kernel.reads.push(std::mem::take(&mut self.pending_reads));
+        self.kernel.data.actions.push(Action { kind, span });
+        ActionId(self.kernel.data.actions.len() - 1)
+    }
+
+    fn act(&mut self, kind: ActionKind, span: Span) -> TermId {
+        let action = self.action(kind, span);
+        self.term(Term::Act(action))
+    }
+
+    fn new_variable(&mut self) -> usize {
+        self.kernel.data.variable_count += 1;
+        self.kernel.data.variable_count - 1
+    }
+}

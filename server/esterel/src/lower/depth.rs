@@ -1,0 +1,109 @@
+//! The circuit of a statement's later instants.
+//!
+//! Every surface of a statement has the same shape, and one is always built before the depth. So a statement that was
+//! never started has no depth, and dead code adds no cycles.
+
+use causeway_circuit::Lit;
+
+use super::Lowering;
+use super::completion::{Code, Completion};
+use crate::kernel::{Term, TermId};
+
+#[derive(Clone, Copy)]
+pub(super) struct Control {
+    /// Lets the statement go on, if it is paused.
+    pub resume: Lit,
+    /// Keeps it paused where it is.
+    pub hold: Lit,
+    /// Stops it from going on in the next instant.
+    pub kill: Lit,
+}
+
+impl Lowering<'_> {
+    pub(super) fn depth(&mut self, id: TermId, control: Control) -> Completion {
+        if !self.state.has_depth(id) {
+            return Completion::default();
+        }
+        let Control { resume, hold, kill } = control;
+        let completion = match self.kernel.term(id) {
+            Term::Nothing | Term::Exit(_) | Term::Act(_) | Term::Emit { .. } => Completion::default(),
+            Term::Pause => {
+                let register = self.pause_register(id);
+                self.hold_register(register, hold, kill);
+                Completion::with(Code::Terminate, self.circuit.and(register.lit(), resume))
+            }
+            Term::Sequence(parts) => {
+                let mut completion = Completion::default();
+                for &part in parts {
+                    let go = completion.take(Code::Terminate, &mut self.circuit);
+                    completion.merge(self.surface(part, go, kill));
+                    completion.merge(self.depth(part, control));
+                }
+                completion
+            }
+            Term::Parallel(threads) => {
+                let threads = threads.iter().map(|&thread| {
+                    let completion = self.depth(thread, control);
+                    let has_ended = if self.state.may_terminate(thread) { !self.selected(thread) } else { Lit::FALSE };
+                    (completion, has_ended)
+                });
+                Completion::synchronise(threads.collect(), &mut self.circuit)
+            }
+            Term::Loop(body) => {
+                let mut completion = self.depth(*body, control);
+                let again = completion.take(Code::Terminate, &mut self.circuit);
+                self.is_restarting = true;
+                completion.merge(self.surface(*body, again, kill));
+                self.is_restarting = false;
+                completion
+            }
+            branch @ Term::Branch { .. } => self.depths(Completion::default(), branch.parts(), control),
+            Term::Abort { body, arms } => {
+                let watching = self.resumed(*body, resume);
+                let (mut completion, resume) = self.take_first_arm(arms.iter(), watching, kill);
+                completion.merge(self.depth(*body, Control { resume, ..control }));
+                self.depths(completion, arms.iter().map(|arm| arm.body), control)
+            }
+            Term::Suspend { body, condition } => {
+                let watching = self.resumed(*body, resume);
+                let [resume, suspended] = self.test(condition, watching);
+                let hold = self.circuit.or(hold, suspended);
+                let mut completion = self.depth(*body, Control { resume, hold, kill });
+                completion.add(Code::Pause, suspended);
+                completion
+            }
+            Term::Trap { first_level, body, handlers } => {
+                let inner_kill = self.circuit.declare();
+                let completion = self.depth(*body, Control { kill: inner_kill.lit(), ..control });
+                let completion = self.catch(completion, *first_level, handlers, inner_kill, kill);
+                self.depths(completion, handlers.iter().copied(), control)
+            }
+            Term::Scope { signals, claims, body } => {
+                signals.iter().for_each(|&signal| self.open_signal(signal, false));
+                let mut completion = self.depth(*body, control);
+                let running = if claims.is_empty() { Lit::FALSE } else { self.resumed(*body, resume) };
+                self.hold_history(signals, hold, kill);
+                self.close_scope(signals, claims, running, &mut completion, kill);
+                completion
+            }
+        };
+        self.state.note_started(id, &completion);
+        completion
+    }
+
+    fn depths(
+        &mut self,
+        mut so_far: Completion,
+        parts: impl IntoIterator<Item = TermId>,
+        control: Control,
+    ) -> Completion {
+        parts.into_iter().for_each(|part| so_far.merge(self.depth(part, control)));
+        so_far
+    }
+
+    /// 1 when `body` was paused and goes on.
+    fn resumed(&mut self, body: TermId, resume: Lit) -> Lit {
+        let selected = self.selected(body);
+        self.circuit.and(resume, selected)
+    }
+}

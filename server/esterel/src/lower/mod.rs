@@ -1,0 +1,94 @@
+//! From the kernel to the circuit.
+//!
+//! A statement's first instant (its *surface*) and its later ones (its *depth*) are translated apart. The depth is built
+//! once, and the surface once for each way of starting the statement. So when a loop starts again, the old and the new
+//! incarnations of its signals, threads and traps have different wires, and the circuit is at worst quadratic.
+
+mod actions;
+mod claims;
+mod completion;
+mod depth;
+mod signals;
+mod state;
+mod surface;
+
+use causeway_circuit::{Circuit, Design, Lit, StateShape, Wire};
+use causeway_source::{Code, Diagnostic, Span};
+use rustc_hash::FxHashMap;
+
+use crate::data::{Program, Trigger};
+use crate::kernel::Kernel;
+
+const MAX_WIRES: usize = 20_000_000;
+
+struct Lowering<'a> {
+    kernel: &'a Kernel,
+    circuit: Circuit,
+    state: state::State,
+    signals: signals::Signals,
+    claims: claims::Claims,
+    choices: Vec<causeway_circuit::Choice>,
+    triggers: FxHashMap<Wire, Trigger>,
+    /// The surface being built is that of a loop that starts again.
+    is_restarting: bool,
+}
+
+pub fn lower(kernel: Kernel, span: Span) -> Result<Design, Box<Diagnostic>> {
+    let mut lowering = Lowering {
+        kernel: &kernel,
+        circuit: Circuit::default(),
+        state: state::State::new(&kernel),
+        signals: signals::Signals::new(&kernel),
+        claims: claims::Claims::default(),
+        choices: Vec::new(),
+        triggers: FxHashMap::default(),
+        is_restarting: false,
+    };
+    let boot = lowering.circuit.add_register(Some(true));
+    lowering.open_interface();
+    let relations =
+        kernel.relations.iter().map(|relation| (lowering.claim(relation, Lit::TRUE), relation.text.clone()));
+    let relations = relations.collect();
+    for claim in &kernel.claims {
+        lowering.claim(claim, Lit::TRUE);
+    }
+    lowering.surface(kernel.root, boot.lit(), Lit::FALSE);
+    lowering.depth(kernel.root, depth::Control { resume: Lit::TRUE, hold: Lit::FALSE, kill: Lit::FALSE });
+    let name = kernel.instances.first().map(|root| root.name.clone()).unwrap_or_default();
+    if lowering.is_too_large() {
+        let message = format!("the circuit of `{name}` needs more than {MAX_WIRES} wires");
+        return Err(Box::new(Diagnostic::new(Code::LimitExceeded, span, message)));
+    }
+    let outputs = lowering.close_interface();
+    let mut checks = lowering.single_writer_checks();
+    checks.extend(lowering.assertion_checks());
+    let shapes = [Some(StateShape::Register(boot)), lowering.shape(kernel.root)];
+    lowering.circuit.set_state_shape(StateShape::Exclusive(shapes.into_iter().flatten().collect()));
+    lowering.connect_registers();
+
+    let Lowering { mut circuit, signals, claims, choices, triggers, .. } = lowering;
+    circuit.fold_constants();
+    let inputs = signals.ports.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
+    let mut design = Design {
+        name,
+        span,
+        circuit,
+        instances: kernel.instances,
+        signals: signals.incarnations,
+        sites: signals.sites,
+        inputs: signals.ports.into_iter().map(|(_, port)| port).collect(),
+        choices,
+        checks,
+        assumptions: Vec::new(),
+        waivers: kernel.waivers,
+        data: Box::new(Program { definitions: kernel.data, triggers, inputs, outputs, relations }),
+    };
+    design.assume(claims.assumptions);
+    Ok(design)
+}
+
+impl Lowering<'_> {
+    fn is_too_large(&self) -> bool {
+        self.circuit.wire_count() > MAX_WIRES
+    }
+}

@@ -1,0 +1,113 @@
+//! The registers: one for each `pause`, and those that remember signals for `pre`.
+
+use causeway_circuit::{Lit, StateShape, Wire};
+use rustc_hash::FxHashMap;
+
+use super::Lowering;
+use super::completion::{Code, Completion};
+use crate::kernel::{Kernel, Term, TermId};
+
+pub(super) struct State {
+    terms: Vec<TermState>,
+    /// For each register, the wires of which one is 1 when it is set.
+    setters: FxHashMap<Wire, Vec<Lit>>,
+    registers: Vec<Wire>,
+}
+
+#[derive(Clone, Default)]
+struct TermState {
+    has_pause: bool,
+    is_started: bool,
+    may_terminate: bool,
+    /// 1 when the statement was left paused by the instant before.
+    selected: Option<Lit>,
+}
+
+impl State {
+    pub fn new(kernel: &Kernel) -> State {
+        let mut terms: Vec<TermState> = Vec::with_capacity(kernel.terms.len());
+        for term in &kernel.terms {
+            let has_pause = matches!(term, Term::Pause) || term.parts().iter().any(|part| terms[part.0].has_pause);
+            terms.push(TermState { has_pause, ..TermState::default() });
+        }
+        State { terms, setters: FxHashMap::default(), registers: Vec::new() }
+    }
+
+    pub fn note_started(&mut self, id: TermId, completion: &Completion) {
+        self.terms[id.0].is_started = true;
+        self.terms[id.0].may_terminate |= completion.allows(Code::Terminate);
+    }
+
+    pub fn has_depth(&self, id: TermId) -> bool {
+        self.terms[id.0].has_pause && self.terms[id.0].is_started
+    }
+
+    /// Only known once the statement's depth is built.
+    pub fn may_terminate(&self, id: TermId) -> bool {
+        self.terms[id.0].may_terminate
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn new_register(&mut self) -> Wire {
+        let register = self.circuit.add_register(Some(false));
+        self.state.registers.push(register);
+        register
+    }
+
+    pub(super) fn pause_register(&mut self, pause: TermId) -> Wire {
+        self.selected(pause).wire()
+    }
+
+    /// It is asked before the depth shows which parts are dead, so their registers are included. Nothing sets those.
+    pub(super) fn selected(&mut self, id: TermId) -> Lit {
+        let state = &self.state.terms[id.0];
+        let selected = match (state.selected, self.kernel.term(id)) {
+            (Some(selected), _) => return selected,
+            _ if !state.has_pause => Lit::FALSE,
+            (None, Term::Pause) => self.new_register().lit(),
+            (None, term) => {
+                let parts: Vec<Lit> = term.parts().into_iter().map(|part| self.selected(part)).collect();
+                self.circuit.any(parts)
+            }
+        };
+        self.state.terms[id.0].selected = Some(selected);
+        selected
+    }
+
+    pub(super) fn set_register(&mut self, register: Wire, when: Lit, kill: Lit) {
+        let set = self.circuit.and(when, !kill);
+        self.state.setters.entry(register).or_default().push(set);
+    }
+
+    pub(super) fn hold_register(&mut self, register: Wire, hold: Lit, kill: Lit) {
+        let held = self.circuit.and(register.lit(), hold);
+        self.set_register(register, held, kill);
+    }
+
+    pub(super) fn connect_registers(&mut self) {
+        for &register in &self.state.registers {
+            let next = self.circuit.any(self.state.setters.remove(&register).unwrap_or_default());
+            self.circuit.set_next(register, next);
+        }
+    }
+
+    /// Which pauses can be active together, as the syntax tells.
+    pub(super) fn shape(&self, id: TermId) -> Option<StateShape> {
+        if !self.state.has_depth(id) {
+            return None;
+        }
+        let shapes = |parts: Vec<TermId>| parts.into_iter().filter_map(|part| self.shape(part)).collect::<Vec<_>>();
+        match self.kernel.term(id) {
+            Term::Pause => self.state.terms[id.0].selected.map(|register| StateShape::Register(register.wire())),
+            Term::Parallel(threads) => {
+                let (ending, lasting) = threads.iter().partition(|&&thread| self.state.may_terminate(thread));
+                Some(StateShape::Concurrent { lasting: shapes(lasting), ending: shapes(ending) })
+            }
+            term => {
+                let mut parts = shapes(term.parts());
+                if parts.len() > 1 { Some(StateShape::Exclusive(parts)) } else { parts.pop() }
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The circuit of a statement's first instant.
+
+use causeway_circuit::{Lit, Wire};
+
+use super::Lowering;
+use super::completion::{Code, Completion};
+use crate::kernel::{Arm, Term, TermId};
+
+impl Lowering<'_> {
+    /// `go` starts the statement. `kill` stops it from going on in the next instant.
+    pub(super) fn surface(&mut self, id: TermId, go: Lit, kill: Lit) -> Completion {
+        if go == Lit::FALSE || self.is_too_large() {
+            return Completion::default();
+        }
+        let completion = match self.kernel.term(id) {
+            Term::Nothing => Completion::with(Code::Terminate, go),
+            Term::Pause => {
+                let register = self.pause_register(id);
+                self.set_register(register, go, kill);
+                Completion::with(Code::Pause, go)
+            }
+            Term::Exit(level) => Completion::with(Code::exit(*level), go),
+            Term::Act(action) => Completion::with(Code::Terminate, self.act(*action, go)),
+            Term::Emit { signal, value } => Completion::with(Code::Terminate, self.emit(signal, *value, go)),
+            Term::Sequence(parts) => {
+                let mut completion = Completion::with(Code::Terminate, go);
+                for &part in parts {
+                    let go = completion.take(Code::Terminate, &mut self.circuit);
+                    if go == Lit::FALSE {
+                        break;
+                    }
+                    completion.merge(self.surface(part, go, kill));
+                }
+                completion
+            }
+            Term::Parallel(threads) => {
+                let threads = threads.iter().map(|&thread| (self.surface(thread, go, kill), Lit::FALSE)).collect();
+                Completion::synchronise(threads, &mut self.circuit)
+            }
+            // The static checks have shown that the body of a loop cannot terminate at once.
+            Term::Loop(body) | Term::Suspend { body, .. } => self.surface(*body, go, kill),
+            Term::Branch { arms, otherwise: body } | Term::Abort { body, arms } => {
+                let (mut completion, go) = self.take_first_arm(arms.iter().filter(|arm| arm.is_immediate), go, kill);
+                completion.merge(self.surface(*body, go, kill));
+                completion
+            }
+            Term::Trap { first_level, body, handlers } => {
+                let inner_kill = self.circuit.declare();
+                let completion = self.surface(*body, go, inner_kill.lit());
+                self.catch(completion, *first_level, handlers, inner_kill, kill)
+            }
+            Term::Scope { signals, claims, body } => {
+                signals.iter().for_each(|&signal| self.open_signal(signal, true));
+                let mut completion = self.surface(*body, go, kill);
+                self.close_scope(signals, claims, go, &mut completion, kill);
+                completion
+            }
+        };
+        self.state.note_started(id, &completion);
+        completion
+    }
+
+    /// Starts the first arm whose condition holds. The wire returned is 1 when none does.
+    pub(super) fn take_first_arm<'a>(
+        &mut self,
+        arms: impl Iterator<Item = &'a Arm>,
+        mut go: Lit,
+        kill: Lit,
+    ) -> (Completion, Lit) {
+        let mut completion = Completion::default();
+        for arm in arms {
+            let [no, yes] = self.test(&arm.condition, go);
+            completion.merge(self.surface(arm.body, yes, kill));
+            go = no;
+        }
+        (completion, go)
+    }
+
+    /// Turns the exits of a trap's body into the starts of its handlers, and drives the wire that kills the body.
+    pub(super) fn catch(
+        &mut self,
+        mut body: Completion,
+        first_level: u32,
+        handlers: &[TermId],
+        inner_kill: Wire,
+        kill: Lit,
+    ) -> Completion {
+        let exits: Vec<Lit> =
+            (first_level..).take(handlers.len()).map(|level| body.take(Code::exit(level), &mut self.circuit)).collect();
+        let killed = self.circuit.any(exits.iter().copied().chain([kill]));
+        self.circuit.define(inner_kill, killed);
+        for (&handler, exit) in handlers.iter().zip(exits) {
+            body.merge(self.surface(handler, exit, kill));
+        }
+        body
+    }
+}
