@@ -1,0 +1,101 @@
+//! The diagnostics for double emissions, assertions and assumptions.
+
+use causeway_circuit::{Check, CheckKind, Role, SignalId, SignalKind, Simulator, Site, Value};
+use causeway_prove::{Outcome, Witness};
+use causeway_source::{Code, Diagnostic};
+
+use super::Scene;
+use super::circumstances::Circumstances;
+use super::phrases::{established, list, quoted};
+use super::run::Run;
+
+impl Scene<'_> {
+    pub(super) fn describe_check(&self, check: &Check, outcome: &Outcome) -> Option<Diagnostic> {
+        match (&check.kind, outcome) {
+            (CheckKind::RunLasts(instants), Outcome::Holds(_)) => self.contradiction(*instants),
+            (CheckKind::SingleWriter(incarnations), Outcome::Fails(witness)) => {
+                self.write_conflict(check, incarnations, witness)
+            }
+            (CheckKind::Assertion { span, text }, Outcome::Fails(witness)) => {
+                let (_, circumstances) = self.violation(check, witness);
+                let message = format!("the assertion `{text}` fails {}", circumstances.when);
+                Some(circumstances.attach_to(Diagnostic::new(Code::AssertionFailed, *span, message)))
+            }
+            (_, Outcome::Unknown { safe_instants }) => self.undecided_check(check, *safe_instants),
+            _ => None,
+        }
+    }
+
+    fn violation(&self, check: &Check, witness: &Witness) -> (Run<'_>, Circumstances) {
+        let mut run = Run::new(self, witness.clone());
+        let circumstances =
+            Circumstances::of(&mut run, &|instant: &Simulator| instant.value(check.violated) == Value::One);
+        (run, circumstances)
+    }
+
+    fn write_conflict(&self, check: &Check, incarnations: &[SignalId], witness: &Witness) -> Option<Diagnostic> {
+        let (run, circumstances) = self.violation(check, witness);
+        let has_run = |site: &&Site| site.role == Role::Emit && run.value(site.wire.lit()) == Value::One;
+        let emissions: Vec<&Site> = self.design.sites.iter().filter(has_run).collect();
+        let of =
+            |signal: &SignalId| emissions.iter().copied().filter(|site| site.signal == *signal).collect::<Vec<_>>();
+        let mut emissions = incarnations.iter().map(of).find(|emissions| emissions.len() > 1)?;
+        emissions.sort_by_key(|site| site.span);
+        let (last, others) = emissions.split_last()?;
+
+        let signal = self.design.signal(last.signal);
+        let verb = if signal.kind == SignalKind::Trap { "exited" } else { "emitted" };
+        let message = format!("`{}` is {verb} twice {}, but can hold only one value", signal.name, circumstances.when);
+        let mut diagnostic = Diagnostic::new(Code::WriteConflict, last.span, message)
+            .with_label(format!("it is {verb} here..."))
+            .with_help(format!("say how the values are merged: declare `{}` with `combine`", signal.name));
+        for other in others {
+            let label = match other.span == last.span {
+                true if other.instance == last.instance => {
+                    "...and here again, when the loop starts its next lap".to_owned()
+                }
+                true => format!("...and here again, by another instance of {}", self.instance_path(other.instance)),
+                false => "...and here too".to_owned(),
+            };
+            diagnostic = diagnostic.with_related(other.span, label);
+        }
+        Some(circumstances.attach_to(diagnostic))
+    }
+
+    fn contradiction(&self, instants: usize) -> Option<Diagnostic> {
+        let (last, others) = self.design.assumptions.split_last()?;
+        let texts = list(self.design.assumptions.iter().map(|assumption| quoted(&assumption.text)), 3);
+        let message = match instants {
+            1 => format!("no inputs satisfy {texts}"),
+            _ => format!("no run of {instants} instants satisfies {texts}"),
+        };
+        let diagnostic = Diagnostic::new(Code::ContradictoryAssumption, last.span, message)
+            .with_note("with no run left, every proof would be empty");
+        Some(
+            others
+                .iter()
+                .fold(diagnostic, |diagnostic, other| diagnostic.with_related(other.span, "this is assumed too")),
+        )
+    }
+
+    fn undecided_check(&self, check: &Check, safe_instants: usize) -> Option<Diagnostic> {
+        let found = established(safe_instants);
+        let (span, message) = match &check.kind {
+            CheckKind::SingleWriter(incarnations) => {
+                let signal = self.design.signal(*incarnations.first()?);
+                (
+                    signal.declaration,
+                    format!("whether `{}` can be emitted twice was not decided in time: {found}", signal.name),
+                )
+            }
+            CheckKind::Assertion { span, text } => {
+                (*span, format!("the assertion `{text}` was not decided in time: {found}"))
+            }
+            CheckKind::RunLasts(_) => (
+                self.design.assumptions.last()?.span,
+                "whether the assumptions leave any run was not decided in time".to_owned(),
+            ),
+        };
+        Some(Diagnostic::new(Code::Undecided, span, message).with_help("allow more time with the `timeout` setting"))
+    }
+}

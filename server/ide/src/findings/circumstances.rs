@@ -1,0 +1,117 @@
+//! Says when a fault happens: in which instant, with which inputs, and under which conditions on data.
+//!
+//! The prover takes every test on data as free. So its run is tried with the real data first, and where that does not
+//! settle the matter, the answers that the fault needs are named.
+
+use causeway_circuit::{Answer, Follow, Port, Value};
+use causeway_source::Diagnostic;
+
+use super::phrases::{list, narrate, quoted};
+use super::run::{Fault, Run};
+
+/// How many wires may be simulated to find out which inputs and answers matter. Past that, each is taken to matter.
+const VARIATION_WORK: usize = 3_000_000;
+const MOST_CONDITIONS: usize = 3;
+
+pub(super) struct Circumstances {
+    /// Such as "in instant 2 when `Go` is present".
+    pub when: String,
+    witness: Vec<Vec<String>>,
+    conditions: Vec<Condition>,
+}
+
+struct Condition {
+    answer: Answer,
+    meaning: String,
+}
+
+impl Circumstances {
+    pub fn of(run: &mut Run, fault: Fault) -> Circumstances {
+        let conditions = data_conditions(run, fault);
+        let mut when = format!("in instant {}", run.instants());
+        let inputs = last_inputs(run, fault);
+        if !inputs.is_empty() {
+            when += &format!(" when {inputs}");
+        }
+        if !conditions.is_empty() {
+            let dated = conditions.iter().map(|condition| match condition.answer.instant + 1 {
+                instant if instant == run.instants() => condition.meaning.clone(),
+                instant => format!("{} in instant {instant}", condition.meaning),
+            });
+            when += &format!(", if {}", list(dated, MOST_CONDITIONS));
+        }
+        Circumstances { when, witness: run.input_names(), conditions }
+    }
+
+    /// Attaches the run. The related places are left to the steps of the loop, so conditions go into a note.
+    pub fn attach_to(self, mut diagnostic: Diagnostic) -> Diagnostic {
+        if self.witness.len() > 1 {
+            diagnostic.notes.push(format!("a shortest run that leads there: {}", narrate(&self.witness)));
+        }
+        diagnostic.witness = Some(self.witness);
+        if let Some(false_one) = self.conditions.iter().find(|condition| condition.answer.real.is_some()) {
+            diagnostic.notes.push(format!(
+                "this run does not fail with the real data, which do not give \"{}\" in instant {}; like the Esterel \
+                 compiler, the verdict lets every count and every test on data go either way",
+                false_one.meaning,
+                false_one.answer.instant + 1
+            ));
+        }
+        diagnostic
+    }
+}
+
+/// Those that are present, and those whose absence the fault needs.
+fn last_inputs(run: &mut Run, fault: Fault) -> String {
+    let design = run.scene.design;
+    let (present, mut absent): (Vec<&Port>, Vec<&Port>) =
+        design.inputs.iter().partition(|port| run.value(port.wire.lit()) == Value::One);
+    absent.truncate(VARIATION_WORK / run.scene.circuit.wire_count());
+    absent.retain(|port| run.hangs_on(port.wire, fault));
+    let clauses = [(present, "present"), (absent, "absent")].into_iter().filter(|(ports, _)| !ports.is_empty());
+    let clauses = clauses.map(|(ports, state)| {
+        let names = list(ports.iter().map(|port| quoted(&design.signal(port.signal).name)), 4);
+        format!("{names} {} {state}", if ports.len() == 1 { "is" } else { "are" })
+    });
+    clauses.collect::<Vec<_>>().join(" and ")
+}
+
+/// Moves the run as near to the real data as the fault allows, and returns the answers that it still needs.
+fn data_conditions(run: &mut Run, fault: Fault) -> Vec<Condition> {
+    let (scene, design) = (run.scene, run.scene.design);
+    if design.choices.is_empty() {
+        return Vec::new();
+    }
+    let position = |answer: &Answer| scene.position(design.choices[answer.choice].input);
+    let mut inputs = run.witness.inputs.clone();
+    let mut real_inputs = inputs.clone();
+    for answer in design.data.replay(design, &scene.circuit, &inputs, Follow::Data) {
+        if let Some(real) = answer.real {
+            real_inputs[answer.instant][position(&answer)] = real;
+        }
+    }
+    if run.would_show(&real_inputs, fault) {
+        inputs = real_inputs;
+    }
+
+    let mut variations = VARIATION_WORK / (scene.circuit.wire_count() * run.instants());
+    let mut needed = Vec::new();
+    for answer in design.data.replay(design, &scene.circuit, &inputs, Follow::Run) {
+        let given = inputs[answer.instant][position(&answer)];
+        if answer.real == Some(given) {
+            continue;
+        }
+        inputs[answer.instant][position(&answer)] = !given;
+        let is_needed = variations == 0 || !run.would_show(&inputs, fault);
+        inputs[answer.instant][position(&answer)] = given;
+        variations = variations.saturating_sub(1);
+        if is_needed {
+            needed.push(Condition {
+                answer,
+                meaning: design.choices[answer.choice].meanings[usize::from(given)].clone(),
+            });
+        }
+    }
+    run.adopt(inputs);
+    needed
+}

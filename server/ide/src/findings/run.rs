@@ -1,0 +1,125 @@
+//! A witness, replayed, and variations on it.
+
+use causeway_circuit::{Gate, Lit, Simulator, Value, Wire};
+use causeway_prove::Witness;
+use rustc_hash::FxHashSet;
+
+use super::Scene;
+
+/// Tells from the last instant of a run whether it shows the fault.
+pub(super) type Fault<'a> = &'a dyn Fn(&Simulator) -> bool;
+
+pub(super) struct Run<'a> {
+    pub scene: &'a Scene<'a>,
+    pub witness: Witness,
+    /// The value of each wire in the last instant.
+    values: Vec<Value>,
+    last_state: Vec<Value>,
+    /// Scratch space for the variations.
+    simulator: Simulator<'a>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(scene: &'a Scene<'a>, witness: Witness) -> Run<'a> {
+        let simulator = Simulator::new(&scene.circuit);
+        let mut run = Run { scene, witness, values: Vec::new(), last_state: Vec::new(), simulator };
+        let inputs = std::mem::take(&mut run.witness.inputs);
+        run.adopt(inputs);
+        run
+    }
+
+    /// Becomes the run with these inputs.
+    pub fn adopt(&mut self, inputs: Vec<Vec<bool>>) {
+        self.play(&inputs);
+        self.values = self.simulator.values().to_vec();
+        self.last_state = self.simulator.state().to_vec();
+        self.witness.inputs = inputs;
+    }
+
+    pub fn instants(&self) -> usize {
+        self.witness.inputs.len()
+    }
+
+    /// In the last instant.
+    pub fn value(&self, lit: Lit) -> Value {
+        self.values[lit.wire().index()].negate_if(lit.is_negated())
+    }
+
+    pub fn is_unsettled(&self, wire: Wire) -> bool {
+        self.values[wire.index()] == Value::Bottom
+    }
+
+    /// Whether the run with these inputs is allowed and shows the fault.
+    pub fn would_show(&mut self, inputs: &[Vec<bool>], fault: Fault) -> bool {
+        self.play(inputs) && fault(&self.simulator)
+    }
+
+    /// Whether the last instant would be allowed, and free of the fault, if an input had its other value there.
+    pub fn hangs_on(&mut self, input: Wire, fault: Fault) -> bool {
+        let other = self.value(input.lit()) == Value::Zero;
+        self.suppose(input, other);
+        self.is_allowed() && !fault(&self.simulator)
+    }
+
+    /// The last instant, with one wire held at a value.
+    pub fn suppose(&mut self, wire: Wire, value: bool) -> &Simulator<'a> {
+        self.simulator.set_state(self.last_state.iter().copied());
+        self.simulator.begin_instant();
+        self.simulator.set_input(wire, value);
+        for (&input, &value) in self.scene.circuit.inputs().iter().zip(self.witness.inputs.last().into_iter().flatten())
+        {
+            self.simulator.set_input(input, value);
+        }
+        self.simulator.propagate();
+        &self.simulator
+    }
+
+    pub fn input_names(&self) -> Vec<Vec<String>> {
+        self.scene.input_names(&self.witness)
+    }
+
+    pub fn unsettled_names(&self) -> Vec<String> {
+        let signals = self.scene.design.signals.iter();
+        let stuck =
+            signals.filter(|signal| [signal.wire].into_iter().chain(signal.ready).any(|wire| self.is_unsettled(wire)));
+        let mut seen = FxHashSet::default();
+        stuck.filter(|signal| seen.insert(&signal.name)).map(|signal| signal.name.to_string()).collect()
+    }
+
+    /// Returns whether the assumptions allow the run.
+    fn play(&mut self, inputs: &[Vec<bool>]) -> bool {
+        self.simulator.set_state(self.witness.initial_state.iter().map(|&value| value.into()));
+        let mut is_allowed = true;
+        for (instant, inputs) in inputs.iter().enumerate() {
+            if instant > 0 {
+                self.simulator.clock();
+            }
+            self.simulator.react(inputs);
+            is_allowed &= self.is_allowed();
+        }
+        is_allowed
+    }
+
+    fn is_allowed(&self) -> bool {
+        self.scene.circuit.assumptions().iter().all(|&assumption| self.simulator.value(assumption) != Value::Zero)
+    }
+}
+
+impl Scene<'_> {
+    /// Where an input wire stands among the inputs of an instant.
+    pub(super) fn position(&self, input: Wire) -> usize {
+        match self.circuit.gate(input) {
+            Gate::Input(position) => position as usize,
+            _ => unreachable!("ports and choices are inputs of the circuit"),
+        }
+    }
+
+    /// The inputs that are present in each instant.
+    pub(super) fn input_names(&self, witness: &Witness) -> Vec<Vec<String>> {
+        let names = |instant: &Vec<bool>| {
+            let present = self.design.inputs.iter().filter(|port| instant[self.position(port.wire)]);
+            present.map(|port| self.design.signal(port.signal).name.to_string()).collect()
+        };
+        witness.inputs.iter().map(names).collect()
+    }
+}

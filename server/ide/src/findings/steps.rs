@@ -1,0 +1,108 @@
+//! Words for each step round a loop.
+
+use causeway_circuit::{InstanceId, Role, Site, TestKind, Value};
+use causeway_source::{Diagnostic, Related};
+
+use super::Scene;
+use super::phrases::quoted;
+use super::run::Run;
+
+/// In a longer loop, the labels do not say which answer of a test leads to an emission: that takes two simulations each.
+const MOST_STEPS_TRIED: usize = 12;
+
+impl Scene<'_> {
+    /// Labels the diagnostic with the first step, and adds the others as its related places.
+    pub(super) fn add_steps(&self, diagnostic: &mut Diagnostic, steps: &[&Site], mut run: Option<&mut Run>) {
+        for (position, &site) in steps.iter().enumerate() {
+            let (awaited, is_last) = (steps[(position + 1) % steps.len()], position + 1 == steps.len());
+            let run = run.as_deref_mut().filter(|_| steps.len() <= MOST_STEPS_TRIED);
+            let subject = self.subject(site, steps);
+            let predicate = self.predicate(site, awaited, steps.len() == 2, run);
+            match position {
+                0 => diagnostic.label = Some(format!("{subject} {predicate}...")),
+                _ if is_last => diagnostic
+                    .related
+                    .push(Related { span: site.span, message: format!("...but {subject} {predicate}") }),
+                _ => diagnostic
+                    .related
+                    .push(Related { span: site.span, message: format!("...{subject} {predicate}...") }),
+            }
+        }
+    }
+
+    /// The name at a site, with the name that the signal has where it is declared.
+    pub(super) fn name_at(&self, site: &Site) -> String {
+        match &self.design.signal(site.signal).name {
+            declared if *declared == site.name => quoted(declared),
+            declared => format!("`{}` (that is, `{declared}`)", site.name),
+        }
+    }
+
+    /// Such as `Plant`, or `Plant` in `Line`: the modules through which an instance is run, from the inside out.
+    pub(super) fn instance_path(&self, instance: InstanceId) -> String {
+        let outwards = std::iter::successors(Some(self.design.instance(instance)), |inner| {
+            inner.parent.filter(|&parent| parent != InstanceId::default()).map(|parent| self.design.instance(parent))
+        });
+        outwards.map(|instance| quoted(&instance.name)).collect::<Vec<_>>().join(" in ")
+    }
+
+    fn subject(&self, site: &Site, steps: &[&Site]) -> String {
+        let mut subject = match site.role {
+            Role::Emit | Role::EmitValue if steps.len() > 2 => format!("this emission of {}", self.name_at(site)),
+            role => format!("this {}", noun(role)),
+        };
+        if site.instance != InstanceId::default() {
+            subject += &format!(" in {}", self.instance_path(site.instance));
+        }
+        if site.after_restart && steps.iter().take(1).any(|first| !first.after_restart) {
+            subject += ", in the loop's next lap,";
+        }
+        subject
+    }
+
+    fn predicate(&self, site: &Site, awaited: &Site, is_only_pair: bool, run: Option<&mut Run>) -> String {
+        let other = match awaited.role {
+            _ if is_only_pair => format!("the {}", noun(awaited.role)),
+            Role::Read => format!("the read of `?{}`", awaited.name),
+            role => format!("the {} of `{}`", noun(role), awaited.name),
+        };
+        match (site.role, awaited.role) {
+            (Role::Test(_), _) => format!("must know whether {} is emitted", self.name_at(site)),
+            (Role::Read, _) => format!("must wait for every emission of {}", self.name_at(site)),
+            (_, Role::Read) if site.span.contains(awaited.span) => {
+                format!("needs `?{}` to compute its value", awaited.name)
+            }
+            (_, Role::Test(kind)) => {
+                let runs_if =
+                    run.map(|run| [false, true].map(|present| run.suppose(awaited.wire, present).value(site.reached)));
+                match runs_if {
+                    Some([Value::One, Value::One]) => format!("runs only after {other}, whichever way that goes"),
+                    Some([Value::Zero, _]) => {
+                        format!("runs only if {other} finds {} present", it(awaited, is_only_pair))
+                    }
+                    Some([_, Value::Zero]) => {
+                        format!("runs only if {other} finds {} absent", it(awaited, is_only_pair))
+                    }
+                    _ if kind == TestKind::Branch => format!("runs only once {other} is answered"),
+                    _ => format!("must wait for {other}"),
+                }
+            }
+            _ => format!("runs only after {other}"),
+        }
+    }
+}
+
+fn it(site: &Site, by_name: bool) -> String {
+    if by_name { quoted(&site.name) } else { "it".to_owned() }
+}
+
+fn noun(role: Role) -> &'static str {
+    match role {
+        Role::Test(TestKind::Branch | TestKind::Restart) => "test",
+        Role::Test(TestKind::Await) => "`await`",
+        Role::Test(TestKind::StrongAbort | TestKind::WeakAbort) => "abort",
+        Role::Test(TestKind::Suspend) => "`suspend`",
+        Role::Read => "read",
+        Role::Emit | Role::EmitValue => "emission",
+    }
+}
