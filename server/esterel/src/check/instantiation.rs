@@ -101,14 +101,19 @@ impl ModuleScope<'_> {
             .map(|(id, symbol)| ((Namespace::of(&symbol.kind), symbol.name.as_str()), id))
             .collect();
         let mut are_formals_known = true;
-        for (Renaming { kind, formal, .. }, supplied) in renamings.iter().zip(supplied) {
+        for (Renaming { kind, actual, formal }, supplied) in renamings.iter().zip(supplied) {
             let (wanted, text) = (namespace(*kind), &formal.text);
             let Some(&id) = formals.get(&(wanted, text.as_str())) else {
                 let message = format!("`{}` has no {} `{text}` to rename", connection.module.text, wanted.noun());
-                let error = Diagnostic::new(Code::InterfaceMismatch, formal.span, message)
-                    .with_note("in `new / old`, the name from the module that is run comes second");
+                let error = Diagnostic::new(Code::InterfaceMismatch, formal.span, message);
                 let known = formals.keys().filter(|(namespace, _)| *namespace == wanted).map(|(_, name)| *name);
-                self.diagnostics.push(with_suggestion(error, text, known));
+                self.diagnostics.push(match actual {
+                    Actual::Name(Name { text: first, .. }) if formals.contains_key(&(wanted, first.as_str())) => {
+                        let module = &connection.module.text;
+                        error.with_help(format!("the name from `{module}` comes second: write `{text} / {first}`"))
+                    }
+                    _ => with_suggestion(error, text, known),
+                });
                 are_formals_known = false;
                 continue;
             };

@@ -129,10 +129,11 @@ impl LoopFinder<'_> {
         otherwise: Option<&Statement>,
     ) -> Completions {
         let mut completions = Completions::default();
-        for branch in cases.iter().map(|case| case.body.as_ref()).chain([otherwise]) {
+        let cases = cases.iter().map(|case| (case.body.as_ref(), "this test has a case with no statement"));
+        for (branch, if_missing) in cases.chain([(otherwise, "with no `else`, this test can end at once")]) {
             let choice = match branch {
                 Some(branch) => step(branch.span, "this branch can take no time"),
-                None => step(keyword, "this test can end at once, with no branch taken"),
+                None => step(keyword, if_missing),
             };
             completions.add(Some(&choice), &self.optional(branch));
         }

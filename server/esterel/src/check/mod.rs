@@ -56,6 +56,8 @@ struct Callee {
     completions: Completions,
     /// The first reason why it is not valid, here or in a module that it runs.
     first_error: Option<Diagnostic>,
+    /// The length of the longest chain of `run`s that starts here.
+    height: usize,
 }
 
 struct PendingRun {
@@ -98,14 +100,17 @@ impl<'a> Checker<'a> {
 
     fn follow_run(&mut self, caller: &Arc<Module>, name: &Name) -> Result<Arc<Callee>, Box<Diagnostic>> {
         let module = self.find(name)?;
-        if self.pending.len() >= NESTING_LIMIT {
+        let too_deep = || {
             let message = format!("modules run each other more than {NESTING_LIMIT} levels deep, which is the limit");
-            return Err(Diagnostic::new(Code::LimitExceeded, name.span, message).into());
+            Box::new(Diagnostic::new(Code::LimitExceeded, name.span, message))
+        };
+        if self.pending.len() >= NESTING_LIMIT {
+            return Err(too_deep());
         }
         self.pending.push(PendingRun { caller: Arc::clone(caller), callee: name.clone(), recursion: None });
         let callee = match self.pending.iter().position(|run| Arc::ptr_eq(&run.caller, &module)) {
             Some(start) => Err(mark_recursion(&mut self.pending[start..]).into()),
-            None => Ok(self.callee(&module)),
+            None => Some(self.callee(&module)).filter(|callee| callee.height < NESTING_LIMIT).ok_or_else(too_deep),
         };
         self.pending.pop().and_then(|run| run.recursion).map_or(callee, |recursion| Err(recursion.into()))
     }
@@ -185,5 +190,6 @@ fn check_module(
     let first_error = module.syntax_error.as_ref().or(own_error).cloned().or(inherited_error);
     let is_valid = first_error.is_none();
     let checked = CheckedModule { syntax: Arc::clone(module), symbols, names, runs, diagnostics, is_valid };
-    Callee { checked: Arc::new(checked), completions, first_error }
+    let height = callees.values().map(|callee| callee.height + 1).max().unwrap_or(0);
+    Callee { checked: Arc::new(checked), completions, first_error, height }
 }

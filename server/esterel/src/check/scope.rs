@@ -194,6 +194,9 @@ impl<'a> ModuleScope<'a> {
                 misplaced.with_help(format!("test a signal with `present {text}`"))
             }
             ([Namespace::Variable, _], Namespace::Signal) => misplaced.with_help(format!("its value is `?{text}`")),
+            ([Namespace::Variable], Namespace::Signal) if !is_pure => {
+                misplaced.with_help(format!("give a signal its value with `emit {text}(...)`"))
+            }
             ([Namespace::Signal], Namespace::Variable) => {
                 misplaced.with_note("data is tested with `if`, and set with `:=`")
             }
@@ -207,7 +210,12 @@ impl<'a> ModuleScope<'a> {
             return error;
         }
         let candidates = self.visible.keys().filter(|(namespace, _)| namespaces.contains(namespace));
-        with_suggestion(error, typed, candidates.map(|(_, name)| name.as_str()))
+        let meant = match (namespaces, typed) {
+            ([Namespace::Type], "int") => "integer",
+            ([Namespace::Type], "bool") => "boolean",
+            _ => return with_suggestion(error, typed, candidates.map(|(_, name)| name.as_str())),
+        };
+        error.with_help(format!("did you mean `{meant}`?"))
     }
 
     /// Reports `error`, with the declaration of `id` as a related place.

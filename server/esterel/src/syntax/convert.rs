@@ -1,10 +1,10 @@
 //! Converts one module. Any child may be missing from a recovered tree, so the conversion never relies on one.
 
-use causeway_source::{Code, Diagnostic, FileId, Span};
+use causeway_source::{Diagnostic, FileId, Span};
 use rustc_hash::FxHashSet;
 
-use super::NESTING_LIMIT;
 use super::tree::{Node, Token};
+use super::{NESTING_LIMIT, too_deep};
 use crate::ast::{Module, Name, Statement, StatementKind};
 
 pub(super) struct Converter {
@@ -82,9 +82,7 @@ impl Converter {
     pub fn nested<T>(&mut self, node: Node, convert: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         if self.depth >= NESTING_LIMIT {
             let place = node.tokens().next().map_or(self.span(node), |first| self.token_name(first).span);
-            let message = format!("this is nested more than {NESTING_LIMIT} levels deep, which is the limit");
-            let error = Diagnostic::new(Code::LimitExceeded, place, message);
-            self.refuse(error.with_note("each operator in a chain such as `a + b + c` counts as a level"));
+            self.refuse(too_deep(place).with_note("each operator in a chain such as `a + b + c` counts as a level"));
             return None;
         }
         self.depth += 1;

@@ -10,6 +10,8 @@ mod expressions;
 mod failure;
 mod messages;
 mod nesting;
+mod site;
+mod slips;
 mod statements;
 #[cfg(test)]
 mod tests;
@@ -27,6 +29,11 @@ use tree::{FlatTree, Node, Token};
 /// How deep statements and expressions may nest, and how long a chain of constants or of `run`s may be.
 /// Within it, recursion over a module fits in the stack of the analysis thread.
 pub(crate) const NESTING_LIMIT: usize = 2_000;
+
+fn too_deep(place: Span) -> Diagnostic {
+    let message = format!("this is nested more than {NESTING_LIMIT} levels deep, which is the limit");
+    Diagnostic::new(Code::LimitExceeded, place, message)
+}
 
 /// The tree-sitter language of Esterel v5.
 pub fn language() -> tree_sitter::Language {
@@ -62,7 +69,7 @@ impl Reader<'_> {
 
     fn read_in_parts(&mut self, whole: &FlatTree) {
         let tokens: Vec<Token> = whole.root().tokens().collect();
-        let mut starts = part_starts(&tokens).into_iter().peekable();
+        let mut starts = part_starts(self.text, &tokens).into_iter().peekable();
         let mut top_nodes = whole.root().children().peekable();
         while let Some(start) = starts.next() {
             let end = starts.peek().copied().unwrap_or(self.text.len());
@@ -92,7 +99,7 @@ impl Reader<'_> {
 
 /// Where each module starts. Stray text goes with the module before it (or with the first), unless it has its own
 /// `end module`: then it is a module with a wrong header, and a part of its own.
-fn part_starts(tokens: &[Token]) -> Vec<usize> {
+fn part_starts(text: &str, tokens: &[Token]) -> Vec<usize> {
     let word = |index: usize| tokens.get(index).map_or("", |token| token.text);
     let mut starts = Vec::new();
     // The first token after the last `end module`, until a header comes.
@@ -100,7 +107,9 @@ fn part_starts(tokens: &[Token]) -> Vec<usize> {
     for (index, token) in tokens.iter().enumerate().filter(|(_, token)| token.text == "module") {
         let previous = index.checked_sub(1).map_or("", word);
         let has_name_and_colon = word(index + 2) == ":" && word(index + 1) != "module";
-        if has_name_and_colon || (previous != "end" && (stray.is_some() || previous == ".")) {
+        let rest = text.get(token.end()..).unwrap_or_default().trim_start_matches([' ', '\t']);
+        let is_closer = previous == "end" && rest.starts_with(['\n', '\r', '%']);
+        if (has_name_and_colon && !is_closer) || (previous != "end" && (stray.is_some() || previous == ".")) {
             let first = tokens.first().filter(|_| starts.is_empty());
             starts.push(first.unwrap_or(token).start);
             stray = None;

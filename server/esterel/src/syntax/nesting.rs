@@ -16,6 +16,12 @@ pub(super) const DECLARATION_KEYWORDS: [&str; 11] = [
     "relation",
 ];
 
+#[rustfmt::skip]
+pub(super) const STATEMENT_KEYWORDS: [&str; 24] = [
+    "abort", "await", "call", "copymodule", "do", "emit", "every", "exec", "exit", "halt", "if", "loop", "nothing",
+    "pause", "positive", "present", "repeat", "run", "signal", "suspend", "sustain", "trap", "var", "weak",
+];
+
 #[derive(Clone, Copy)]
 pub(super) struct Construct<'a> {
     pub opener: Token<'a>,
@@ -42,7 +48,7 @@ impl Construct<'_> {
 }
 
 /// The `]` of a condition or of renamings, as opposed to that of a block.
-const LIST_BRACKET: &str = " ]";
+pub(super) const LIST_BRACKET: &str = " ]";
 
 #[derive(Default)]
 pub(super) struct Nesting<'a> {

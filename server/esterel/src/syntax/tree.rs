@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashSet;
+
 static LANGUAGE: LazyLock<tree_sitter::Language> = LazyLock::new(super::language);
 
 static KINDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
@@ -11,6 +13,11 @@ static KINDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
 
 static FIELDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
     (0..=LANGUAGE.field_count() as u16).map(|id| LANGUAGE.field_name_for_id(id).unwrap_or_default()).collect()
+});
+
+static KEYWORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
+    let ids = (0..LANGUAGE.node_kind_count() as u16).filter(|id| LANGUAGE.node_kind_is_visible(*id));
+    ids.filter(|id| !LANGUAGE.node_kind_is_named(*id)).map(kind_name).collect()
 });
 
 pub(super) const ERROR: &str = "ERROR";
@@ -163,7 +170,8 @@ impl<'a> Node<'a> {
     /// What is written, without what recovery made up.
     pub fn tokens(self) -> impl Iterator<Item = Token<'a>> {
         self.outermost(|node| node.entry().size == 1 && node.start() < node.end()).map(|node| Token {
-            kind: node.kind(),
+            // Recovery may take a keyword for a name.
+            kind: KEYWORDS.get(node.text()).copied().unwrap_or(node.kind()),
             text: node.text(),
             start: node.start(),
         })

@@ -1,0 +1,98 @@
+//! Each case marks the place of its one error with `«` and `»`.
+
+mod loops;
+mod modules;
+mod names;
+mod types;
+
+use std::sync::Arc;
+
+use causeway_source::{Code, Diagnostic, FileId};
+use compact_str::CompactString;
+
+use super::{Checker, Library};
+use crate::ast::{Module, SourceFile};
+use crate::checked::CheckedModule;
+
+pub(crate) fn parse_as(file: FileId, text: &str) -> SourceFile {
+    let mut parser = tree_sitter::Parser::new();
+    parser.set_language(&crate::language()).unwrap();
+    crate::parse(file, text, &parser.parse(text, None).unwrap())
+}
+
+struct Modules(Vec<Arc<Module>>);
+
+impl Library for Modules {
+    fn find(&self, _: FileId, name: &str) -> Vec<Arc<Module>> {
+        self.0.iter().filter(|module| module.name.text == name).cloned().collect()
+    }
+
+    fn module_names(&self, _: FileId) -> Vec<CompactString> {
+        self.0.iter().map(|module| module.name.text.clone()).collect()
+    }
+}
+
+pub(crate) struct Analysis {
+    pub modules: Vec<Arc<CheckedModule>>,
+    /// The syntax errors first.
+    pub errors: Vec<Diagnostic>,
+}
+
+pub(crate) fn analyse(files: &[&str]) -> Analysis {
+    let files: Vec<SourceFile> = (0..).zip(files).map(|(id, text)| parse_as(FileId(id), text)).collect();
+    let library = Modules(files.iter().flat_map(|file| file.modules.clone()).collect());
+    let mut checker = Checker::new(&library);
+    let modules: Vec<_> = library.0.iter().map(|module| checker.check(module)).collect();
+    let syntax_errors = files.iter().flat_map(|file| &file.diagnostics);
+    let errors = syntax_errors.chain(modules.iter().flat_map(|module| &module.diagnostics)).cloned().collect();
+    Analysis { modules, errors }
+}
+
+/// The message, then each related place, the notes and the help, separated by bars.
+pub(crate) fn wording(files: &[&str], error: &Diagnostic) -> String {
+    let related = error
+        .related
+        .iter()
+        .map(|place| format!("«{}» {}", &files[place.span.file.0 as usize][place.span.range()], place.message));
+    let remarks = error.notes.iter().chain(&error.help).cloned();
+    [error.message.clone()].into_iter().chain(related).chain(remarks).collect::<Vec<_>>().join(" | ")
+}
+
+/// Wraps `text` in a module, unless it holds its own.
+fn program(text: &str) -> String {
+    if text.contains("module") { text.to_owned() } else { format!("module Main:\n{text}\nend module") }
+}
+
+/// The wording of each error must start with the expected text.
+#[track_caller]
+pub(crate) fn assert_errors(code: Code, cases: &[(&str, &str)]) {
+    let mut failures = Vec::new();
+    for (case, expected) in cases {
+        let marked = program(case);
+        let text = marked.replace(['«', '»'], "");
+        let describe = |error: &Diagnostic| {
+            let place = error.span.range();
+            let marked = format!("{}«{}»{}", &text[..place.start], &text[place.clone()], &text[place.end..]);
+            (error.code, marked, wording(&[&text], error))
+        };
+        let actual: Vec<_> = analyse(&[&text]).errors.iter().map(describe).collect();
+        if !matches!(&actual[..], [only] if (only.0, &only.1) == (code, &marked) && only.2.starts_with(expected)) {
+            failures.push(format!("{case:?}\n  expected {expected}\n  got {actual:?}"));
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[track_caller]
+pub(crate) fn assert_valid(cases: &[&str]) {
+    for case in cases {
+        let Analysis { modules, errors } = analyse(&[&program(case)]);
+        assert_eq!(errors, [], "{case}");
+        assert!(!modules.is_empty() && modules.iter().all(|module| module.is_valid), "{case}");
+    }
+}
+
+/// Runs `test` with as much stack as the analysis thread has.
+pub(crate) fn with_large_stack(test: fn()) {
+    std::thread::Builder::new().stack_size(256 << 20).spawn(test).unwrap().join().unwrap();
+}

@@ -1,0 +1,7 @@
+mod limits;
+mod messages;
+mod recovery;
+mod trees;
+
+/// Three correct modules that between them use every construct.
+const PLANT: &str = include_str!("plant.strl");
