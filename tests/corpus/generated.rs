@@ -1,0 +1,68 @@
+//! The random pure programs of `generated.jsonl`.
+
+use serde::Deserialize;
+
+use crate::support::binary::Saved;
+use crate::support::trace::{self, Instant};
+use crate::support::{assert_all, ensure, interpreter};
+use crate::{corpus, read};
+
+#[derive(Deserialize)]
+struct Row {
+    source: String,
+    verdict: String,
+    fails_in: Option<usize>,
+    sequential_trace: Vec<String>,
+}
+
+impl Row {
+    /// The sequential reading agrees with Berry's until Berry's can fail.
+    fn trace(&self) -> Vec<Instant> {
+        let mut instants = trace::parse(&self.sequential_trace.join("\n"));
+        instants.truncate(self.fails_in.map_or(usize::MAX, |instant| instant - 1));
+        instants
+    }
+}
+
+fn for_each_row(compare: fn(&Row) -> Result<(), String>) -> Result<(), String> {
+    let text = read(&corpus()?.join("generated.jsonl"))?;
+    let mut results = Vec::new();
+    for (line, number) in text.lines().zip(1..) {
+        let row: Row = serde_json::from_str(line).map_err(|error| format!("line {number}: {error}"))?;
+        ensure(row.fails_in.is_some() == (row.verdict == "non-constructive"), || format!("line {number} is unclear"))?;
+        results
+            .push((format!("line {number}"), compare(&row).map_err(|mismatch| format!("{mismatch}\n{}", row.source))));
+    }
+    assert_all(results);
+    Ok(())
+}
+
+#[test]
+#[ignore = "needs the corpus folder in CAUSEWAY_CORPUS"]
+fn the_reference_interpreter_agrees() -> Result<(), String> {
+    for_each_row(|row| {
+        let program = interpreter::parse(&row.source)?;
+        ensure(!program.has_instantaneous_loop(), || "found an instantaneous loop".into())?;
+        let found = program.first_failure();
+        ensure(found == row.fails_in, || format!("expected a failure in {:?}, found {found:?}", row.fails_in))?;
+        let expected = row.trace();
+        trace::compare(&expected, &program.simulate(&trace::inputs(&expected)))
+    })
+}
+
+#[test]
+#[ignore = "needs the corpus folder in CAUSEWAY_CORPUS"]
+fn verdicts_and_witnesses_agree() -> Result<(), String> {
+    for_each_row(|row| {
+        let report = Saved::new(&row.source)?.check()?;
+        let witness = report.failing_in(row.fails_in)?;
+        let fails = interpreter::parse(&row.source)?.can_fail_at_end_of(witness);
+        ensure(fails == row.fails_in.is_some(), || format!("the witness {witness:?} does not fail"))
+    })
+}
+
+#[test]
+#[ignore = "needs the corpus folder in CAUSEWAY_CORPUS"]
+fn traces_are_reproduced() -> Result<(), String> {
+    for_each_row(|row| Saved::new(&row.source)?.reproduce(&row.trace()))
+}

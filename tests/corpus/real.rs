@@ -1,0 +1,65 @@
+//! The real programs listed in `esterel/expected.tsv`.
+
+use std::path::PathBuf;
+
+use crate::support::binary::{self, Report};
+use crate::support::{assert_all, ensure, trace};
+use crate::{corpus, read};
+
+struct Row {
+    file: PathBuf,
+    main: Option<String>,
+    verdict: String,
+    trace: Option<PathBuf>,
+    reason: String,
+}
+
+fn rows() -> Result<Vec<Row>, String> {
+    let folder = corpus()?.join("esterel");
+    let given = |field: &str| (field != "-").then(|| field.to_owned());
+    let row = |line: &str| match line.split('\t').collect::<Vec<_>>()[..] {
+        [file, main, verdict, trace, reason, ..] => Ok(Row {
+            file: folder.join(file),
+            main: given(main),
+            verdict: verdict.to_owned(),
+            trace: given(trace).map(|trace| folder.join(trace)),
+            reason: reason.to_owned(),
+        }),
+        _ => Err(format!("too few columns: {line}")),
+    };
+    read(&folder.join("expected.tsv"))?.lines().skip(1).map(row).collect()
+}
+
+fn compare_verdict(row: &Row) -> Result<(), String> {
+    let report = binary::check(&row.file, row.main.as_deref())?;
+    match row.verdict.as_str() {
+        "invalid" => compare_error(&report, &row.reason),
+        // A translation may do without a cycle that v5 has, but must not add one.
+        "constructive" => report.with_verdict("accepted").map(drop),
+        verdict => report.with_verdict(verdict).map(drop),
+    }
+}
+
+/// The reason reads `line 20: syntax`.
+fn compare_error(report: &Report, reason: &str) -> Result<(), String> {
+    let is_placed = report.errors().any(|error| reason.starts_with(&format!("line {}:", error.line)));
+    // A syntax error can leave no module to name.
+    let is_invalid = report.units.is_empty() || report.units.iter().any(|unit| unit.verdict == "invalid");
+    ensure(is_placed && is_invalid, || format!("expected invalid, {reason}: {report:?}"))
+}
+
+#[test]
+#[ignore = "needs the corpus folder in CAUSEWAY_CORPUS"]
+fn verdicts_and_error_lines_agree() {
+    assert_all(rows().unwrap().iter().map(|row| (row.file.display(), compare_verdict(row))));
+}
+
+#[test]
+#[ignore = "needs the corpus folder in CAUSEWAY_CORPUS"]
+fn traces_are_reproduced() {
+    assert_all(rows().unwrap().iter().filter_map(|row| {
+        let expected = trace::parse(&read(row.trace.as_ref()?).unwrap());
+        let result = binary::reproduce(&row.file, row.main.as_deref(), &expected);
+        Some((row.file.display(), result))
+    }));
+}
