@@ -1,1 +1,39 @@
-fn main() {}
+//! The `causeway` binary: the command line and the language server, both thin, both over `causeway_ide`.
+
+mod arguments;
+mod check;
+mod disk;
+mod inputs;
+mod lsp;
+mod report;
+mod simulate;
+mod status;
+mod trace;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::arguments::{Arguments, Command};
+use crate::status::{Failure, Status};
+
+fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    let thread = std::thread::Builder::new().stack_size(causeway_ide::STACK_SIZE).spawn(|| match command {
+        Command::Check(arguments) => check::run(arguments),
+        Command::Simulate(arguments) => simulate::run(arguments),
+        Command::Lsp { stdio: _ } => lsp::run(),
+    });
+    let result = match thread.map(|thread| thread.join()) {
+        Ok(Ok(result)) => result,
+        Ok(Err(_)) => Err(Failure("this is a fault in Causeway; please report it, with the message above".into())),
+        Err(error) => Err(Failure(format!("cannot start a thread: {error}"))),
+    };
+    let status = result.unwrap_or_else(|Failure(message)| {
+        // There is nowhere left to report a failure to write this.
+        let _ = writeln!(std::io::stderr(), "error: {}", report::harmless(&message));
+        Status::Unusable
+    });
+    ExitCode::from(status as u8)
+}

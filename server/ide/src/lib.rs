@@ -1,1 +1,32 @@
 //! The workspace and what is known about it. No LSP types, and no I/O of its own.
+//!
+//! A [`Workspace`] takes changes, and its [`Snapshot`]s answer questions, on a thread with a stack of [`STACK_SIZE`].
+
+mod check;
+mod diagnose;
+mod disk;
+mod esterel;
+mod file;
+mod findings;
+mod guard;
+mod language;
+mod outcome;
+mod plan;
+mod search;
+mod settings;
+mod snapshot;
+mod store;
+mod workspace;
+
+pub use causeway_prove::Budget;
+pub use check::{NoDesign, Report, Unit};
+pub use diagnose::Diagnosis;
+pub use disk::{Disk, Stamp};
+pub use file::{File, Location};
+pub use findings::Verdict;
+pub use guard::STACK_SIZE;
+pub use language::Language;
+pub use plan::UnknownMain;
+pub use settings::{SETTINGS_FILE, Settings};
+pub use snapshot::Snapshot;
+pub use workspace::Workspace;

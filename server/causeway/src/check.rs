@@ -1,0 +1,30 @@
+//! `causeway check`.
+
+use std::io::{self, BufWriter, Write};
+
+use causeway_ide::{Budget, Report, Settings, Verdict};
+
+use crate::arguments::{Check, Format};
+use crate::inputs::Inputs;
+use crate::report::{human, json};
+use crate::status::{Failure, Status};
+
+pub fn run(arguments: Check) -> Result<Status, Failure> {
+    let inputs = Inputs::gather(&arguments.paths, Settings { timeout: arguments.timeout })?;
+    let report = inputs.snapshot.check(&inputs.files, arguments.main.as_deref(), &Budget::unlimited())?;
+    let mut output = BufWriter::new(anstream::AutoStream::auto(io::stdout().lock()));
+    let written = match arguments.format {
+        Format::Human => human::write_report(&mut output, &inputs, &report),
+        Format::Json => json::write_report(&mut output, &inputs, &report),
+    };
+    status(&report).after_writing(written.and_then(|()| output.flush()))
+}
+
+fn status(report: &Report) -> Status {
+    let has = |verdict| report.units.iter().any(|unit| unit.verdict == verdict);
+    match Status::of(&report.diagnostics) {
+        Status::Clean | Status::Undecided if has(Verdict::Invalid) || has(Verdict::NonConstructive) => Status::Errors,
+        Status::Clean if has(Verdict::Unknown) => Status::Undecided,
+        status => status,
+    }
+}

@@ -1,0 +1,59 @@
+//! What the client and the server agree on at the start.
+
+use causeway_ide::{Language, SETTINGS_FILE};
+use causeway_source::ColumnUnit;
+use serde_json::json;
+use tower_lsp_server::ls_types::*;
+
+#[derive(Clone, Copy)]
+pub struct Agreement {
+    pub unit: ColumnUnit,
+    pub client_watches_files: bool,
+    pub client_serves_settings: bool,
+}
+
+impl Agreement {
+    pub fn with(client: &ClientCapabilities) -> Agreement {
+        let encodings = client.general.as_ref().and_then(|general| general.position_encodings.as_ref());
+        let offers_utf8 = encodings.is_some_and(|encodings| encodings.contains(&PositionEncodingKind::UTF8));
+        let workspace = client.workspace.as_ref();
+        let watching = workspace.and_then(|workspace| workspace.did_change_watched_files?.dynamic_registration);
+        Agreement {
+            unit: if offers_utf8 { ColumnUnit::Utf8 } else { ColumnUnit::Utf16 },
+            client_watches_files: watching == Some(true),
+            client_serves_settings: workspace.and_then(|workspace| workspace.configuration) == Some(true),
+        }
+    }
+
+    pub fn server_capabilities(self) -> ServerCapabilities {
+        let is_utf8 = self.unit == ColumnUnit::Utf8;
+        let sync = TextDocumentSyncOptions {
+            open_close: Some(true),
+            change: Some(TextDocumentSyncKind::INCREMENTAL),
+            save: Some(TextDocumentSyncSaveOptions::Supported(true)),
+            ..Default::default()
+        };
+        let folders =
+            WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
+        ServerCapabilities {
+            position_encoding: Some(if is_utf8 { PositionEncodingKind::UTF8 } else { PositionEncodingKind::UTF16 }),
+            text_document_sync: Some(sync.into()),
+            workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), ..Default::default() }),
+            ..Default::default()
+        }
+    }
+}
+
+/// Asks to be told of changes to source files, whatever the case of their extension, and to settings.
+pub fn file_watching() -> Registration {
+    let any_case = |letter: char| format!("[{letter}{}]", letter.to_ascii_uppercase());
+    let extensions = Language::ALL.iter().flat_map(|language| language.extensions());
+    let sources = extensions.map(|extension| format!("*.{}", extension.chars().map(any_case).collect::<String>()));
+    let watchers: Vec<_> =
+        sources.chain([SETTINGS_FILE.into()]).map(|name| json!({"globPattern": format!("**/{name}")})).collect();
+    Registration {
+        id: "causeway-files".into(),
+        method: "workspace/didChangeWatchedFiles".into(),
+        register_options: Some(json!({"watchers": watchers})),
+    }
+}

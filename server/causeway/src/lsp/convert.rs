@@ -1,0 +1,89 @@
+//! Between the protocol's types and ours.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use causeway_ide::{Location, Settings, Snapshot};
+use causeway_source::{ColumnUnit, Diagnostic, Position, Severity, Span};
+use serde_json::Value;
+use tower_lsp_server::ls_types as lsp;
+
+use super::session::OpenDocument;
+use crate::disk::normalise;
+
+pub const SERVER_NAME: &str = "causeway";
+
+pub fn path(uri: &lsp::Uri) -> Option<PathBuf> {
+    let is_file = uri.scheme().as_str().eq_ignore_ascii_case("file");
+    uri.to_file_path().filter(|_| is_file).map(|path| normalise(&path))
+}
+
+pub fn range(range: lsp::Range) -> Range<Position> {
+    let position = |position: lsp::Position| Position { line: position.line, column: position.character };
+    position(range.start)..position(range.end)
+}
+
+/// Editors send the settings either bare or under the server's name.
+pub fn settings(value: &Value) -> Result<Settings, &'static str> {
+    let section = value.get(SERVER_NAME).unwrap_or(value);
+    let timeout = section.get("timeout").filter(|timeout| !timeout.is_null());
+    Ok(Settings { timeout: timeout.map(|timeout| Settings::timeout_of(timeout.as_f64())).transpose()? })
+}
+
+/// A snapshot, with what it takes to name its places to the client.
+pub struct View {
+    pub snapshot: Snapshot,
+    /// The one edited last comes first.
+    pub documents: Vec<OpenDocument>,
+    pub unit: ColumnUnit,
+}
+
+impl View {
+    pub fn diagnostic(&self, diagnostic: &Diagnostic) -> lsp::Diagnostic {
+        let related = diagnostic.related.iter().filter_map(|step| {
+            Some(lsp::DiagnosticRelatedInformation {
+                location: self.location(step.span)?,
+                message: step.message.clone(),
+            })
+        });
+        let notes = diagnostic.notes.iter().map(|note| format!("note: {note}"));
+        let help = diagnostic.help.iter().map(|help| format!("help: {help}"));
+        let lines: Vec<_> =
+            [diagnostic.message.clone()].into_iter().chain(diagnostic.label.clone()).chain(notes).chain(help).collect();
+        lsp::Diagnostic {
+            range: self.range(diagnostic.span).unwrap_or_default(),
+            severity: Some(match diagnostic.severity {
+                Severity::Error => lsp::DiagnosticSeverity::ERROR,
+                Severity::Warning => lsp::DiagnosticSeverity::WARNING,
+                Severity::Information => lsp::DiagnosticSeverity::INFORMATION,
+                Severity::Hint => lsp::DiagnosticSeverity::HINT,
+            }),
+            code: Some(lsp::NumberOrString::String(diagnostic.code.name().into())),
+            source: Some(SERVER_NAME.into()),
+            message: lines.join("\n"),
+            related_information: Some(related.collect()),
+            ..Default::default()
+        }
+    }
+
+    fn range(&self, span: Span) -> Option<lsp::Range> {
+        let file = self.snapshot.file(span.file)?;
+        let [start, end] = [span.start, span.end].map(|offset| {
+            let Position { line, column } = file.text().position(offset as usize, self.unit);
+            lsp::Position::new(line, column)
+        });
+        Some(lsp::Range { start, end })
+    }
+
+    /// An open file keeps the client's own spelling of its URI.
+    fn location(&self, span: Span) -> Option<lsp::Location> {
+        let uri = match self.documents.iter().find(|document| document.id == span.file) {
+            Some(document) => document.uri.clone(),
+            None => match &self.snapshot.file(span.file)?.location {
+                Location::Path(path) => lsp::Uri::from_file_path(path)?,
+                Location::Untitled(uri) => uri.parse().ok()?,
+            },
+        };
+        Some(lsp::Location { uri, range: self.range(span)? })
+    }
+}

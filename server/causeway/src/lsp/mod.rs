@@ -1,0 +1,39 @@
+//! `causeway lsp`. Handlers change the session, workers analyse its snapshots, and the publisher tells the client.
+
+mod capabilities;
+mod convert;
+mod publisher;
+mod server;
+mod session;
+mod worker;
+
+use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use tower_lsp_server::LspService;
+
+use self::server::Server;
+use self::session::Session;
+use self::worker::Workers;
+use crate::status::{Failure, Status};
+
+pub fn run() -> Result<Status, Failure> {
+    serve().map_err(|error| Failure(format!("cannot start the language server: {error}")))
+}
+
+fn serve() -> io::Result<Status> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
+    let (updates, received_updates) = tokio::sync::mpsc::unbounded_channel();
+    let session = Session::new(Workers::start(&updates)?, updates);
+    let was_shut_down = Arc::new(AtomicBool::new(false));
+    let (service, socket) = LspService::new(|client| {
+        runtime.spawn(publisher::run(client.clone(), received_updates));
+        Server::new(client, session, was_shut_down.clone())
+    });
+    runtime.block_on(tower_lsp_server::Server::new(tokio::io::stdin(), tokio::io::stdout(), socket).serve(service));
+    // An orderly shutdown would wait for a read of standard input, which the client may keep open.
+    runtime.shutdown_background();
+    // The protocol asks for status 1 when `exit` comes without `shutdown`.
+    Ok(if was_shut_down.load(Ordering::Relaxed) { Status::Clean } else { Status::Errors })
+}

@@ -1,0 +1,122 @@
+//! Decides what the client is told, and when. All diagnostics go through here, so they arrive in order.
+//!
+//! Complete results go out at once. Early ones go out only when the rest keeps the user waiting, so that squiggles do
+//! not flicker, and never in a form that could pass for "all clear".
+
+use std::collections::HashMap;
+use std::time::Duration;
+
+use causeway_ide::Budget;
+use causeway_source::Code;
+use tokio::sync::mpsc::UnboundedReceiver;
+use tokio::time::{Instant, timeout_at};
+use tower_lsp_server::Client;
+use tower_lsp_server::ls_types::{Diagnostic, DiagnosticSeverity, NumberOrString, Uri};
+
+use super::convert::SERVER_NAME;
+use super::session::OpenDocument;
+
+/// How long errors are held back in the hope that the rest follows.
+const PATIENCE_WITH_ERRORS: Duration = Duration::from_millis(100);
+/// How long the diagnostics of an older text may stay while nothing is known to be wrong with the new one.
+const PATIENCE_WITHOUT_ERRORS: Duration = Duration::from_secs(1);
+
+pub struct Results {
+    pub document: OpenDocument,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Cancelled once they are out of date.
+    pub budget: Budget,
+}
+
+pub enum Update {
+    Early(Results),
+    Complete(Results),
+    Closed(Uri),
+}
+
+struct Held {
+    results: Results,
+    since: Instant,
+}
+
+impl Held {
+    fn has_error(&self) -> bool {
+        self.results.diagnostics.iter().any(|diagnostic| diagnostic.severity == Some(DiagnosticSeverity::ERROR))
+    }
+
+    fn due(&self) -> Instant {
+        self.since + if self.has_error() { PATIENCE_WITH_ERRORS } else { PATIENCE_WITHOUT_ERRORS }
+    }
+}
+
+struct Publisher {
+    client: Client,
+    shown: HashMap<Uri, (i32, Vec<Diagnostic>)>,
+    held: HashMap<Uri, Held>,
+}
+
+pub async fn run(client: Client, mut updates: UnboundedReceiver<Update>) {
+    let mut publisher = Publisher { client, shown: HashMap::new(), held: HashMap::new() };
+    loop {
+        let received = match publisher.held.values().map(Held::due).min() {
+            Some(due) => timeout_at(due, updates.recv()).await,
+            None => Ok(updates.recv().await),
+        };
+        match received {
+            Ok(Some(update)) => publisher.receive(update).await,
+            Ok(None) => return,
+            Err(_) => publisher.publish_overdue().await,
+        }
+    }
+}
+
+impl Publisher {
+    async fn receive(&mut self, update: Update) {
+        match update {
+            Update::Early(results) | Update::Complete(results) if results.budget.is_cancelled() => {}
+            Update::Early(results) => {
+                let uri = results.document.uri.clone();
+                let since = self.held.get(&uri).map_or_else(Instant::now, |earlier| earlier.since);
+                self.held.insert(uri, Held { results, since });
+            }
+            Update::Complete(results) => {
+                self.held.remove(&results.document.uri);
+                self.publish(results).await;
+            }
+            Update::Closed(uri) => {
+                self.held.remove(&uri);
+                self.shown.remove(&uri);
+                self.client.publish_diagnostics(uri, Vec::new(), None).await;
+            }
+        }
+    }
+
+    async fn publish(&mut self, Results { document, diagnostics, budget }: Results) {
+        let current = (document.version, diagnostics);
+        if !budget.is_cancelled() && self.shown.get(&document.uri) != Some(&current) {
+            self.shown.insert(document.uri.clone(), current.clone());
+            self.client.publish_diagnostics(document.uri, current.1, Some(document.version)).await;
+        }
+    }
+
+    async fn publish_overdue(&mut self) {
+        let now = Instant::now();
+        let overdue: Vec<_> = self.held.extract_if(|_, held| held.due() <= now).collect();
+        for (_, mut held) in overdue {
+            if !held.has_error() {
+                held.results.diagnostics.push(still_checking());
+            }
+            self.publish(held.results).await;
+        }
+    }
+}
+
+fn still_checking() -> Diagnostic {
+    Diagnostic {
+        severity: Some(DiagnosticSeverity::INFORMATION),
+        code: Some(NumberOrString::String(Code::Undecided.name().into())),
+        source: Some(SERVER_NAME.into()),
+        message: "this file is still being checked; no error has been found so far".into(),
+        ..Default::default()
+    }
+}

@@ -1,0 +1,117 @@
+//! The handlers. They start in order but finish in any, so each changes the session before its first `await`.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use parking_lot::Mutex;
+use serde_json::Value;
+use tower_lsp_server::jsonrpc::Result;
+use tower_lsp_server::ls_types::*;
+use tower_lsp_server::{Client, LanguageServer};
+
+use super::capabilities::{Agreement, file_watching};
+use super::convert::{self, SERVER_NAME};
+use super::session::Session;
+
+#[derive(Clone)]
+pub struct Server {
+    client: Client,
+    session: Arc<Mutex<Session>>,
+    was_shut_down: Arc<AtomicBool>,
+}
+
+impl Server {
+    pub fn new(client: Client, session: Session, was_shut_down: Arc<AtomicBool>) -> Server {
+        Server { client, session: Arc::new(Mutex::new(session)), was_shut_down }
+    }
+
+    async fn configure(&self, value: &Value) {
+        match convert::settings(value) {
+            Ok(settings) => self.session.lock().configure(settings),
+            Err(reason) => self.client.show_message(MessageType::ERROR, format!("Causeway: {reason}")).await,
+        }
+    }
+
+    /// In a task of its own, like every request to the client, so that a client that does not answer blocks nothing.
+    fn fetch_settings(&self) {
+        if !self.session.lock().agreement.client_serves_settings {
+            return;
+        }
+        let server = self.clone();
+        tokio::spawn(async move {
+            let item = ConfigurationItem { scope_uri: None, section: Some(SERVER_NAME.into()) };
+            let values = server.client.configuration(vec![item]).await.unwrap_or_default();
+            if let Some(value) = values.first().filter(|value| value.is_object()) {
+                server.configure(value).await;
+            }
+        });
+    }
+}
+
+fn uris(folders: Vec<WorkspaceFolder>) -> Vec<Uri> {
+    folders.into_iter().map(|folder| folder.uri).collect()
+}
+
+impl LanguageServer for Server {
+    async fn initialize(&self, parameters: InitializeParams) -> Result<InitializeResult> {
+        let agreement = Agreement::with(&parameters.capabilities);
+        let mut folders = uris(parameters.workspace_folders.unwrap_or_default());
+        if folders.is_empty() {
+            #[expect(deprecated, reason = "older clients send nothing else")]
+            folders.extend(parameters.root_uri);
+        }
+        self.session.lock().agreement = agreement;
+        self.session.lock().change_folders(&folders, &[]);
+        self.configure(&parameters.initialization_options.unwrap_or_default()).await;
+        Ok(InitializeResult {
+            capabilities: agreement.server_capabilities(),
+            server_info: Some(ServerInfo { name: SERVER_NAME.into(), version: Some(env!("CARGO_PKG_VERSION").into()) }),
+            ..Default::default()
+        })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        if self.session.lock().agreement.client_watches_files {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.register_capability(vec![file_watching()]).await });
+        }
+        self.fetch_settings();
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        self.was_shut_down.store(true, Ordering::Relaxed);
+        self.session.lock().cancel();
+        Ok(())
+    }
+
+    async fn did_open(&self, parameters: DidOpenTextDocumentParams) {
+        self.session.lock().open(parameters.text_document);
+    }
+
+    async fn did_change(&self, parameters: DidChangeTextDocumentParams) {
+        self.session.lock().change(parameters);
+    }
+
+    async fn did_save(&self, parameters: DidSaveTextDocumentParams) {
+        self.session.lock().changed_on_disk([&parameters.text_document.uri]);
+    }
+
+    async fn did_close(&self, parameters: DidCloseTextDocumentParams) {
+        self.session.lock().close(&parameters.text_document.uri);
+    }
+
+    async fn did_change_watched_files(&self, parameters: DidChangeWatchedFilesParams) {
+        self.session.lock().changed_on_disk(parameters.changes.iter().map(|change| &change.uri));
+    }
+
+    async fn did_change_workspace_folders(&self, parameters: DidChangeWorkspaceFoldersParams) {
+        self.session.lock().change_folders(&uris(parameters.event.added), &uris(parameters.event.removed));
+    }
+
+    async fn did_change_configuration(&self, parameters: DidChangeConfigurationParams) {
+        match parameters.settings.as_object() {
+            Some(settings) if !settings.is_empty() => self.configure(&parameters.settings).await,
+            _ => self.fetch_settings(),
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! What the client has told us. Each change cancels the analysis in progress and starts another.
+
+use std::path::Path;
+
+use causeway_ide::{Budget, Language, Location, Settings, Workspace};
+use causeway_source::FileId;
+use tokio::sync::mpsc::UnboundedSender;
+use tower_lsp_server::ls_types::{ClientCapabilities, DidChangeTextDocumentParams, TextDocumentItem, Uri};
+
+use super::capabilities::Agreement;
+use super::convert::{self, View};
+use super::publisher::Update;
+use super::worker::{Job, Workers};
+use crate::disk::RealDisk;
+
+#[derive(Clone)]
+pub struct OpenDocument {
+    pub uri: Uri,
+    pub id: FileId,
+    pub version: i32,
+}
+
+pub struct Session {
+    pub agreement: Agreement,
+    workspace: Workspace,
+    /// The one edited last comes first.
+    documents: Vec<OpenDocument>,
+    running: Budget,
+    workers: Workers,
+    updates: UnboundedSender<Update>,
+}
+
+impl Session {
+    pub fn new(workers: Workers, updates: UnboundedSender<Update>) -> Session {
+        Session {
+            agreement: Agreement::with(&ClientCapabilities::default()),
+            workspace: Workspace::new(RealDisk),
+            documents: Vec::new(),
+            running: Budget::unlimited(),
+            workers,
+            updates,
+        }
+    }
+
+    pub fn open(&mut self, item: TextDocumentItem) {
+        let by_extension = Language::of_path(Path::new(item.uri.path().as_str()));
+        let Some(language) = by_extension.or(Language::with_id(&item.language_id)) else { return };
+        let path = convert::path(&item.uri);
+        if let Some(path) = &path {
+            self.workspace.changed_on_disk(path);
+        }
+        let location = path.map_or_else(|| Location::Untitled(item.uri.as_str().into()), Location::Path);
+        let id = self.workspace.open(location, language, item.text);
+        if let Some(other) = self.take(|document| document.id == id) {
+            self.clear(other);
+        }
+        self.documents.insert(0, OpenDocument { uri: item.uri, id, version: item.version });
+        self.analyse();
+    }
+
+    pub fn change(&mut self, change: DidChangeTextDocumentParams) {
+        let Some(document) = self.take(|document| document.uri == change.text_document.uri) else { return };
+        for edit in change.content_changes {
+            self.workspace.edit(document.id, edit.range.map(convert::range), self.agreement.unit, edit.text);
+        }
+        self.documents.insert(0, OpenDocument { version: change.text_document.version, ..document });
+        self.analyse();
+    }
+
+    pub fn close(&mut self, uri: &Uri) {
+        let Some(document) = self.take(|document| document.uri == *uri) else { return };
+        self.workspace.close(document.id);
+        self.clear(document);
+        self.changed_on_disk([uri]);
+    }
+
+    pub fn changed_on_disk<'a>(&mut self, uris: impl IntoIterator<Item = &'a Uri>) {
+        for path in uris.into_iter().filter_map(convert::path) {
+            self.workspace.changed_on_disk(&path);
+        }
+        self.analyse();
+    }
+
+    pub fn change_folders(&mut self, added: &[Uri], removed: &[Uri]) {
+        for path in removed.iter().filter_map(convert::path) {
+            self.workspace.folders.retain(|folder| *folder != path);
+        }
+        self.workspace.folders.extend(added.iter().filter_map(convert::path));
+        self.changed_on_disk(added.iter().chain(removed));
+    }
+
+    pub fn configure(&mut self, settings: Settings) {
+        if self.workspace.settings != settings {
+            self.workspace.settings = settings;
+            self.analyse();
+        }
+    }
+
+    pub fn cancel(&self) {
+        self.running.cancel();
+    }
+
+    fn take(&mut self, is_wanted: impl Fn(&OpenDocument) -> bool) -> Option<OpenDocument> {
+        let index = self.documents.iter().position(is_wanted)?;
+        Some(self.documents.remove(index))
+    }
+
+    // Sending fails only while the process is ending.
+    fn clear(&self, document: OpenDocument) {
+        let _ = self.updates.send(Update::Closed(document.uri));
+    }
+
+    fn analyse(&mut self) {
+        self.cancel();
+        self.running = Budget::unlimited();
+        let view =
+            View { snapshot: self.workspace.snapshot(), documents: self.documents.clone(), unit: self.agreement.unit };
+        self.workers.assign(Job { view, budget: self.running.clone() });
+    }
+}

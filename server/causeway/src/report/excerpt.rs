@@ -1,0 +1,67 @@
+//! The labelled source lines of a diagnostic.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use annotate_snippets::{Annotation, AnnotationKind, Snippet};
+use causeway_ide::File;
+use causeway_source::{Code, ColumnUnit, Diagnostic, Position, Span};
+
+use super::harmless;
+use crate::inputs::Inputs;
+
+/// Nobody follows a longer loop in a terminal.
+pub const MOST_PLACES: usize = 24;
+
+struct Label<'a> {
+    kind: AnnotationKind,
+    file: Arc<File>,
+    start: Position,
+    end: Position,
+    text: Option<&'a str>,
+}
+
+/// An excerpt shows its labels from top to bottom, so each step of a loop that does not go down starts a new one.
+pub fn excerpts(inputs: &Inputs, diagnostic: &Diagnostic) -> Vec<Snippet<'static, Annotation<'static>>> {
+    let label = |kind, span: Span, text| {
+        let file = inputs.snapshot.file(span.file)?;
+        let Range { start, end } = span.range();
+        let [start, end] = [start, end.max(start)].map(|offset| file.text().position(offset, ColumnUnit::Utf8));
+        Some(Label { kind, file, start, end, text })
+    };
+    let steps =
+        diagnostic.related.iter().filter_map(|step| label(AnnotationKind::Context, step.span, Some(&*step.message)));
+    let first = label(AnnotationKind::Primary, diagnostic.span, diagnostic.label.as_deref());
+    let labels: Vec<_> = first.into_iter().chain(steps).take(MOST_PLACES).collect();
+    let is_ordered =
+        matches!(diagnostic.code, Code::NonConstructive | Code::CyclicConstructive | Code::RecursiveModule);
+    let can_share = |earlier: &Label, later: &Label| {
+        earlier.file.id == later.file.id && (!is_ordered || earlier.end.line < later.start.line)
+    };
+    labels.chunk_by(can_share).filter_map(|labels| excerpt(inputs, labels)).collect()
+}
+
+fn excerpt(inputs: &Inputs, labels: &[Label]) -> Option<Snippet<'static, Annotation<'static>>> {
+    let file = &labels.first()?.file;
+    let offset = |position| file.text().offset(position, ColumnUnit::Utf8);
+    let first_line = labels.iter().map(|label| label.start.line).min()?;
+    let last_line = labels.iter().map(|label| label.end.line).max()?;
+    let start = offset(Position { line: first_line, column: 0 });
+    let end = offset(Position { line: last_line, column: u32::MAX });
+    let annotations = labels.iter().map(|label| {
+        label.kind.span(offset(label.start) - start..offset(label.end) - start).label(label.text.map(harmless))
+    });
+    let snippet = Snippet::source(printable(&file.text().slice(start..end))).path(harmless(&inputs.name(file)));
+    Some(snippet.line_start(first_line as usize + 1).annotations(annotations))
+}
+
+/// Mends what the renderer does not: bare carriage returns, and the controls above ASCII. No offset changes.
+fn printable(source: &str) -> String {
+    let following = source.chars().skip(1).map(Some).chain([None]);
+    let mend = |(character, next)| match character {
+        '\r' if next != Some('\n') => '\n',
+        '\u{80}'..='\u{9F}' => '¿',
+        other => other,
+    };
+    source.chars().zip(following).map(mend).collect()
+}

@@ -1,0 +1,93 @@
+//! What the command line asks: the verdicts of some files, or one design to run.
+
+use std::sync::Arc;
+
+use causeway_circuit::Design;
+use causeway_prove::Budget;
+use causeway_source::{Diagnostic, FileId, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::guard::guarded;
+use crate::outcome::{Outcome, excuse_waivers};
+use crate::{File, Snapshot, UnknownMain, Verdict};
+
+pub struct Unit {
+    pub name: String,
+    pub span: Span,
+    pub verdict: Verdict,
+    pub witness: Option<Vec<Vec<String>>>,
+    pub unsettled: Vec<String>,
+}
+
+/// Both lists follow the order of the files, and then of their text.
+pub struct Report {
+    pub units: Vec<Unit>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub enum NoDesign {
+    UnknownMain(UnknownMain),
+    /// There is not exactly one unit; these are their names.
+    Choice(Vec<String>),
+    Invalid(Vec<Diagnostic>),
+}
+
+impl Snapshot {
+    pub fn check(&self, files: &[Arc<File>], main: Option<&str>, budget: &Budget) -> Result<Report, UnknownMain> {
+        let plan = self.plan_for(files, main)?;
+        let mut diagnostics = plan.diagnostics;
+        diagnostics.extend(files.iter().flat_map(|file| self.settings_for(file).1));
+        let (mut units, mut outcomes) = (Vec::new(), Vec::new());
+        for subject in plan.subjects {
+            let examined = subject.recipe.map(|recipe| self.outcome(subject.span, &recipe, budget, &|_| {}));
+            diagnostics.extend(examined.iter().flat_map(|outcome| &outcome.diagnostics).cloned());
+            outcomes.extend(examined.clone());
+            let settled = subject.verdict.map(|verdict| Arc::new(Outcome::unexamined(verdict, Vec::new())));
+            if let Some(outcome) = settled.or(examined).filter(|_| subject.is_unit) {
+                units.push(Unit {
+                    name: subject.name,
+                    span: subject.span,
+                    verdict: outcome.verdict,
+                    witness: outcome.witness.clone(),
+                    unsettled: outcome.unsettled.clone(),
+                });
+            }
+        }
+        excuse_waivers(&mut diagnostics, &outcomes);
+        let order = reading_order(files);
+        units.sort_by_key(|unit| order(unit.span));
+        Ok(Report { units, diagnostics: tidy(diagnostics, files) })
+    }
+
+    /// The one unit of the files, or the one called `main`. Nothing is proved about it.
+    pub fn design(&self, files: &[Arc<File>], main: Option<&str>) -> Result<Design, NoDesign> {
+        let plan = self.plan_for(files, main).map_err(NoDesign::UnknownMain)?;
+        let invalid = |diagnostics| NoDesign::Invalid(tidy(diagnostics, files));
+        if plan.diagnostics.iter().any(Diagnostic::is_error) {
+            return Err(invalid(plan.diagnostics));
+        }
+        let units: Vec<_> = plan.subjects.iter().filter(|subject| subject.is_unit).collect();
+        let [unit] = units.as_slice() else {
+            return Err(NoDesign::Choice(units.iter().map(|unit| unit.name.clone()).collect()));
+        };
+        let Some(recipe) = &unit.recipe else { return Err(invalid(plan.diagnostics)) };
+        guarded(unit.span, &recipe.build).unwrap_or_else(|fault| Err(vec![*fault])).map_err(invalid)
+    }
+}
+
+/// Sorts, and drops what is said twice, as it is about a module that is run twice.
+pub(crate) fn tidy(mut diagnostics: Vec<Diagnostic>, files: &[Arc<File>]) -> Vec<Diagnostic> {
+    let mut seen = FxHashSet::default();
+    diagnostics.retain(|diagnostic| {
+        let places: Vec<Span> = diagnostic.related.iter().map(|related| related.span).collect();
+        seen.insert((diagnostic.code, diagnostic.span, diagnostic.message.clone(), places))
+    });
+    let order = reading_order(files);
+    diagnostics.sort_by_key(|diagnostic| order(diagnostic.span));
+    diagnostics
+}
+
+fn reading_order(files: &[Arc<File>]) -> impl Fn(Span) -> (usize, Span) + use<> {
+    let ranks: FxHashMap<FileId, usize> = files.iter().enumerate().map(|(rank, file)| (file.id, rank)).collect();
+    move |span| (ranks.get(&span.file).copied().unwrap_or(usize::MAX), span)
+}

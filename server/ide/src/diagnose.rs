@@ -1,0 +1,181 @@
+//! What an editor shows in one file: all that `check` says of it, and the loops of other files that pass through it.
+
+use std::sync::Arc;
+
+use causeway_prove::Budget;
+use causeway_source::{Code, Diagnostic, Related, Severity, Span};
+use rustc_hash::FxHashSet;
+
+use crate::check::tidy;
+use crate::guard::guarded;
+use crate::outcome::{OnEarly, Outcome, excuse_waivers};
+use crate::plan::{Recipe, Subject};
+use crate::{File, Snapshot};
+
+/// The diagnostics of one file, each placed in it.
+pub struct Diagnosis {
+    pub diagnostics: Vec<Diagnostic>,
+    /// If not, there may be more, so that an empty list is no "all clear".
+    pub is_complete: bool,
+}
+
+/// Gives the outcome of a module, by the place of its name, or `None` if that stays open.
+type Examiner<'a> = &'a dyn Fn(Span, &Recipe, OnEarly) -> Option<Arc<Outcome>>;
+/// Moves a diagnostic into the file, or drops it.
+type Placement<'a> = &'a (dyn Fn(&Diagnostic) -> Option<Diagnostic> + Sync);
+
+impl Snapshot {
+    /// `on_early` gets the diagnostics found so far, whenever the rest may take long.
+    pub fn diagnose(&self, file: &Arc<File>, budget: &Budget, on_early: OnEarly) -> Diagnosis {
+        let examiner: Examiner = &|name, recipe, on_early| {
+            Some(self.outcome(name, recipe, budget, on_early)).filter(|_| !budget.is_cancelled())
+        };
+        self.diagnosis(file, examiner, on_early)
+    }
+
+    /// Runs the static checks, and adds what was proved earlier and still holds.
+    pub fn diagnose_without_proving(&self, file: &Arc<File>) -> Diagnosis {
+        self.diagnosis(file, &|name, recipe, _| self.remembered_outcome(name, recipe), &|_| {})
+    }
+
+    fn diagnosis(&self, file: &Arc<File>, examiner: Examiner, on_early: OnEarly) -> Diagnosis {
+        let work = || {
+            let plan = self.plan(std::slice::from_ref(file));
+            let mut diagnosis = Diagnosis { diagnostics: self.place_static(file, plan.diagnostics), is_complete: true };
+            let mut outcomes = diagnosis.examine(&plan.subjects, examiner, on_early, &|diagnostic| {
+                passing_through(file, diagnostic).or_else(|| self.bring_into(file, diagnostic))
+            });
+            if diagnosis.is_complete {
+                on_early(&diagnosis.diagnostics);
+                let users = self.plan_users(file);
+                let place: Placement = &|diagnostic| match diagnostic.code {
+                    Code::InternalError => passing_through(file, diagnostic).or(Some(moved(diagnostic, file.start()))),
+                    Code::UnusedWaiver => None,
+                    _ => passing_through(file, diagnostic),
+                };
+                let faults = users.diagnostics.into_iter().filter(|found| found.code == Code::InternalError);
+                diagnosis.diagnostics = diagnosis.extended(&faults.collect::<Vec<_>>(), place);
+                outcomes.extend(diagnosis.examine(&users.subjects, examiner, on_early, place));
+            }
+            excuse_waivers(&mut diagnosis.diagnostics, &outcomes);
+            diagnosis
+        };
+        guarded(file.start(), work).unwrap_or_else(|fault| Diagnosis { diagnostics: vec![*fault], is_complete: true })
+    }
+
+    fn place_static(&self, file: &Arc<File>, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        let (mut found, elsewhere): (Vec<_>, Vec<_>) =
+            diagnostics.into_iter().partition(|diagnostic| diagnostic.span.file == file.id);
+        // The static checks usually flag the `run` of a faulty module themselves, and one error there is enough.
+        for error in elsewhere.iter().filter_map(|diagnostic| self.bring_into(file, diagnostic)) {
+            if !found.iter().any(|known| known.is_error() && known.span.overlaps(error.span)) {
+                found.push(error);
+            }
+        }
+        found.extend(self.settings_for(file).1.iter().map(|diagnostic| moved(diagnostic, file.start())));
+        tidy(found, &[])
+    }
+
+    /// A fault that lies wholly in another file is shown where this one uses it, or this one would look sound.
+    fn bring_into(&self, file: &Arc<File>, diagnostic: &Diagnostic) -> Option<Diagnostic> {
+        let matters = diagnostic.severity <= Severity::Warning && diagnostic.code != Code::UnusedWaiver;
+        matters.then(|| moved(diagnostic, self.use_leading_to(file, diagnostic.span).unwrap_or(file.start())))
+    }
+}
+
+impl Diagnosis {
+    fn examine(
+        &mut self,
+        subjects: &[Subject],
+        examiner: Examiner,
+        on_early: OnEarly,
+        place: Placement,
+    ) -> Vec<Arc<Outcome>> {
+        let mut outcomes = Vec::new();
+        for subject in subjects {
+            let Some(recipe) = &subject.recipe else { continue };
+            on_early(&self.diagnostics);
+            match examiner(subject.span, recipe, &|early| on_early(&self.extended(early, place))) {
+                Some(outcome) => {
+                    self.diagnostics = self.extended(&outcome.diagnostics, place);
+                    outcomes.push(outcome);
+                }
+                None => self.is_complete = false,
+            }
+        }
+        outcomes
+    }
+
+    /// A place that several units find fault with gets one squiggle.
+    fn extended(&self, more: &[Diagnostic], place: Placement) -> Vec<Diagnostic> {
+        let known: FxHashSet<_> = self.diagnostics.iter().map(|known| (known.code, known.span)).collect();
+        let more = more.iter().filter_map(place).filter(|new| !known.contains(&(new.code, new.span)));
+        tidy(self.diagnostics.iter().cloned().chain(more).collect(), &[])
+    }
+}
+
+/// The diagnostic at the first of its places that is in `file`.
+fn passing_through(file: &File, diagnostic: &Diagnostic) -> Option<Diagnostic> {
+    if diagnostic.span.file == file.id {
+        return Some(diagnostic.clone());
+    }
+    let step = diagnostic.related.iter().find(|related| related.span.file == file.id)?;
+    Some(moved(diagnostic, step.span))
+}
+
+/// The place that it had becomes its first related place, so that the steps keep their order.
+fn moved(diagnostic: &Diagnostic, span: Span) -> Diagnostic {
+    let mut moved = Diagnostic { span, label: None, ..diagnostic.clone() };
+    let message = diagnostic.label.clone().unwrap_or_else(|| diagnostic.message.clone());
+    moved.related.insert(0, Related { span: diagnostic.span, message });
+    moved
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io;
+    use std::path::{Path, PathBuf};
+
+    use causeway_source::ColumnUnit;
+
+    use super::*;
+    use crate::{Disk, Language, Location, Stamp, Workspace};
+
+    /// Empty, but its first listing panics.
+    struct FaultyDisk(std::sync::atomic::AtomicBool);
+
+    impl Disk for FaultyDisk {
+        fn stamp(&self, _: &Path) -> io::Result<Stamp> {
+            Err(io::ErrorKind::NotFound.into())
+        }
+
+        fn read(&self, _: &Path) -> io::Result<Vec<u8>> {
+            Err(io::ErrorKind::NotFound.into())
+        }
+
+        fn sources_in(&self, _: &Path) -> Vec<PathBuf> {
+            assert!(self.0.swap(true, std::sync::atomic::Ordering::Relaxed));
+            Vec::new()
+        }
+
+        fn sources_under(&self, _: &Path) -> Vec<PathBuf> {
+            Vec::new()
+        }
+    }
+
+    #[test]
+    fn a_panic_becomes_one_diagnostic_and_the_next_edit_works() {
+        for body in ["run Other", "nothing"] {
+            let mut workspace = Workspace::new(FaultyDisk(false.into()));
+            let text = format!("module Main: {body} end module");
+            let id = workspace.open(Location::Path("/project/main.strl".into()), Language::Esterel, text);
+            let codes = |snapshot: Snapshot| -> Vec<Code> {
+                let diagnosis = snapshot.diagnose(&snapshot.file(id).unwrap(), &Budget::unlimited(), &|_| {});
+                diagnosis.diagnostics.iter().map(|diagnostic| diagnostic.code).collect()
+            };
+            assert_eq!(codes(workspace.snapshot()), [Code::InternalError]);
+            workspace.edit(id, None, ColumnUnit::Utf8, "module Main: emit Unheard end module".into());
+            assert_eq!(codes(workspace.snapshot()), [Code::UnknownName]);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! All that this crate asks of the outside world.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+/// Changes when a file does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stamp {
+    pub length: u64,
+    pub modified: Option<SystemTime>,
+}
+
+/// Paths are absolute, and each file is always given by the same one.
+pub trait Disk: Send + Sync {
+    /// Fails unless `path` is a regular file.
+    fn stamp(&self, path: &Path) -> io::Result<Stamp>;
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
+    /// The source files directly in a folder, sorted.
+    fn sources_in(&self, folder: &Path) -> Vec<PathBuf>;
+    /// The source files at any depth that are neither hidden nor ignored, sorted.
+    fn sources_under(&self, folder: &Path) -> Vec<PathBuf>;
+}

@@ -1,0 +1,133 @@
+//! Runs the static checks, and decides which modules are units and which are examined.
+
+use std::sync::Arc;
+
+use causeway_esterel::ast::Module;
+use causeway_esterel::checked::CheckedModule;
+use causeway_esterel::{Checker, compile};
+use causeway_source::{Code, Diagnostic, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Parsed;
+use super::library::Modules;
+use super::parsed::{modules, modules_named};
+use crate::guard::guarded;
+use crate::plan::{Plan, Recipe, Subject};
+use crate::{File, Snapshot, Verdict};
+
+pub(crate) fn plan_files(snapshot: &Snapshot, files: &[Arc<File>]) -> Plan {
+    let given: Vec<_> = files.iter().flat_map(|file| modules(file)).cloned().collect();
+    let mut plan = plan_modules(snapshot, &Modules::new(snapshot), &given);
+    for file in files {
+        add_stray_errors(&mut plan, file);
+    }
+    plan
+}
+
+/// Empty if no module has that name.
+pub(crate) fn plan_main(snapshot: &Snapshot, files: &[Arc<File>], main: &str) -> Plan {
+    let candidates: Vec<_> = files.iter().flat_map(|file| modules_named(file, main)).cloned().collect();
+    let mut plan = Plan::default();
+    match candidates.as_slice() {
+        [] => {}
+        [module] => {
+            plan = plan_modules(snapshot, &Modules::new(snapshot), &candidates);
+            if let Some(file) = snapshot.file(module.span.file) {
+                add_stray_errors(&mut plan, &file);
+            }
+        }
+        [first, others @ ..] => {
+            let message = format!("`--main {main}` could mean any of {} modules", candidates.len());
+            let ambiguity = Diagnostic::new(Code::AmbiguousModule, first.name.span, message).with_label("this one");
+            let ambiguity =
+                others.iter().fold(ambiguity, |so_far, other| so_far.with_related(other.name.span, "or this one"));
+            plan.fail(main.into(), ambiguity);
+        }
+    }
+    plan
+}
+
+pub(crate) fn plan_users(snapshot: &Snapshot, file: &Arc<File>) -> Plan {
+    let library = Modules::new(snapshot);
+    let users = library.users(file);
+    let mut plan = plan_modules(snapshot, &library, &users);
+    let users: FxHashSet<Span> = users.iter().map(|user| user.name.span).collect();
+    plan.subjects.retain(|subject| users.contains(&subject.span));
+    plan
+}
+
+fn plan_modules(snapshot: &Snapshot, library: &Modules, given: &[Arc<Module>]) -> Plan {
+    let mut plan = Plan::default();
+    let reachable = library.reachable(given);
+    plan.diagnostics.extend(syntax_errors(snapshot, &reachable));
+
+    let mut checker = Checker::new(library);
+    let mut checked = FxHashMap::default();
+    for module in &reachable {
+        match guarded(module.name.span, || checker.check(module)) {
+            Ok(result) => {
+                plan.diagnostics.extend(result.diagnostics.iter().cloned());
+                checked.insert(module.name.span, result);
+            }
+            Err(fault) => {
+                plan.diagnostics.push(*fault);
+                checker = Checker::new(library);
+            }
+        }
+    }
+
+    let is_valid = |module: &Arc<Module>| checked.get(&module.name.span).is_some_and(|result| result.is_valid);
+    let units = library.roots(given);
+    let unit_names: FxHashSet<Span> = units.iter().map(|unit| unit.name.span).collect();
+    let valid: Vec<_> = reachable.into_iter().filter(is_valid).collect();
+    let orphans = library.roots(&valid).into_iter().filter(|module| !unit_names.contains(&module.name.span));
+    for module in units.into_iter().chain(orphans) {
+        let (verdict, recipe) = match checked.get(&module.name.span) {
+            Some(result) if result.is_valid => (None, Some(recipe(snapshot, library, result.clone()))),
+            Some(_) => (Some(Verdict::Invalid), None),
+            None => (Some(Verdict::Unknown), None),
+        };
+        let span = module.name.span;
+        let is_unit = unit_names.contains(&span);
+        plan.subjects.push(Subject { name: module.name.text.to_string(), span, is_unit, verdict, recipe });
+    }
+    plan
+}
+
+fn recipe(snapshot: &Snapshot, library: &Modules, root: Arc<CheckedModule>) -> Recipe {
+    let parts = library.reachable(std::slice::from_ref(&root.syntax));
+    let targets = parts.iter().flat_map(|part| library.run_by(part));
+    let ingredients = targets.map(|target| (snapshot.revision(target.span.file), target.span.start)).collect();
+    Recipe { ingredients, build: Box::new(move || compile(&root)) }
+}
+
+fn syntax_errors(snapshot: &Snapshot, modules: &[Arc<Module>]) -> Vec<Diagnostic> {
+    let broken: FxHashSet<Span> =
+        modules.iter().filter(|module| module.has_syntax_error).map(|module| module.span).collect();
+    let files: FxHashSet<_> = broken.iter().map(|span| span.file).collect();
+    let mut errors = Vec::new();
+    for file in files.into_iter().filter_map(|id| snapshot.file(id)) {
+        let Some(parsed) = Parsed::of(&file) else { continue };
+        let is_wanted = |error: &&Diagnostic| parsed.owner(error).is_some_and(|owner| broken.contains(&owner.span));
+        errors.extend(parsed.syntax.diagnostics.iter().filter(is_wanted).cloned());
+    }
+    errors
+}
+
+/// Text outside any module may be a lost part of one, so no unit of its file gets a verdict other than `invalid`.
+fn add_stray_errors(plan: &mut Plan, file: &File) {
+    let Some(parsed) = Parsed::of(file) else { return };
+    let mut strays = parsed.syntax.diagnostics.iter().filter(|error| parsed.owner(error).is_none()).cloned();
+    let Some(first) = strays.next() else { return };
+    let mut has_unit = false;
+    for unit in plan.subjects.iter_mut().filter(|subject| subject.is_unit && subject.span.file == file.id) {
+        unit.verdict = Some(Verdict::Invalid);
+        has_unit = true;
+    }
+    if has_unit {
+        plan.diagnostics.push(first);
+    } else {
+        plan.fail(file.stem(), first);
+    }
+    plan.diagnostics.extend(strays);
+}

@@ -1,0 +1,147 @@
+//! One version of one file, and what is computed from it. A new version starts afresh, which bounds the caches.
+
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use causeway_source::{Code, Diagnostic, Document, Encoding, FileId, Refusal, Span, Text};
+
+use crate::guard::guarded;
+use crate::outcome::Outcomes;
+use crate::{Language, esterel};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Location {
+    Path(PathBuf),
+    /// A buffer that is no file, by the editor's name for it.
+    Untitled(String),
+}
+
+impl Location {
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Location::Path(path) => Some(path),
+            Location::Untitled(_) => None,
+        }
+    }
+
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        self.path()?.parent()
+    }
+}
+
+pub(crate) enum Syntax {
+    Esterel(esterel::Parsed),
+}
+
+pub struct File {
+    pub id: FileId,
+    pub location: Location,
+    /// `None` for a buffer, and for a file that could not be read.
+    pub encoding: Option<Encoding>,
+    /// `None` for settings.
+    pub(crate) language: Option<Language>,
+    /// No other version of any file has the same.
+    pub(crate) revision: u64,
+    pub(crate) document: Document,
+    pub(crate) outcomes: Outcomes,
+    read_failure: Option<String>,
+    syntax: OnceLock<Result<Syntax, Box<Diagnostic>>>,
+}
+
+impl File {
+    pub(crate) fn new(id: FileId, location: Location, language: Option<Language>, document: Document) -> File {
+        static REVISIONS: AtomicU64 = AtomicU64::new(0);
+        File {
+            id,
+            location,
+            encoding: None,
+            language,
+            revision: REVISIONS.fetch_add(1, Ordering::Relaxed),
+            document,
+            outcomes: Outcomes::default(),
+            read_failure: None,
+            syntax: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn from_disk(id: FileId, path: &Path, content: Result<(String, Encoding), String>) -> File {
+        let holding = |text| File::new(id, Location::Path(path.into()), Language::of_path(path), Document::new(text));
+        match content {
+            Ok((text, encoding)) => File { encoding: Some(encoding), ..holding(text) },
+            Err(reason) => File { read_failure: Some(reason), ..holding(String::new()) },
+        }
+    }
+
+    pub fn text(&self) -> &Text {
+        self.document.text()
+    }
+
+    /// Where to say something about the file as a whole.
+    pub(crate) fn start(&self) -> Span {
+        Span::new(self.id, 0..0)
+    }
+
+    /// What to call the file where a unit is expected and it has none.
+    pub(crate) fn stem(&self) -> String {
+        match &self.location {
+            Location::Path(path) => path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            Location::Untitled(name) => name.clone(),
+        }
+    }
+
+    pub(crate) fn source(&self) -> Result<&str, Box<Diagnostic>> {
+        let text = self.document.as_str();
+        match self.read_failure.clone().or_else(|| Refusal::of(text).map(|refusal| refusal.to_string())) {
+            Some(reason) => Err(self.unreadable(&reason)),
+            None => Ok(text),
+        }
+    }
+
+    pub(crate) fn syntax(&self) -> Result<&Syntax, &Diagnostic> {
+        let parse = || {
+            self.source()?;
+            let syntax = guarded(self.start(), || match self.language? {
+                Language::Esterel => esterel::Parsed::new(self.id, &self.document).map(Syntax::Esterel),
+            })?;
+            syntax.ok_or_else(|| self.unreadable("there is no parser for its language"))
+        };
+        self.syntax.get_or_init(parse).as_ref().map_err(Box::as_ref)
+    }
+
+    pub(crate) fn syntax_errors(&self) -> &[Diagnostic] {
+        match self.syntax() {
+            Ok(Syntax::Esterel(parsed)) => &parsed.syntax.diagnostics,
+            Err(_) => &[],
+        }
+    }
+
+    /// The names that `--main` can choose.
+    pub(crate) fn unit_names(&self) -> Vec<&str> {
+        match self.syntax() {
+            Ok(Syntax::Esterel(parsed)) => {
+                parsed.syntax.modules.iter().map(|module| module.name.text.as_str()).collect()
+            }
+            Err(_) => Vec::new(),
+        }
+    }
+
+    /// Whether it is worth asking the syntax about a name. This spares most files of a folder from being parsed.
+    pub(crate) fn may_mention(&self, name: &str) -> bool {
+        let text = self.document.as_str();
+        let continues_name = |character: char| character.is_ascii_alphanumeric() || character == '_';
+        let stands_alone = |start: usize| {
+            !text.get(..start).is_some_and(|before| before.ends_with(continues_name))
+                && !text.get(start + name.len()..).is_some_and(|after| after.starts_with(continues_name))
+        };
+        self.is_parsed() || memchr::memmem::find_iter(text.as_bytes(), name).any(stands_alone)
+    }
+
+    pub(crate) fn is_parsed(&self) -> bool {
+        self.syntax.get().is_some()
+    }
+
+    fn unreadable(&self, reason: &str) -> Box<Diagnostic> {
+        Box::new(Diagnostic::new(Code::UnreadableFile, self.start(), format!("cannot read this file: {reason}")))
+    }
+}

@@ -1,0 +1,35 @@
+//! The languages that can be checked, and how a file is known to be in one.
+
+use std::path::Path;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Language {
+    Esterel,
+}
+
+impl Language {
+    pub const ALL: &[Language] = &[Language::Esterel];
+
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Language::Esterel => &["strl"],
+        }
+    }
+
+    /// What editors call it.
+    fn id(self) -> &'static str {
+        match self {
+            Language::Esterel => "esterel",
+        }
+    }
+
+    pub fn of_path(path: &Path) -> Option<Language> {
+        let extension = path.extension()?;
+        let matches = |language: &Language| language.extensions().iter().any(|own| extension.eq_ignore_ascii_case(own));
+        Language::ALL.iter().copied().find(matches)
+    }
+
+    pub fn with_id(id: &str) -> Option<Language> {
+        Language::ALL.iter().copied().find(|language| language.id().eq_ignore_ascii_case(id))
+    }
+}

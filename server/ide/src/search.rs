@@ -1,0 +1,60 @@
+//! Which files are searched for a name, and in which order. The same for every language.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::{File, Snapshot};
+
+pub(crate) type Files = Arc<[Arc<File>]>;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Scope {
+    Named,
+    Folder(PathBuf),
+    /// With the folder of the nearest settings file, which marks a project.
+    Workspace(Option<PathBuf>),
+    /// Last, so that a scratch copy of a module does not clash with the original.
+    Buffers,
+}
+
+impl Snapshot {
+    /// The files that `from` can see, level by level, nearest first. A level is read only when it is reached.
+    pub(crate) fn levels<'a>(&'a self, from: &'a Arc<File>) -> impl Iterator<Item = Files> + 'a {
+        let project = || self.settings_file(from).and_then(|file| file.location.folder().map(Path::to_owned));
+        let scopes = [Scope::Named]
+            .into_iter()
+            .chain(from.location.folder().map(|folder| Scope::Folder(folder.into())))
+            .chain(std::iter::once_with(move || Scope::Workspace(project())))
+            .chain([Scope::Buffers]);
+        std::iter::once(Files::from([from.clone()])).chain(scopes.map(|scope| self.files_of(scope)))
+    }
+
+    fn files_of(&self, scope: Scope) -> Files {
+        if let Some(files) = self.scopes.lock().get(&scope) {
+            return files.clone();
+        }
+        let workspace = &self.workspace;
+        let buffer_paths = workspace.buffers.values().filter_map(|buffer| buffer.location.path()).map(Path::to_owned);
+        let mut paths = BTreeSet::new();
+        match &scope {
+            Scope::Named => paths.extend(workspace.named_files.iter().cloned()),
+            Scope::Folder(folder) => {
+                paths.extend(workspace.store.disk.sources_in(folder));
+                paths.extend(buffer_paths.filter(|path| path.parent() == Some(folder)));
+            }
+            Scope::Workspace(project) => {
+                let folders = || workspace.folders.iter().chain(project);
+                paths.extend(folders().flat_map(|folder| workspace.store.sources_under(folder).to_vec()));
+                paths.extend(buffer_paths.filter(|path| folders().any(|folder| path.starts_with(folder))));
+            }
+            Scope::Buffers => {
+                let mut buffers: Vec<_> = workspace.buffers.values().cloned().collect();
+                buffers.sort_by_key(|buffer| buffer.id);
+                return buffers.into();
+            }
+        }
+        let files = paths.iter().map(|path| self.load(path)).collect();
+        self.scopes.lock().entry(scope).or_insert(files).clone()
+    }
+}

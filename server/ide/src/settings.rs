@@ -1,0 +1,98 @@
+//! Settings, and `causeway.toml`.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use causeway_source::{Code, Diagnostic, Severity, Span, nearest_name};
+use toml::de::{DeTable, DeValue};
+
+use crate::{File, Snapshot};
+
+pub const SETTINGS_FILE: &str = "causeway.toml";
+
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
+/// A year is as good as no limit, and can still be added to a clock.
+const LONGEST_TIMEOUT_SECONDS: f64 = 365.0 * 24.0 * 3600.0;
+const NAMES: [&str; 1] = ["timeout"];
+
+/// What is `None` is left to the next source of settings, and finally to the default.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Settings {
+    /// For the proofs of one unit.
+    pub timeout: Option<Duration>,
+}
+
+impl Settings {
+    /// `None` stands for a value that is not a number.
+    pub fn timeout_of(seconds: Option<f64>) -> Result<Duration, &'static str> {
+        let seconds = seconds.filter(|seconds| *seconds >= 0.0);
+        let seconds = seconds.ok_or("`timeout` must be a number of seconds that is not negative, such as 10 or 0.5")?;
+        Ok(Duration::from_secs_f64(seconds.abs().min(LONGEST_TIMEOUT_SECONDS)))
+    }
+
+    pub(crate) fn time_limit(&self) -> Duration {
+        self.timeout.unwrap_or(DEFAULT_TIMEOUT)
+    }
+
+    fn or(&self, fallback: Settings) -> Settings {
+        Settings { timeout: self.timeout.or(fallback.timeout) }
+    }
+}
+
+impl Snapshot {
+    /// The settings that apply to a file, and what is wrong with them.
+    pub(crate) fn settings_for(&self, file: &File) -> (Settings, Vec<Diagnostic>) {
+        let (written, diagnostics) = self.settings_file(file).map(|file| read(&file)).unwrap_or_default();
+        (self.workspace.settings.or(written), diagnostics)
+    }
+
+    pub(crate) fn settings_file(&self, file: &File) -> Option<Arc<File>> {
+        let folder = file.location.folder().or(self.workspace.folders.first().map(AsRef::as_ref))?;
+        let find = || {
+            let mut candidates = folder.ancestors().map(|ancestor| ancestor.join(SETTINGS_FILE));
+            candidates.find(|path| self.workspace.store.disk.stamp(path).is_ok()).map(|path| self.load(&path))
+        };
+        self.settings_files.lock().entry(folder.into()).or_insert_with(find).clone()
+    }
+}
+
+fn read(file: &File) -> (Settings, Vec<Diagnostic>) {
+    let mut settings = Settings::default();
+    let invalid = |bytes, message: String| Diagnostic::new(Code::InvalidSettings, Span::new(file.id, bytes), message);
+    let table = match file.source().map(DeTable::parse) {
+        Ok(Ok(table)) => table.into_inner(),
+        Ok(Err(error)) => {
+            let message = format!("`{SETTINGS_FILE}` is not valid TOML: {}", error.message().replace('\n', "; "));
+            return (settings, vec![invalid(error.span().unwrap_or_default(), message)]);
+        }
+        Err(unreadable) => return (settings, vec![*unreadable]),
+    };
+    let mut diagnostics = Vec::new();
+    for (key, value) in &table {
+        match key.get_ref().as_ref() {
+            "timeout" => match Settings::timeout_of(number(value.get_ref())) {
+                Ok(timeout) => settings.timeout = Some(timeout),
+                Err(message) => diagnostics.push(invalid(value.span(), message.into())),
+            },
+            name => {
+                let help = match nearest_name(name, NAMES) {
+                    Some(near) => format!("did you mean `{near}`?"),
+                    None => format!("the settings, which go at the top level, are: `{}`", NAMES.join("`, `")),
+                };
+                let unknown = invalid(key.span(), format!("`{name}` is not a setting, and is ignored")).with_help(help);
+                diagnostics.push(Diagnostic { severity: Severity::Warning, ..unknown });
+            }
+        }
+    }
+    (settings, diagnostics)
+}
+
+fn number(value: &DeValue) -> Option<f64> {
+    match value {
+        DeValue::Integer(integer) => {
+            i64::from_str_radix(integer.as_str(), integer.radix()).ok().map(|whole| whole as f64)
+        }
+        DeValue::Float(float) => float.as_str().parse().ok(),
+        _ => None,
+    }
+}

@@ -1,0 +1,40 @@
+//! The workspace at one moment. The disk is read on demand, but a file never changes once a snapshot has seen it.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use causeway_source::FileId;
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+
+use crate::search::{Files, Scope};
+use crate::{File, Location, Workspace};
+
+pub struct Snapshot {
+    pub(crate) workspace: Workspace,
+    pub(crate) scopes: Mutex<FxHashMap<Scope, Files>>,
+    pub(crate) settings_files: Mutex<FxHashMap<PathBuf, Option<Arc<File>>>>,
+    files: Mutex<FxHashMap<FileId, Arc<File>>>,
+}
+
+impl Snapshot {
+    pub(crate) fn new(workspace: Workspace) -> Snapshot {
+        let files = Mutex::new(workspace.buffers.clone());
+        Snapshot { workspace, scopes: Mutex::default(), settings_files: Mutex::default(), files }
+    }
+
+    /// A buffer, or a file that was loaded. The file of any span in this snapshot's results is one.
+    pub fn file(&self, id: FileId) -> Option<Arc<File>> {
+        self.files.lock().get(&id).cloned()
+    }
+
+    /// The buffer or else the file at `path`. One that cannot be read says so when it is checked.
+    pub fn load(&self, path: &Path) -> Arc<File> {
+        let store = &self.workspace.store;
+        let id = store.id(&Location::Path(path.into()));
+        self.file(id).unwrap_or_else(|| {
+            let file = store.file(path);
+            self.files.lock().entry(id).or_insert(file).clone()
+        })
+    }
+}

@@ -1,0 +1,73 @@
+//! What all snapshots share: the numbers of files, what was last read from the disk, and the prover's cache.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use causeway_prove::Cache;
+use causeway_source::{FileId, LARGEST_FILE, Refusal, decode};
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+
+use crate::{Disk, File, Location, Stamp};
+
+pub(crate) struct Store {
+    pub disk: Box<dyn Disk>,
+    pub proofs: Cache,
+    ids: Mutex<FxHashMap<Location, FileId>>,
+    files: Mutex<FxHashMap<PathBuf, (Stamp, Arc<File>)>>,
+    /// Walking a large workspace is too slow to do at each keystroke.
+    walks: Mutex<FxHashMap<PathBuf, Arc<[PathBuf]>>>,
+}
+
+impl Store {
+    pub fn new(disk: Box<dyn Disk>) -> Store {
+        Store {
+            disk,
+            proofs: Cache::default(),
+            ids: Mutex::default(),
+            files: Mutex::default(),
+            walks: Mutex::default(),
+        }
+    }
+
+    pub fn id(&self, location: &Location) -> FileId {
+        let mut ids = self.ids.lock();
+        let next = FileId(ids.len() as u32);
+        *ids.entry(location.clone()).or_insert(next)
+    }
+
+    /// The file as it is on the disk now. It is read again only if its stamp has changed.
+    pub fn file(&self, path: &Path) -> Arc<File> {
+        let new_file = |content| Arc::new(File::from_disk(self.id(&Location::Path(path.into())), path, content));
+        let stamp = match self.disk.stamp(path) {
+            Ok(stamp) if stamp.length > LARGEST_FILE => return new_file(Err(Refusal::TooLarge.to_string())),
+            Ok(stamp) => stamp,
+            Err(error) => return new_file(Err(error.to_string())),
+        };
+        if let Some((_, file)) = self.files.lock().get(path).filter(|(known, _)| *known == stamp) {
+            return file.clone();
+        }
+        let bytes = match self.disk.read(path) {
+            Ok(bytes) => bytes,
+            Err(error) => return new_file(Err(error.to_string())),
+        };
+        let file = new_file(decode(&bytes).map_err(|refusal| refusal.to_string()));
+        self.files.lock().insert(path.into(), (stamp, file.clone()));
+        file
+    }
+
+    pub fn sources_under(&self, folder: &Path) -> Arc<[PathBuf]> {
+        if let Some(paths) = self.walks.lock().get(folder) {
+            return paths.clone();
+        }
+        let paths: Arc<[PathBuf]> = self.disk.sources_under(folder).into();
+        self.walks.lock().insert(folder.into(), paths.clone());
+        paths
+    }
+
+    /// A stamp can miss a change, since clocks are coarse.
+    pub fn forget(&self, path: &Path) {
+        self.files.lock().retain(|known, _| !known.starts_with(path));
+        self.walks.lock().clear();
+    }
+}

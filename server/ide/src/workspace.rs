@@ -1,0 +1,65 @@
+//! The state that changes: folders, settings and unsaved buffers. Every change is cheap; snapshots do the analysis.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use causeway_source::{ColumnUnit, Document, FileId, Position};
+use rustc_hash::FxHashMap;
+
+use crate::store::Store;
+use crate::{Disk, File, Language, Location, Settings, Snapshot};
+
+#[derive(Clone)]
+pub struct Workspace {
+    /// Searched, at any depth, for modules that are not found nearer.
+    pub folders: Vec<PathBuf>,
+    /// From flags or the editor. They override `causeway.toml`.
+    pub settings: Settings,
+    /// The files named on the command line, which are searched before a file's own folder.
+    pub named_files: Vec<PathBuf>,
+    pub(crate) buffers: FxHashMap<FileId, Arc<File>>,
+    pub(crate) store: Arc<Store>,
+}
+
+impl Workspace {
+    pub fn new(disk: impl Disk + 'static) -> Workspace {
+        Workspace {
+            folders: Vec::new(),
+            settings: Settings::default(),
+            named_files: Vec::new(),
+            buffers: FxHashMap::default(),
+            store: Arc::new(Store::new(Box::new(disk))),
+        }
+    }
+
+    /// Until it is closed, the buffer stands for whatever the disk has there.
+    pub fn open(&mut self, location: Location, language: Language, text: String) -> FileId {
+        let id = self.store.id(&location);
+        self.buffers.insert(id, Arc::new(File::new(id, location, Some(language), Document::new(text))));
+        id
+    }
+
+    /// Replaces a range of a buffer or, with no range, all of it.
+    pub fn edit(&mut self, id: FileId, range: Option<Range<Position>>, unit: ColumnUnit, text: String) {
+        let Some(buffer) = self.buffers.get_mut(&id) else { return };
+        let document = match range {
+            Some(range) => buffer.document.edited(range, unit, &text),
+            None => Document::new(text),
+        };
+        *buffer = Arc::new(File::new(id, buffer.location.clone(), buffer.language, document));
+    }
+
+    pub fn close(&mut self, id: FileId) {
+        self.buffers.remove(&id);
+    }
+
+    /// A file or a folder was created, changed or deleted.
+    pub fn changed_on_disk(&mut self, path: &Path) {
+        self.store.forget(path);
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot::new(self.clone())
+    }
+}

@@ -1,0 +1,107 @@
+//! Exit statuses, the two reports, and files as people save them.
+
+use serde_json::json;
+
+use crate::programs::{RELAY, RING, SOUND, STUCK};
+use crate::project::Project;
+
+#[test]
+fn a_sound_program_gets_one_line_and_status_0() {
+    let run = Project::new(&[("door.strl", SOUND)]).run("check");
+    assert_eq!((run.status, run.output.as_str()), (0, "door.strl: `Door` is acyclic\n"));
+}
+
+#[test]
+fn the_json_report_places_a_failure_and_gives_its_witness() {
+    let report = Project::new(&[("door.strl", STUCK)]).check("door.strl");
+    assert_eq!((report.status, &report.json["version"]), (1, &json!(1)));
+    let unit = json!({"file": "door.strl", "name": "Door", "verdict": "non-constructive",
+        "witness": [[], ["Push"]], "unsettled": ["Open"]});
+    let diagnostic = json!({"file": "door.strl", "line": 5, "column": 9, "end_line": 5, "end_column": 13,
+        "severity": "error", "code": "non-constructive"});
+    for (list, expected) in [("units", unit), ("diagnostics", diagnostic)] {
+        for (field, value) in expected.as_object().unwrap() {
+            assert_eq!(&report.json[list][0][field], value, "{field} in {list}");
+        }
+    }
+    assert_eq!(report.json["diagnostics"][0]["related"][0]["line"], 5);
+}
+
+#[test]
+fn wrong_usage_and_unreadable_files_give_status_2() {
+    let project = Project::new(&[("door.strl", SOUND), ("notes.txt", ""), ("page.strl", "<!DOCTYPE html><p>404")]);
+    project.write("image.strl", b"\x89PNG\r\n\x1A\n\0\0\0\rIHDR");
+    for (arguments, reason) in [
+        ("check missing.strl", "missing.strl"),
+        ("check missing", "cannot read `missing`"),
+        ("check notes.txt", "expected `.strl` files"),
+        ("check page.strl", "HTML"),
+        ("check image.strl", "binary"),
+        ("check door.strl --main Dor", "did you mean `Door`?"),
+        ("check door.strl --timeout -1", "not negative"),
+        ("check door.strl --format yaml", "yaml"),
+    ] {
+        let run = project.run(arguments);
+        assert_eq!(run.status, 2, "{run:?}");
+        assert!(run.output.contains(reason) || run.errors.contains(reason), "{run:?}");
+    }
+    assert_eq!(project.check("page.strl door.strl").units(), ["page invalid", "Door acyclic"]);
+}
+
+#[test]
+fn the_steps_of_a_loop_are_printed_in_order_across_files() {
+    let project = Project::new(&[("ring.strl", RING), ("relay.strl", RELAY)]);
+    let diagnostic = &project.check("ring.strl").json["diagnostics"][0];
+    let output = project.run("check ring.strl").output;
+    let steps = diagnostic["related"].as_array().unwrap().iter().map(|step| &step["message"]);
+    let mut rest = output.as_str();
+    for label in [&diagnostic["label"]].into_iter().chain(steps) {
+        rest = rest.split_once(label.as_str().unwrap()).unwrap_or_else(|| panic!("{label} in {output}")).1;
+    }
+    assert!(output.contains("ring.strl:5:") && output.contains("relay.strl:4:"), "{output}");
+}
+
+#[test]
+fn encodings_and_line_endings_do_not_move_a_diagnostic() {
+    let text = STUCK.replace("present", "%{é}% present");
+    let utf16: Vec<u8> = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let latin1: Vec<u8> = text.chars().map(|character| character as u8).collect();
+    let rewritten = [format!("\u{FEFF}{text}"), text.replace('\n', "\r\n"), text.replace('\n', "\r")];
+    let project = Project::new(&[]);
+    for bytes in rewritten.map(String::into_bytes).into_iter().chain([utf16, latin1]) {
+        project.write("DOOR.STRL", &bytes);
+        let report = project.check("");
+        assert_eq!(report.diagnostics(), ["DOOR.STRL:5 non-constructive"]);
+        assert_eq!(report.json["diagnostics"][0]["column"], 15);
+        assert!(project.run("check").output.contains("DOOR.STRL:5:15"));
+    }
+}
+
+#[test]
+fn no_control_character_reaches_the_terminal() {
+    let text = STUCK.replace("emit Open end", "emit Open end % \x1B[2J \u{9B}2J \x07");
+    let output = Project::new(&[("door.strl", &text)]).run("check").output;
+    assert!(output.contains("2J"));
+    assert!(!output.contains(|character: char| character.is_control() && character != '\n'), "{output:?}");
+}
+
+#[test]
+fn folders_skip_what_is_ignored() {
+    let files = [("a/door.strl", SOUND), ("build/door.strl", STUCK), (".gitignore", "build\n"), ("empty.strl", "")];
+    let report = Project::new(&files).check("");
+    assert_eq!((report.status, report.units()), (0, vec!["Door acyclic".to_owned()]));
+}
+
+#[test]
+fn a_closed_pipe_keeps_the_status_and_says_nothing() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let project = Project::new(&[("door.strl", STUCK)]);
+    let result = project.command("check").stdout(writer).output().unwrap();
+    assert_eq!((result.status.code(), result.stderr), (Some(1), Vec::new()));
+}
+
+#[test]
+fn the_version_is_printed() {
+    assert_eq!(Project::new(&[]).run("--version").output, format!("causeway {}\n", env!("CARGO_PKG_VERSION")));
+}

@@ -1,0 +1,10 @@
+//! The command line, through the real binary.
+#![cfg(test)]
+
+mod check;
+mod lookup;
+#[path = "../programs.rs"]
+mod programs;
+mod project;
+mod settings;
+mod simulate;

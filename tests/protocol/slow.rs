@@ -1,0 +1,59 @@
+//! What the user sees while a proof takes long.
+
+use serde_json::json;
+
+use crate::client::Client;
+use crate::programs::{SOUND, STUCK};
+
+/// Fails only when a counter of 60 bits overflows, which no search lives to see.
+fn endless() -> String {
+    let carries: Vec<_> = (0..=60).map(|bit| format!("C{bit}")).collect();
+    let bits = carries.windows(2).map(|pair| format!("|| loop await {0}; await {0}; emit {1} end\n", pair[0], pair[1]));
+    let (carries, bits) = (carries.join(", "), bits.collect::<String>());
+    format!(
+        "module Counter:\noutput Full;\nsignal {carries} in sustain C0\n{bits}\
+        || await C60; present Full else emit Full end\nend\nend module\n"
+    )
+}
+
+fn patient_client() -> Client {
+    Client::start_with(&[], json!({"capabilities": {}, "initializationOptions": {"timeout": 3600}}))
+}
+
+#[test]
+fn an_unfinished_proof_is_no_all_clear_and_the_next_edit_stops_it() {
+    let mut client = patient_client();
+    client.open("counter.strl", &endless());
+    let notice = &client.publication("counter.strl")["diagnostics"][0];
+    assert!(notice["message"].as_str().unwrap().contains("still being checked"), "{notice}");
+    client.replace("counter.strl", SOUND);
+    client.expect_clear("counter.strl");
+}
+
+#[test]
+fn errors_that_are_known_do_not_wait_for_it() {
+    let mut client = patient_client();
+    client.open("both.strl", &format!("{STUCK}{}", endless()));
+    assert_eq!(client.squiggles("both.strl"), ["4 non-constructive"]);
+    client.replace("both.strl", &format!("{}{}", SOUND.replace("emit Open", "emit Opne"), endless()));
+    assert_eq!(client.squiggles("both.strl"), ["3 unknown-name"]);
+}
+
+#[test]
+fn other_files_do_not_wait_for_it() {
+    let mut client = patient_client();
+    client.open("house.strl", "module House:\ninput Push;\noutput Open;\nrun Door\nend module\n");
+    client.open("door.strl", SOUND);
+    while !client.squiggles("house.strl").is_empty() {}
+    client.replace("door.strl", &format!("{STUCK}{}", endless()));
+    assert_eq!(client.squiggles("house.strl"), ["3 non-constructive"]);
+}
+
+#[test]
+fn exit_does_not_wait_for_it() {
+    let mut client = patient_client();
+    client.open("counter.strl", &endless());
+    client.publication("counter.strl");
+    client.notify("exit", json!(null));
+    assert_eq!(client.transport.exit_status(), Some(1));
+}
