@@ -3,7 +3,7 @@
 use causeway_source::{Code, Diagnostic, FileId, Span};
 
 use super::failure::Failure;
-use super::nesting::{DECLARATION_KEYWORDS, Nesting, STATEMENT_KEYWORDS};
+use super::nesting::{DECLARATION_KEYWORDS, LIST_BRACKET, Nesting, STATEMENT_KEYWORDS};
 use super::site::Site;
 use super::tree::{FlatTree, Token};
 use super::{NESTING_LIMIT, too_deep};
@@ -23,10 +23,16 @@ pub(super) fn explain(file: FileId, text: &str, part: &FlatTree, failure: Option
         return Some(too_deep(site.span(construct.opener)));
     }
     Some(match (rest.first(), before.last()) {
-        (Some(found), _) => site.unexpected(*found),
+        (Some(found), _) => site.unexpected(whole_sign(text, *found)),
         (None, Some(last)) => site.unfinished(*last),
         (None, None) => syntax_error(Span::new(file, offset..offset), "expected `module`"),
     })
+}
+
+/// Where `:=` does not fit, the parser reads `:` and `=`.
+fn whole_sign<'a>(text: &str, token: Token<'a>) -> Token<'a> {
+    let is_assignment = text.get(token.start..).is_some_and(|rest| rest.starts_with(":="));
+    if is_assignment { Token { kind: ":=", text: ":=", ..token } } else { token }
 }
 
 pub(super) fn syntax_error(span: Span, message: impl Into<String>) -> Diagnostic {
@@ -75,16 +81,21 @@ impl Site<'_> {
 
     fn missing_semicolon(&self, found: Token) -> Option<Diagnostic> {
         let (innermost, last) = (self.nesting.open.last()?, *self.before.last()?);
-        let is_assignment = self.text.get(found.start..)?.starts_with(":=");
         // In `await A x := 1`, the parser reads `A` as a count and `x` as the signal.
         let (last, next) = match self.before {
-            [.., earlier, _] if is_assignment && last.kind == "identifier" && self.accepts("do") => (*earlier, last),
+            [.., earlier, _] if found.text == ":=" && last.kind == "identifier" && self.accepts("do") => {
+                (*earlier, last)
+            }
             _ => (last, found),
         };
         let starts_next = STATEMENT_KEYWORDS.contains(&next.text)
             || DECLARATION_KEYWORDS.contains(&next.text)
             || ((next.kind == "identifier" || next.text == "[") && !self.is_on_one_line(last, next));
-        let could_end = self.accepts(";") && (innermost.holds_statements() || innermost.awaits == ";");
+        let starts_renaming = innermost.awaits == LIST_BRACKET
+            && matches!(next.text, "signal" | "type" | "constant" | "function" | "procedure" | "task");
+        let could_end = self.accepts(";")
+            && (innermost.holds_statements() || innermost.awaits == ";" || starts_renaming)
+            && !self.lacks_return(*innermost);
         (starts_next && could_end).then(|| {
             syntax_error(self.span(next), format!("expected `;` before {}", quote(next)))
                 .with_related(self.span(last), "add `;` after this")
@@ -95,18 +106,14 @@ impl Site<'_> {
         let error = syntax_error(self.span(found), format!("expected {}, found {}", self.expected(), quote(found)));
         let is_reserved = found.kind == found.text && found.text.starts_with(char::is_alphabetic);
         let needs_statement = self.accepts("nothing") && !self.accepts("||");
-        let is_used_as_name = matches!(self.ahead(1), ";" | "," | ":" | ":=" | "(") || found.text != "end";
+        let is_used_as_name = matches!(self.ahead(1), ";" | "," | ":" | ":=" | "(" | ")" | "in" | "then" | "do")
+            && self.before.last().is_some_and(|last| self.is_on_one_line(*last, found));
+        let needs_name = self.accepts("identifier") && !self.accepts("nothing") && !self.accepts(";");
         if self.accepts("nothing") && DECLARATION_KEYWORDS.contains(&found.text) {
             error.with_help("declarations come before the first statement of the module")
         } else if needs_statement && matches!(found.text, "end" | "else" | "elsif" | "case" | "when" | "each" | "]") {
             error.with_help("write `nothing` for a statement that does nothing")
-        } else if self.accepts("identifier")
-            && !self.accepts("nothing")
-            && !self.accepts(";")
-            && is_reserved
-            && is_used_as_name
-            && self.before.last().is_some_and(|last| self.is_on_one_line(*last, found))
-        {
+        } else if needs_name && is_reserved && is_used_as_name {
             error.with_note(format!("`{}` is a reserved word, so it cannot be a name", found.text))
         } else if self.previous() == "weak" && found.text == "suspend" {
             error.with_note("Esterel v5 has no `weak suspend`")

@@ -2,7 +2,7 @@
 
 use causeway_source::{Diagnostic, FileId, Span};
 
-use super::nesting::{Construct, Nesting};
+use super::nesting::{Construct, Nesting, STATEMENT_KEYWORDS};
 use super::tree::Token;
 
 pub(super) struct Site<'a> {
@@ -23,17 +23,22 @@ impl Site<'_> {
         if innermost.opener.text == "module" && self.before.len() == 2 {
             return "`:`".to_owned();
         }
-        let may_close = self.accepts(innermost.awaits.trim()) && self.previous() != "present";
+        if self.lacks_return(*innermost) {
+            return "`return` and a signal".to_owned();
+        }
+        // Any `end` completes a statement, even where the parser's other reading awaits `end abort`.
+        let is_complete = self.previous() == "end" && innermost.holds_statements();
+        let may_close = is_complete || self.accepts(innermost.awaits.trim());
         let mut options = Vec::new();
         if self.accepts("nothing") {
             options.push(if self.accepts("input") { "a declaration or a statement" } else { "a statement" }.to_owned());
         } else if !may_close {
             options.extend(self.expected_operand().map(str::to_owned));
         }
-        if options.is_empty() && self.accepts(";") && innermost.holds_statements() {
+        if options.is_empty() && (is_complete || self.accepts(";")) && innermost.holds_statements() {
             options.push("`;`".to_owned());
         }
-        if options.is_empty() && may_close && innermost.awaits == ";" && self.accepts(",") {
+        if options.is_empty() && may_close && matches!(innermost.awaits, ";" | "in") && self.accepts(",") {
             options.push("`,`".to_owned());
         }
         if may_close {
@@ -48,6 +53,18 @@ impl Site<'_> {
             Some((last, others)) => format!("{} or {last}", others.join(", ")),
             None => "something else".to_owned(),
         }
+    }
+
+    /// After the two lists of an `exec`, the parser's state is shared with that of a `call`.
+    pub fn lacks_return(&self, innermost: Construct) -> bool {
+        let keyword = self
+            .before
+            .iter()
+            .rfind(|token| matches!(token.text, "case" | "return" | ":=") || STATEMENT_KEYWORDS.contains(&token.text));
+        let is_in_exec = keyword.is_some_and(|keyword| {
+            keyword.text == "exec" || (keyword.text == "case" && innermost.opener.text == "exec")
+        });
+        is_in_exec && self.previous() == ")" && self.accepts("return") && innermost.awaits != ")"
     }
 
     fn expected_operand(&self) -> Option<&'static str> {
