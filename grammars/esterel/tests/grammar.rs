@@ -16,7 +16,8 @@ fn parse(text: &str) -> Option<Tree> {
 
 #[test]
 fn the_corpus_parses_to_its_trees() {
-    let words = |tree: &str| tree.split_whitespace().collect::<Vec<_>>().join(" ");
+    // The expected trees leave out the names of fields.
+    let words = |tree: &str| tree.split_whitespace().filter(|word| !word.ends_with(':')).collect::<Vec<_>>().join(" ");
     for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/test/corpus")).unwrap() {
         let text = fs::read_to_string(file.unwrap().path()).unwrap();
         let lines: Vec<&str> = text.lines().collect();
@@ -26,7 +27,7 @@ fn the_corpus_parses_to_its_trees() {
             let [title, source, expected] = [case[0], case[1], case[2]].map(|lines| lines.join("\n"));
             let tree = parse(&source).unwrap();
             assert!(!tree.root_node().has_error(), "{title}");
-            assert_eq!(tree.root_node().to_sexp(), words(&expected), "{title}");
+            assert_eq!(words(&tree.root_node().to_sexp()), words(&expected), "{title}");
         }
     }
 }
