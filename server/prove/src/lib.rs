@@ -1,1 +1,26 @@
-//! Decides questions about a cyclic circuit. It knows no language.
+//! The prover: decides whether a circuit's cycles settle, and whether a wire can be 1. It knows no language.
+//!
+//! `prover` shares the time among the goals. For each, `examine` copies its logic (`cone`) and tries the methods,
+//! cheapest first: simulation (`simulate`), SAT in all states, and then, in `reach`, bounded search, induction and
+//! `pdr`. A witness is replayed before it goes out, and a proof is confirmed by `check`.
+
+mod bounded;
+mod budget;
+mod cache;
+mod check;
+mod cone;
+mod engine;
+mod examine;
+mod hindsight;
+mod induction;
+mod outcome;
+mod pdr;
+mod prover;
+mod reach;
+mod sat;
+mod simulate;
+
+pub use budget::Budget;
+pub use cache::Cache;
+pub use outcome::{Goal, Outcome, Proof, Witness};
+pub use prover::Prover;

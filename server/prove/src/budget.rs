@@ -1,0 +1,56 @@
+//! How long a proof may take, and a way to stop it early.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Clones share the cancellation flag.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    cancelled: Arc<AtomicBool>,
+    deadline: Option<Instant>,
+}
+
+/// Why a step gave no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Exhausted,
+    /// A check rejected what an engine had found. More time would not help.
+    Rejected,
+}
+
+pub(crate) type Attempt<T> = Result<T, Stop>;
+
+impl Budget {
+    pub fn unlimited() -> Budget {
+        Budget { cancelled: Arc::default(), deadline: None }
+    }
+
+    /// Ends after `limit` from now, or when `self` does if that is sooner.
+    pub fn limited_to(&self, limit: Duration) -> Budget {
+        let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(limit)).min();
+        Budget { cancelled: self.cancelled.clone(), deadline }
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed)
+    }
+
+    /// Cancelled, or past the deadline.
+    pub fn is_exhausted(&self) -> bool {
+        self.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    pub(crate) fn check(&self) -> Attempt<()> {
+        if self.is_exhausted() { Err(Stop::Exhausted) } else { Ok(()) }
+    }
+
+    /// For loops whose steps cost less than reading the clock.
+    pub(crate) fn check_at(&self, step: usize) -> Attempt<()> {
+        if step % 1024 == 1023 { self.check() } else { Ok(()) }
+    }
+}

@@ -1,0 +1,131 @@
+//! What the prover keeps from one version of a circuit to the next.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use crate::cone::Fingerprint;
+use crate::hindsight::Hindsight;
+use crate::{Proof, Witness};
+
+/// Roughly how many bytes of findings each of the two generations holds.
+const GENERATION_SIZE: usize = 8 << 20;
+
+/// What is known of a cone, in terms of its own wires.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Finding {
+    Holds(Proof),
+    Fails(Witness),
+}
+
+#[derive(Clone)]
+enum Entry {
+    /// Whether a cone without registers holds for all its inputs.
+    Window(bool),
+    Finding(Finding),
+}
+
+/// Results under a fingerprint of the logic that they depend on. It may serve any number of circuits.
+#[derive(Default)]
+pub struct Cache {
+    entries: Mutex<Generations>,
+    hindsight: Mutex<Hindsight>,
+    solver_calls: AtomicU64,
+}
+
+/// When the young generation is full it replaces the old one, so whatever has gone unused since the last time is lost.
+#[derive(Default)]
+struct Generations {
+    young: FxHashMap<Fingerprint, Entry>,
+    old: FxHashMap<Fingerprint, Entry>,
+    young_size: usize,
+}
+
+impl Cache {
+    /// How often a SAT solver has been called by the provers that use this cache.
+    pub fn solver_calls(&self) -> u64 {
+        self.solver_calls.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn count_solver_call(&self) {
+        self.solver_calls.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub(crate) fn window(&self, fingerprint: Fingerprint) -> Option<bool> {
+        lock(&self.entries).get(fingerprint).map(|entry| match entry {
+            Entry::Window(holds) => holds,
+            Entry::Finding(finding) => matches!(finding, Finding::Holds(_)),
+        })
+    }
+
+    pub(crate) fn keep_window(&self, fingerprint: Fingerprint, holds: bool) {
+        lock(&self.entries).insert(fingerprint, Entry::Window(holds));
+    }
+
+    pub(crate) fn finding(&self, fingerprint: Fingerprint) -> Option<Finding> {
+        match lock(&self.entries).get(fingerprint)? {
+            Entry::Finding(finding) => Some(finding),
+            Entry::Window(_) => None,
+        }
+    }
+
+    pub(crate) fn keep_finding(&self, fingerprint: Fingerprint, finding: Finding) {
+        lock(&self.entries).insert(fingerprint, Entry::Finding(finding));
+    }
+
+    pub(crate) fn hindsight(&self) -> MutexGuard<'_, Hindsight> {
+        lock(&self.hindsight)
+    }
+}
+
+impl Generations {
+    fn get(&mut self, fingerprint: Fingerprint) -> Option<Entry> {
+        if let Some(entry) = self.old.remove(&fingerprint).filter(|_| !self.young.contains_key(&fingerprint)) {
+            self.insert(fingerprint, entry);
+        }
+        self.young.get(&fingerprint).cloned()
+    }
+
+    fn insert(&mut self, fingerprint: Fingerprint, entry: Entry) {
+        if self.young_size > GENERATION_SIZE {
+            self.old = std::mem::take(&mut self.young);
+            self.young_size = 0;
+        }
+        self.young_size += size_of::<(Fingerprint, Entry)>()
+            + match &entry {
+                Entry::Finding(Finding::Holds(Proof::Invariant(clauses))) => size_of_rows(clauses),
+                Entry::Finding(Finding::Fails(run)) => run.initial_state.len() + size_of_rows(&run.inputs),
+                _ => 0,
+            };
+        self.young.insert(fingerprint, entry);
+    }
+}
+
+fn size_of_rows<T>(rows: &[Vec<T>]) -> usize {
+    size_of_val(rows) + rows.iter().map(|row| size_of_val(&row[..])).sum::<usize>()
+}
+
+/// No update leaves the data half done, so a panic elsewhere does not spoil it.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keeps_what_is_used_and_forgets_the_rest() {
+        let cache = Cache::default();
+        let large = Finding::Fails(Witness { initial_state: vec![false; GENERATION_SIZE / 8], inputs: Vec::new() });
+        cache.keep_window(0, true);
+        for fingerprint in 1..100 {
+            cache.keep_finding(fingerprint, large.clone());
+            assert_eq!(cache.window(0), Some(true));
+        }
+        assert_eq!(cache.finding(1), None);
+        let entries = lock(&cache.entries);
+        assert!(entries.young.len() + entries.old.len() <= 20);
+    }
+}

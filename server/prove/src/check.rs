@@ -1,0 +1,104 @@
+//! Checks hints and proofs. Each question goes to a fresh varisat instance, and nothing here trusts an engine.
+
+use causeway_circuit::Lit;
+
+use crate::Proof;
+use crate::budget::Attempt;
+use crate::engine::Problem;
+use crate::sat::{Bit, Start, Unrolling, Varisat};
+
+type Runs<'a> = Unrolling<'a, Varisat>;
+
+/// The largest set of the cone's hints that holds at the start and that every step preserves (Houdini).
+pub fn proved_hints(problem: &Problem) -> Attempt<Vec<Lit>> {
+    let mut hints = problem.cone.hints.clone();
+    for start in [Start::Initial, Start::Anywhere] {
+        while !hints.is_empty() {
+            let mut runs = Runs::new(problem, start);
+            if start == Start::Anywhere {
+                runs.restrict(&hints)?;
+                runs.extend()?;
+            }
+            let holding = runs.evaluate(&hints)?;
+            if !can_break(&mut runs, &holding)? {
+                break;
+            }
+            hints =
+                hints.into_iter().zip(holding).filter(|&(_, holds)| runs.value(holds)).map(|(hint, _)| hint).collect();
+        }
+    }
+    Ok(hints)
+}
+
+/// Whether `proof` shows that the goal never fails, given `facts` from [`proved_hints`].
+pub fn confirms(problem: &Problem, facts: &[Lit], proof: &Proof) -> Attempt<bool> {
+    match proof {
+        Proof::AllStates => Ok(!can_fail(Runs::new(problem, Start::Anywhere))?),
+        Proof::Invariant(clauses) => confirms_invariant(problem, facts, clauses),
+        Proof::Induction { depth } => confirms_induction(problem, facts, *depth),
+    }
+}
+
+fn confirms_invariant(problem: &Problem, facts: &[Lit], clauses: &[Vec<Lit>]) -> Attempt<bool> {
+    let inside = || -> Attempt<Runs> {
+        let mut runs = Runs::new(problem, Start::Anywhere);
+        runs.restrict(facts)?;
+        for clause in clauses {
+            let clause: Vec<Bit> = clause.iter().map(|&lit| runs.register(0, lit)).collect();
+            runs.formula.require(&clause);
+        }
+        Ok(runs)
+    };
+    let can_end_outside = |mut runs: Runs| {
+        let last = runs.instant_count() - 1;
+        let mut holding = Vec::new();
+        for clause in clauses {
+            let clause: Vec<Bit> = clause.iter().map(|&lit| runs.register(last, lit)).collect();
+            holding.push(runs.formula.any(clause));
+        }
+        can_break(&mut runs, &holding)
+    };
+    if can_end_outside(Runs::new(problem, Start::Initial))? || can_fail(inside()?)? {
+        return Ok(false);
+    }
+    if clauses.is_empty() {
+        return Ok(true);
+    }
+    let mut step = inside()?;
+    step.extend()?;
+    Ok(!can_end_outside(step)?)
+}
+
+fn confirms_induction(problem: &Problem, facts: &[Lit], depth: usize) -> Attempt<bool> {
+    for length in 0..depth {
+        if can_fail(after_good_instants(problem, facts, Start::Initial, length)?)? {
+            return Ok(false);
+        }
+    }
+    Ok(!can_fail(after_good_instants(problem, facts, Start::Anywhere, depth)?)?)
+}
+
+fn after_good_instants<'a>(problem: &'a Problem, facts: &[Lit], start: Start, count: usize) -> Attempt<Runs<'a>> {
+    let mut runs = Runs::new(problem, start);
+    runs.restrict(facts)?;
+    for _ in 0..count {
+        let failure = runs.failure()?;
+        runs.formula.require(&[!failure]);
+        runs.extend()?;
+        runs.restrict(facts)?;
+    }
+    Ok(runs)
+}
+
+fn can_fail(mut runs: Runs) -> Attempt<bool> {
+    let failure = runs.failure()?;
+    can_break(&mut runs, &[!failure])
+}
+
+fn can_break(runs: &mut Runs, conditions: &[Bit]) -> Attempt<bool> {
+    if conditions.iter().all(|&condition| condition == Bit::TRUE) {
+        return Ok(false);
+    }
+    runs.formula.require(&conditions.iter().map(|&condition| !condition).collect::<Vec<Bit>>());
+    runs.solve(&[])
+}

@@ -1,0 +1,118 @@
+//! The logic that one goal depends on, copied into a small circuit of its own.
+//!
+//! Every engine works on such a copy, so the cost of a goal follows its cone and not the whole circuit. The copy is
+//! numbered by a walk from the goal, so its fingerprint survives an edit elsewhere. Each gate comes after its operands,
+//! except for the *feedback* wires, which close the cycles: once they settle, everything does.
+
+mod atlas;
+mod copy;
+mod shape;
+
+use std::hash::Hash;
+use std::ops::Range;
+
+use causeway_circuit::{Circuit, Gate, Lit, Wire};
+use xxhash_rust::xxh3::Xxh3Default;
+
+pub use atlas::Atlas;
+pub use copy::Extent;
+
+/// What makes an instant a failure, provided that no assumption is 0.
+#[derive(Debug, Hash)]
+pub enum Failure {
+    /// One of a cycle's feedback wires is ⊥, though all that it reads from outside has settled.
+    Stuck {
+        feedback: Vec<Wire>,
+        outside: Vec<Lit>,
+    },
+    Raised(Lit),
+}
+
+pub struct Cone {
+    pub circuit: Circuit,
+    pub failure: Failure,
+    /// Conditions on the registers that the front end expects to hold. They are not proved.
+    pub hints: Vec<Lit>,
+    /// Disjoint ranges of wires, in order. Every cycle lies within one.
+    pub blocks: Vec<Range<usize>>,
+    pub origins: Origins,
+}
+
+/// Where the parts of a cone come from in the whole circuit.
+#[derive(Default)]
+pub struct Origins {
+    /// For each input. In a window, this may be a gate that was cut off.
+    pub inputs: Vec<Wire>,
+    /// For each register, its position.
+    pub registers: Vec<usize>,
+    /// The cycles that were copied, other than the goal's own.
+    pub cycles: Vec<usize>,
+}
+
+/// Equal for cones that are the same gate for gate.
+pub type Fingerprint = u128;
+
+/// The wires needed to evaluate some literals within an instant, in increasing order.
+pub struct Region {
+    pub wires: Vec<Wire>,
+    pub feedback: Vec<Wire>,
+}
+
+impl Cone {
+    pub fn fingerprint(&self) -> Fingerprint {
+        let circuit = &self.circuit;
+        let mut hasher = Xxh3Default::new();
+        for wire in circuit.wires() {
+            (circuit.gate(wire), circuit.operands(wire)).hash(&mut hasher);
+        }
+        circuit.registers().iter().for_each(|register| (register.next, register.initial).hash(&mut hasher));
+        (circuit.assumptions(), &self.failure, &self.hints).hash(&mut hasher);
+        hasher.digest128()
+    }
+
+    /// What tells whether an instant fails.
+    pub fn failure_region(&self) -> Region {
+        let roots: Vec<Lit> = match &self.failure {
+            Failure::Stuck { feedback, outside } => {
+                feedback.iter().map(|wire| wire.lit()).chain(outside.iter().copied()).collect()
+            }
+            Failure::Raised(lit) => vec![*lit],
+        };
+        self.region(roots.iter().chain(self.circuit.assumptions()).copied())
+    }
+
+    /// What leads from an instant to the next.
+    pub fn step_region(&self) -> Region {
+        let next = self.circuit.registers().iter().map(|register| register.next);
+        self.region(next.chain(self.circuit.assumptions().iter().copied()))
+    }
+
+    pub fn region(&self, roots: impl IntoIterator<Item = Lit>) -> Region {
+        let mut is_needed = vec![false; self.circuit.wire_count()];
+        let mut pending: Vec<Lit> = roots.into_iter().collect();
+        while let Some(lit) = pending.pop() {
+            if !std::mem::replace(&mut is_needed[lit.wire().index()], true) {
+                pending.extend(self.circuit.operands(lit.wire()));
+            }
+        }
+        let wires: Vec<Wire> = self.circuit.wires().filter(|wire| is_needed[wire.index()]).collect();
+        Region { feedback: wires.iter().copied().filter(|&wire| self.is_feedback(wire)).collect(), wires }
+    }
+
+    /// Buffers are not copied, so a gate with one operand can only be a feedback wire.
+    pub fn is_feedback(&self, wire: Wire) -> bool {
+        self.circuit.operands(wire).len() == 1
+    }
+
+    /// The position of the register that `lit` reads, if it reads one.
+    pub fn register_of(&self, lit: Lit) -> Option<usize> {
+        register_position(&self.circuit, lit.wire())
+    }
+}
+
+fn register_position(circuit: &Circuit, wire: Wire) -> Option<usize> {
+    match circuit.gate(wire) {
+        Gate::Register(position) => Some(position as usize),
+        _ => None,
+    }
+}

@@ -1,0 +1,39 @@
+//! What the methods that reason about runs have in common.
+
+use crate::budget::{Attempt, Budget};
+use crate::cone::{Cone, Region};
+use crate::{Cache, Proof};
+
+pub struct Problem<'a> {
+    pub cone: &'a Cone,
+    pub step: Region,
+    pub failure: Region,
+    pub budget: &'a Budget,
+    pub cache: &'a Cache,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(cone: &'a Cone, budget: &'a Budget, cache: &'a Cache) -> Problem<'a> {
+        Problem { cone, step: cone.step_region(), failure: cone.failure_region(), budget, cache }
+    }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Progress {
+    /// No run fails within this many instants.
+    Safe(usize),
+    /// A shortest failing run has this many instants.
+    Fails(usize),
+    /// Not checked yet. Induction leaves its first instants to the other engines.
+    Proved(Proof),
+    /// The engine has reached its limits.
+    Retired,
+}
+
+pub trait Engine {
+    /// Does one step of the work. If `turn` runs out first, a later call takes it up again.
+    fn advance(&mut self, turn: &Budget) -> Attempt<Progress>;
+}
+
+/// An engine that unrolls retires at this many variables, to keep its memory within a few hundred megabytes.
+pub const VARIABLE_LIMIT: usize = 1_000_000;

@@ -1,0 +1,118 @@
+//! Decides one goal, looking at as little of the circuit as will do (Sentovich).
+//!
+//! Most cycles settle for a local reason. So the goal is first tried in ever wider windows, whose inputs are free, and
+//! only if it can fail in some state do the reachable states come into it.
+
+use causeway_circuit::Lit;
+
+use crate::budget::{Attempt, Budget};
+use crate::cache::Finding;
+use crate::cone::{Atlas, Cone, Extent};
+use crate::engine::Problem;
+use crate::hindsight::{Hindsight, input_positions};
+use crate::simulate::{Sampled, sample_instant};
+use crate::{Cache, Goal, Outcome, Proof, Witness, check, reach};
+
+const WINDOW_DEPTHS: [usize; 4] = [0, 3, 12, 48];
+
+pub struct Examiner<'a> {
+    pub atlas: Atlas<'a>,
+    cache: &'a Cache,
+    /// As it was before this circuit, so that no goal is affected by how far the others have got.
+    hindsight: Hindsight,
+}
+
+pub struct Verdict {
+    /// `Holds` or `Fails`.
+    pub outcome: Outcome,
+    /// The cycles in the logic of the proof. It says nothing of the runs in which they fail.
+    pub relies_on: Vec<usize>,
+}
+
+impl<'a> Examiner<'a> {
+    pub fn new(atlas: Atlas<'a>, cache: &'a Cache) -> Examiner<'a> {
+        Examiner { atlas, cache, hindsight: cache.hindsight().clone() }
+    }
+
+    /// Raises `safe_instants` as it goes, for the case that time runs out.
+    pub fn examine(&self, goal: Goal, budget: &Budget, safe_instants: &mut usize) -> Attempt<Verdict> {
+        let whole = self.atlas.circuit;
+        let mut has_cuts = true;
+        for extent in WINDOW_DEPTHS.map(Extent::Window).into_iter().chain([Extent::Instant]) {
+            if !has_cuts && (extent != Extent::Instant || whole.assumptions().is_empty()) {
+                continue;
+            }
+            budget.check()?;
+            let cone = self.atlas.cone(goal, extent, budget)?;
+            if self.holds_for_all_inputs(&cone, budget)? {
+                return Ok(Verdict { outcome: Outcome::Holds(Proof::AllStates), relies_on: cone.origins.cycles });
+            }
+            has_cuts = cone.origins.inputs.iter().any(|&wire| !whole.operands(wire).is_empty());
+        }
+        let cone = self.atlas.cone(goal, Extent::Run, budget)?;
+        Ok(match self.reachable_finding(&cone, budget, safe_instants)? {
+            Finding::Holds(proof) => {
+                Verdict { outcome: Outcome::Holds(self.whole_proof(&cone, proof)), relies_on: cone.origins.cycles }
+            }
+            Finding::Fails(run) => {
+                Verdict { outcome: Outcome::Fails(self.whole_run(&cone, &run)), relies_on: Vec::new() }
+            }
+        })
+    }
+
+    fn holds_for_all_inputs(&self, cone: &Cone, budget: &Budget) -> Attempt<bool> {
+        match sample_instant(cone, budget)? {
+            Sampled::CanFail => return Ok(false),
+            Sampled::CannotFail => return Ok(true),
+            Sampled::Undecided => {}
+        }
+        let fingerprint = cone.fingerprint();
+        if let Some(holds) = self.cache.window(fingerprint) {
+            return Ok(holds);
+        }
+        let holds = check::confirms(&Problem::new(cone, budget, self.cache), &[], &Proof::AllStates)?;
+        self.cache.keep_window(fingerprint, holds);
+        Ok(holds)
+    }
+
+    fn reachable_finding(&self, cone: &Cone, budget: &Budget, safe_instants: &mut usize) -> Attempt<Finding> {
+        let fingerprint = cone.fingerprint();
+        let finding = match self.cache.finding(fingerprint) {
+            Some(finding) => finding,
+            None => {
+                let guesses = self.hindsight.guesses(self.atlas.circuit, cone);
+                let finding = reach::decide(&Problem::new(cone, budget, self.cache), guesses, safe_instants)?;
+                self.cache.keep_finding(fingerprint, finding.clone());
+                finding
+            }
+        };
+        self.cache.hindsight().remember(self.atlas.circuit, cone, &finding);
+        Ok(finding)
+    }
+
+    fn whole_proof(&self, cone: &Cone, mut proof: Proof) -> Proof {
+        if let Proof::Invariant(clauses) = &mut proof {
+            let registers = self.atlas.circuit.registers();
+            let original = |lit: Lit| Some(registers[cone.origins.registers[cone.register_of(lit)?]].wire.lit());
+            for lit in clauses.iter_mut().flatten() {
+                *lit = original(*lit).map_or(*lit, |original| original.negate_if(lit.is_negated()));
+            }
+        }
+        proof
+    }
+
+    /// What is free outside the cone is 0.
+    fn whole_run(&self, cone: &Cone, run: &Witness) -> Witness {
+        let whole = self.atlas.circuit;
+        let spread = |mut row: Vec<bool>, positions: &[usize], values: &[bool]| {
+            positions.iter().zip(values).for_each(|(&position, &value)| row[position] = value);
+            row
+        };
+        let initial = whole.registers().iter().map(|register| register.initial == Some(true)).collect();
+        let positions = input_positions(whole, cone);
+        Witness {
+            initial_state: spread(initial, &cone.origins.registers, &run.initial_state),
+            inputs: run.inputs.iter().map(|row| spread(vec![false; whole.inputs().len()], &positions, row)).collect(),
+        }
+    }
+}

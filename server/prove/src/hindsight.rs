@@ -1,0 +1,96 @@
+//! The latest witnesses and invariants, to be tried first when an edit has changed a cone.
+//!
+//! They name inputs and registers by their positions in the whole circuit, which most edits leave alone. If the
+//! positions have moved, or the circuit is another one altogether, the guess merely fails its check.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use causeway_circuit::{Circuit, Gate, Lit};
+use rustc_hash::FxHashMap;
+
+use crate::cache::Finding;
+use crate::cone::Cone;
+use crate::reach::Guesses;
+use crate::{Proof, Witness};
+
+const KEPT: usize = 4;
+
+#[derive(Clone, Default)]
+pub struct Hindsight {
+    runs: VecDeque<Arc<Run>>,
+    invariants: VecDeque<Arc<Invariant>>,
+}
+
+/// The registers that start at 1, and the inputs that are 1 in each instant. Sorted.
+#[derive(PartialEq)]
+struct Run {
+    registers: Vec<usize>,
+    inputs: Vec<Vec<usize>>,
+}
+
+/// Each literal is a register and whether it is negated.
+type Invariant = Vec<Vec<(usize, bool)>>;
+
+impl Hindsight {
+    pub fn remember(&mut self, whole: &Circuit, cone: &Cone, finding: &Finding) {
+        match finding {
+            // Simulation finds a failure of the first instant again at less cost.
+            Finding::Fails(run) if run.inputs.len() > 1 => {
+                let positions = input_positions(whole, cone);
+                let inputs = run.inputs.iter().map(|values| ones(&positions, values)).collect();
+                keep(&mut self.runs, Run { registers: ones(&cone.origins.registers, &run.initial_state), inputs });
+            }
+            Finding::Holds(Proof::Invariant(clauses)) if !clauses.is_empty() => {
+                let literal = |&lit: &Lit| Some((cone.origins.registers[cone.register_of(lit)?], lit.is_negated()));
+                keep(
+                    &mut self.invariants,
+                    clauses.iter().map(|clause| clause.iter().filter_map(literal).collect()).collect(),
+                );
+            }
+            _ => {}
+        }
+    }
+
+    pub fn guesses(&self, whole: &Circuit, cone: &Cone) -> Guesses {
+        let (inputs, registers) = (input_positions(whole, cone), &cone.origins.registers);
+        let values =
+            |positions: &[usize], ones: &[usize]| positions.iter().map(|at| ones.binary_search(at).is_ok()).collect();
+        let run = |run: &Arc<Run>| Witness {
+            initial_state: values(registers, &run.registers),
+            inputs: run.inputs.iter().map(|ones| values(&inputs, ones)).collect(),
+        };
+        let wires: FxHashMap<usize, Lit> =
+            registers.iter().zip(cone.circuit.registers()).map(|(&at, register)| (at, register.wire.lit())).collect();
+        let literal = |&(position, is_negated): &(usize, bool)| Some(wires.get(&position)?.negate_if(is_negated));
+        let proof = |clauses: &Arc<Invariant>| {
+            clauses
+                .iter()
+                .map(|clause| clause.iter().map(literal).collect())
+                .collect::<Option<_>>()
+                .map(Proof::Invariant)
+        };
+        Guesses {
+            runs: self.runs.iter().map(run).collect(),
+            proofs: self.invariants.iter().filter_map(proof).collect(),
+        }
+    }
+}
+
+/// For each input of a cone that is not a window, its position in the whole circuit.
+pub fn input_positions(whole: &Circuit, cone: &Cone) -> Vec<usize> {
+    let position = |&wire| if let Gate::Input(position) = whole.gate(wire) { Some(position as usize) } else { None };
+    cone.origins.inputs.iter().filter_map(position).collect()
+}
+
+fn ones(positions: &[usize], values: &[bool]) -> Vec<usize> {
+    let mut ones: Vec<usize> = positions.iter().zip(values).filter(|(_, value)| **value).map(|(&at, _)| at).collect();
+    ones.sort_unstable();
+    ones
+}
+
+fn keep<T: PartialEq>(latest: &mut VecDeque<Arc<T>>, new: T) {
+    latest.retain(|old| **old != new);
+    latest.push_front(Arc::new(new));
+    latest.truncate(KEPT);
+}

@@ -1,0 +1,65 @@
+//! Widens a cube that cannot be entered, by dropping literals.
+//!
+//! If no state of a frame outside a cube steps into it, and the cube has no initial state, it is absent from the next
+//! frame. Every cube that comes out of this module has passed that test.
+
+use causeway_circuit::Lit;
+
+use super::frames::Level;
+use super::queries::Entry;
+use super::{Cube, Pdr};
+use crate::budget::Attempt;
+
+/// After this many literals in a row have proved necessary, the rest are taken to be so too.
+const PATIENCE: usize = 16;
+const SHORTCUT_CREDIT_PER_CUBE: usize = 2;
+
+impl Pdr<'_> {
+    /// Like [`super::queries::Queries::entry`], but the part that is returned has no initial state if `cube` has none.
+    pub(super) fn entry(&mut self, cube: &[Lit], level: Level) -> Attempt<Entry> {
+        let mut entry = self.queries.entry(cube, level)?;
+        if let Entry::None(core) = &mut entry
+            && self.has_initial_state(core)
+        {
+            core.extend(cube.iter().find(|&&lit| self.is_initially_false(lit)));
+            core.sort_unstable();
+        }
+        Ok(entry)
+    }
+
+    /// `cube` cannot be entered from `level`.
+    pub(super) fn generalise(&mut self, mut cube: Cube, level: Level) -> Attempt<Cube> {
+        let mut failures = 0;
+        for dropped in cube.clone() {
+            let wider: Cube = cube.iter().copied().filter(|&lit| lit != dropped).collect();
+            if wider.len() == cube.len() || self.has_initial_state(&wider) {
+                continue;
+            }
+            match self.entry(&wider, level)? {
+                Entry::None(core) => (cube, failures) = (core, 0),
+                Entry::From(_) if failures == PATIENCE => break,
+                Entry::From(_) => failures += 1,
+            }
+        }
+        Ok(cube)
+    }
+
+    /// Looks for a cube around `cube` that is never entered at all: first the cube as it is, and then with each state
+    /// that enters it taken in. Frames would discover a wide clause, such as "someone has the token", one literal and
+    /// one frame at a time.
+    pub(super) fn inductive_part(&mut self, cube: &[Lit]) -> Attempt<Option<Cube>> {
+        let mut cube = cube.to_vec();
+        self.shortcut_credit += SHORTCUT_CREDIT_PER_CUBE;
+        while self.shortcut_credit > 0 && !self.has_initial_state(&cube) {
+            let entry = self.entry(&cube, Level::Forever)?;
+            self.shortcut_credit -= 1;
+            match entry {
+                Entry::None(core) => return Ok(Some(core)),
+                Entry::From(run) => cube.retain(|&lit| {
+                    self.cone.register_of(lit).is_some_and(|position| run.initial_state[position] != lit.is_negated())
+                }),
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,128 @@
+//! Shares the time among the goals.
+//!
+//! Goals are tried in rounds, in parallel, with four times as long for each as in the round before. So cheap goals
+//! come out first and a hard one starves nobody, while the attempts that are cut short waste a bounded share.
+
+use std::time::Duration;
+
+use causeway_circuit::{Circuit, Cycle};
+use rayon::prelude::*;
+
+use crate::budget::Stop;
+use crate::cone::Atlas;
+use crate::examine::{Examiner, Verdict};
+use crate::{Budget, Cache, Goal, Outcome};
+
+const FIRST_ALLOWANCE: Duration = Duration::from_millis(50);
+
+pub struct Prover<'a> {
+    examiner: Examiner<'a>,
+}
+
+struct Job {
+    goal: Goal,
+    state: State,
+}
+
+enum State {
+    Open {
+        safe_instants: usize,
+    },
+    /// It is proved, but whether it is masked depends on cycles that are still open.
+    Waiting(Verdict),
+    Closed(Outcome),
+}
+
+impl<'a> Prover<'a> {
+    /// `cycles` are those of [`causeway_circuit::cycles`].
+    pub fn new(circuit: &'a Circuit, cycles: &'a [Cycle], cache: &'a Cache) -> Prover<'a> {
+        Prover { examiner: Examiner::new(Atlas::new(circuit, cycles), cache) }
+    }
+
+    /// Returns an outcome for each goal. `on_decided` is called once for each, with its index, as soon as it is final.
+    ///
+    /// If the circuit is not constructive, the `Settles` goal of some cycle fails, and the shortest of their witnesses
+    /// is a shortest failing run of the circuit.
+    pub fn decide(
+        &self,
+        goals: &[Goal],
+        budget: &Budget,
+        on_decided: &(dyn Fn(usize, &Outcome) + Sync),
+    ) -> Vec<Outcome> {
+        let close = |index: usize, outcome: Outcome| {
+            if index < goals.len() {
+                on_decided(index, &outcome);
+            }
+            State::Closed(outcome)
+        };
+        let mut agenda = Agenda { jobs: Vec::new(), job_of_cycle: vec![None; self.examiner.atlas.cycles.len()] };
+        goals.iter().for_each(|&goal| agenda.add(goal));
+        let mut allowance = FIRST_ALLOWANCE;
+        while agenda.open_count() > 0 {
+            if agenda.open_count() == 1 {
+                allowance = Duration::MAX;
+            }
+            agenda.jobs.par_iter_mut().enumerate().for_each(|(index, job)| {
+                let State::Open { safe_instants } = &mut job.state else { return };
+                match self.examiner.examine(job.goal, &budget.limited_to(allowance), safe_instants) {
+                    Ok(verdict) if verdict.relies_on.is_empty() => job.state = close(index, verdict.outcome),
+                    Ok(verdict) => job.state = State::Waiting(verdict),
+                    Err(Stop::Exhausted) if !budget.is_exhausted() => {}
+                    Err(_) => job.state = close(index, Outcome::Unknown { safe_instants: *safe_instants }),
+                }
+            });
+            for index in 0..agenda.jobs.len() {
+                if let Some(outcome) = agenda.resolve(index) {
+                    agenda.jobs[index].state = close(index, outcome);
+                }
+            }
+            allowance = allowance.saturating_mul(4);
+        }
+        agenda.jobs.into_iter().take(goals.len()).map(|job| job.state.into_outcome()).collect()
+    }
+}
+
+/// The caller's goals, followed by the cycles that their proofs rely on.
+struct Agenda {
+    jobs: Vec<Job>,
+    job_of_cycle: Vec<Option<usize>>,
+}
+
+impl Agenda {
+    fn add(&mut self, goal: Goal) {
+        if let Goal::Settles(cycle) = goal {
+            self.job_of_cycle[cycle] = Some(self.jobs.len());
+        }
+        self.jobs.push(Job { goal, state: State::Open { safe_instants: 0 } });
+    }
+
+    fn open_count(&self) -> usize {
+        self.jobs.iter().filter(|job| matches!(job.state, State::Open { .. })).count()
+    }
+
+    /// The outcome of a waiting job, if it need wait no longer. Adds the jobs that it waits for.
+    fn resolve(&mut self, index: usize) -> Option<Outcome> {
+        let State::Waiting(verdict) = &self.jobs[index].state else { return None };
+        let state_of = |&cycle: &usize| self.job_of_cycle[cycle].map(|job| &self.jobs[job].state);
+        let mut states = verdict.relies_on.iter().map(state_of);
+        if states.clone().any(|state| matches!(state, Some(State::Closed(Outcome::Fails(_))))) {
+            return Some(Outcome::Masked);
+        }
+        if states.all(|state| matches!(state, Some(State::Waiting(_) | State::Closed(_)))) {
+            return Some(verdict.outcome.clone());
+        }
+        let missing: Vec<usize> = verdict.relies_on.iter().copied().filter(|cycle| state_of(cycle).is_none()).collect();
+        missing.into_iter().for_each(|cycle| self.add(Goal::Settles(cycle)));
+        None
+    }
+}
+
+impl State {
+    fn into_outcome(self) -> Outcome {
+        match self {
+            State::Open { safe_instants } => Outcome::Unknown { safe_instants },
+            State::Waiting(verdict) => verdict.outcome,
+            State::Closed(outcome) => outcome,
+        }
+    }
+}

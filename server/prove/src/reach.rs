@@ -1,0 +1,115 @@
+//! Decides a goal on the reachable states. PDR, bounded search and induction take turns, since each is far better
+//! than the others on some circuits.
+//!
+//! Which engine finishes first depends on timing, so the engines only tell how long a shortest failing run is. The run
+//! itself is then found by a procedure that depends on the cone alone.
+
+use std::time::{Duration, Instant};
+
+use causeway_circuit::Lit;
+
+use crate::bounded::BoundedSearch;
+use crate::budget::{Attempt, Stop};
+use crate::cache::Finding;
+use crate::engine::{Engine, Problem, Progress};
+use crate::induction::Induction;
+use crate::pdr::Pdr;
+use crate::simulate::{first_failure, random_failure, tidy};
+use crate::{Proof, Witness, check};
+
+/// An engine's first turn lasts this long for each wire, which is enough for a few easy queries.
+const TURN_PER_WIRE: Duration = Duration::from_micros(20);
+const SHORTEST_TURN: Duration = Duration::from_millis(2);
+
+/// What held before an edit, in terms of the cone. Any of it may be wrong now.
+#[derive(Default)]
+pub struct Guesses {
+    pub runs: Vec<Witness>,
+    pub proofs: Vec<Proof>,
+}
+
+enum Conclusion {
+    Holds(Proof),
+    FailsIn(usize),
+}
+
+/// Raises `safe_instants` as it goes, for the case that time runs out.
+pub fn decide(problem: &Problem, guesses: Guesses, safe_instants: &mut usize) -> Attempt<Finding> {
+    let Problem { cone, budget, .. } = *problem;
+    let sampled = random_failure(cone, budget)?;
+    let mut fails_by = sampled.as_ref().map(|run| run.inputs.len());
+    for run in &guesses.runs {
+        fails_by = fails_by.into_iter().chain(first_failure(cone, run, budget)?).min();
+    }
+    let facts = if fails_by == Some(1) { Vec::new() } else { check::proved_hints(problem)? };
+    for proof in guesses.proofs.into_iter().filter(|_| fails_by.is_none()) {
+        if check::confirms(problem, &facts, &proof)? {
+            return Ok(Finding::Holds(proof));
+        }
+    }
+    match race(problem, &facts, fails_by, safe_instants)? {
+        Conclusion::Holds(proof) if check::confirms(problem, &facts, &proof)? => Ok(Finding::Holds(proof)),
+        Conclusion::Holds(_) => Err(Stop::Rejected),
+        Conclusion::FailsIn(length) => {
+            let run = match sampled.filter(|run| run.inputs.len() == length) {
+                Some(run) => run,
+                None => BoundedSearch::run_of_length(problem, if length == 1 { &[] } else { &facts }, length)?,
+            };
+            let run = tidy(cone, &run, budget)?;
+            if first_failure(cone, &run, budget)? == Some(length) {
+                Ok(Finding::Fails(run))
+            } else {
+                Err(Stop::Rejected)
+            }
+        }
+    }
+}
+
+struct Runner<'a> {
+    engine: Box<dyn Engine + 'a>,
+    /// Its time counts this many times over.
+    handicap: u32,
+    spent: Duration,
+}
+
+fn race(problem: &Problem, facts: &[Lit], fails_by: Option<usize>, safe_instants: &mut usize) -> Attempt<Conclusion> {
+    if fails_by == Some(1) {
+        return Ok(Conclusion::FailsIn(1));
+    }
+    let first_turn = SHORTEST_TURN.max(TURN_PER_WIRE * problem.cone.circuit.wire_count() as u32);
+    let runner = |engine, handicap, spent| Runner { engine, handicap, spent };
+    let (pdr, bounded) = (Box::new(Pdr::new(problem, facts)), Box::new(BoundedSearch::new(problem, facts)));
+    let mut runners = match fails_by {
+        Some(_) => vec![runner(bounded, 1, Duration::ZERO), runner(pdr, 4, first_turn)],
+        None => {
+            let induction = Box::new(Induction::new(problem, facts));
+            vec![runner(pdr, 1, Duration::ZERO), runner(bounded, 1, first_turn), runner(induction, 4, first_turn)]
+        }
+    };
+    let mut awaiting_base = None;
+    while let Some(next) = (0..runners.len()).min_by_key(|&index| runners[index].spent * runners[index].handicap) {
+        problem.budget.check()?;
+        let (runner, started) = (&mut runners[next], Instant::now());
+        let progress = runner.engine.advance(&problem.budget.limited_to(first_turn + runner.spent));
+        runner.spent += started.elapsed();
+        match progress {
+            Ok(Progress::Safe(instants)) => *safe_instants = instants.max(*safe_instants),
+            Ok(Progress::Fails(length)) => return Ok(Conclusion::FailsIn(length)),
+            Ok(Progress::Proved(Proof::Induction { depth })) => {
+                awaiting_base = Some(depth);
+                runners.remove(next);
+            }
+            Ok(Progress::Proved(proof)) => return Ok(Conclusion::Holds(proof)),
+            Ok(Progress::Retired) => drop(runners.remove(next)),
+            Err(Stop::Exhausted) => {}
+            Err(Stop::Rejected) => return Err(Stop::Rejected),
+        }
+        if fails_by == Some(*safe_instants + 1) {
+            return Ok(Conclusion::FailsIn(*safe_instants + 1));
+        }
+        if let Some(depth) = awaiting_base.filter(|&depth| depth <= *safe_instants) {
+            return Ok(Conclusion::Holds(Proof::Induction { depth }));
+        }
+    }
+    Err(Stop::Rejected)
+}

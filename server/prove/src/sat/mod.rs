@@ -1,0 +1,11 @@
+//! Runs of a cone as SAT problems.
+
+mod formula;
+mod instant;
+mod least;
+mod solvers;
+mod unrolling;
+
+pub use formula::Bit;
+pub use solvers::{Batsat, Varisat};
+pub use unrolling::{Start, Unrolling};

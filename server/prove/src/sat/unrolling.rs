@@ -1,0 +1,163 @@
+//! Consecutive instants of a cone in one solver. Every model that it gives is a real run.
+
+use causeway_circuit::{Lit, Simulator, Value};
+
+use super::formula::{Bit, Formula};
+use super::instant::{Fixpoints, Instant, Sources};
+use super::least::Lesson;
+use super::solvers::Solver;
+use crate::Witness;
+use crate::budget::Attempt;
+use crate::engine::Problem;
+use crate::simulate::fails;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Start {
+    Initial,
+    Anywhere,
+}
+
+struct Frame {
+    sources: Sources,
+    step: Option<Instant>,
+    failure: Option<(Instant, Bit)>,
+}
+
+pub struct Unrolling<'a, S> {
+    pub formula: Formula<S>,
+    problem: &'a Problem<'a>,
+    earlier: Vec<Frame>,
+    last: Frame,
+    simulator: Option<Simulator<'a>>,
+}
+
+impl<'a, S: Solver> Unrolling<'a, S> {
+    /// Starts with one instant.
+    pub fn new(problem: &'a Problem<'a>, start: Start) -> Unrolling<'a, S> {
+        let mut formula = Formula::new(S::new(problem.budget));
+        let initial = problem.cone.circuit.registers().iter().map(|register| register.initial);
+        let state = initial
+            .map(|value| value.filter(|_| start == Start::Initial).map_or_else(|| formula.fresh(), Bit::constant))
+            .collect();
+        let last = Frame::new(problem, &mut formula, state);
+        Unrolling { formula, problem, earlier: Vec::new(), last, simulator: None }
+    }
+
+    pub fn instant_count(&self) -> usize {
+        self.earlier.len() + 1
+    }
+
+    /// Adds an instant. The one that was last must now keep to the assumptions, and settle.
+    pub fn extend(&mut self) -> Attempt<()> {
+        let Problem { cone, step, budget, .. } = self.problem;
+        budget.check()?;
+        let instant = self.formula.instant(cone, step, &self.last.sources, Fixpoints::Settled, budget)?;
+        cone.circuit.assumptions().iter().for_each(|&lit| self.formula.require(&[instant.rails(lit).one]));
+        let state = cone.circuit.registers().iter().map(|register| instant.rails(register.next).one).collect();
+        self.last.step = Some(instant);
+        self.formula.forget_gates();
+        let next = Frame::new(self.problem, &mut self.formula, state);
+        self.earlier.push(std::mem::replace(&mut self.last, next));
+        Ok(())
+    }
+
+    /// 1 when the last instant is a failure.
+    pub fn failure(&mut self) -> Attempt<Bit> {
+        if let Some((_, failure)) = self.last.failure {
+            return Ok(failure);
+        }
+        let Problem { cone, failure: region, budget, .. } = self.problem;
+        let instant = self.formula.instant(cone, region, &self.last.sources, Fixpoints::All, budget)?;
+        let failure = self.formula.failure(cone, &instant);
+        self.last.failure = Some((instant, failure));
+        Ok(failure)
+    }
+
+    /// The values in the last instant of conditions that read registers only.
+    pub fn evaluate(&mut self, conditions: &[Lit]) -> Attempt<Vec<Bit>> {
+        let Problem { cone, budget, .. } = self.problem;
+        let region = cone.region(conditions.iter().copied());
+        let instant = self.formula.instant(cone, &region, &self.last.sources, Fixpoints::Settled, budget)?;
+        Ok(conditions.iter().map(|&condition| instant.rails(condition).one).collect())
+    }
+
+    /// Keeps only the runs whose last state meets the conditions.
+    pub fn restrict(&mut self, conditions: &[Lit]) -> Attempt<()> {
+        self.evaluate(conditions)?.into_iter().for_each(|holds| self.formula.require(&[holds]));
+        // Constants let whole parts of the coming instant fold away.
+        for bit in &mut self.last.sources.state {
+            *bit = self.formula.solver.fixed_value(*bit).map_or(*bit, Bit::constant);
+        }
+        Ok(())
+    }
+
+    /// A register's literal in an instant, counted from 0.
+    pub fn register(&self, instant: usize, lit: Lit) -> Bit {
+        let state = &self.earlier.get(instant).unwrap_or(&self.last).sources.state;
+        self.problem.cone.register_of(lit).map_or(Bit::FALSE, |position| state[position]).negate_if(lit.is_negated())
+    }
+
+    pub fn solve(&mut self, assumptions: &[Bit]) -> Attempt<bool> {
+        loop {
+            self.problem.budget.check()?;
+            self.problem.cache.count_solver_call();
+            if !self.formula.solver.solve(assumptions)? {
+                return Ok(false);
+            }
+            let lessons = self.audit()?;
+            if lessons.is_empty() {
+                return Ok(true);
+            }
+            lessons.into_iter().for_each(|lesson| self.formula.learn(lesson));
+        }
+    }
+
+    pub fn value(&self, bit: Bit) -> bool {
+        self.formula.solver.value(bit)
+    }
+
+    /// The run of the last model.
+    pub fn run(&self) -> Witness {
+        let values = |bits: &[Bit]| bits.iter().map(|&bit| self.value(bit)).collect();
+        Witness {
+            initial_state: values(&self.earlier.first().unwrap_or(&self.last).sources.state),
+            inputs: self.earlier.iter().chain([&self.last]).map(|frame| values(&frame.sources.inputs)).collect(),
+        }
+    }
+
+    /// Simulates each instant of the last model that has a cycle, and says where the model is not a real run.
+    fn audit(&mut self) -> Attempt<Vec<Lesson>> {
+        let Problem { cone, step, failure, budget, .. } = self.problem;
+        let formula = &self.formula;
+        let mut lessons = Vec::new();
+        for frame in self.earlier.iter().chain([&self.last]) {
+            let stepped = frame.step.as_ref().filter(|_| !step.feedback.is_empty());
+            let judged = frame.failure.as_ref().filter(|_| !failure.feedback.is_empty());
+            if stepped.is_none() && judged.is_none() {
+                continue;
+            }
+            budget.check()?;
+            let simulator = self.simulator.get_or_insert_with(|| Simulator::new(&cone.circuit));
+            simulator.set_state(frame.sources.state.iter().map(|&bit| formula.solver.value(bit).into()));
+            simulator.react(&frame.sources.inputs.iter().map(|&bit| formula.solver.value(bit)).collect::<Vec<bool>>());
+            if let Some(instant) = stepped
+                && step.feedback.iter().any(|wire| simulator.value(wire.lit()) == Value::Bottom)
+            {
+                lessons.push(formula.lesson(cone, step, instant, simulator)?);
+            }
+            if let Some((instant, claimed)) = judged
+                && formula.solver.value(*claimed) != fails(cone, simulator)
+            {
+                lessons.push(formula.lesson(cone, failure, instant, simulator)?);
+            }
+        }
+        Ok(lessons)
+    }
+}
+
+impl Frame {
+    fn new<S: Solver>(problem: &Problem, formula: &mut Formula<S>, state: Vec<Bit>) -> Frame {
+        let inputs = problem.cone.circuit.inputs().iter().map(|_| formula.fresh()).collect();
+        Frame { sources: Sources { state, inputs }, step: None, failure: None }
+    }
+}

@@ -1,0 +1,126 @@
+//! Ternary simulation of 64 runs at once, one in each bit of a word.
+//!
+//! Gates are evaluated in order. A block with feedback starts at ⊥ and is swept until its feedback wires stop
+//! changing; the gates are monotone, so that is the least fixpoint.
+
+use std::ops::Range;
+
+use causeway_circuit::{Gate, Lit, Wire};
+
+use crate::budget::{Attempt, Budget};
+use crate::cone::{Cone, Failure};
+
+pub const LANE_COUNT: usize = 64;
+
+pub fn in_every_lane(value: bool) -> u64 {
+    if value { u64::MAX } else { 0 }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Rails {
+    one: u64,
+    zero: u64,
+}
+
+impl Rails {
+    fn settled(self) -> u64 {
+        self.one | self.zero
+    }
+}
+
+pub struct Lanes<'a> {
+    cone: &'a Cone,
+    values: Vec<Rails>,
+    step_feedback: Vec<Wire>,
+    /// The lanes whose runs count so far.
+    alive: u64,
+}
+
+impl<'a> Lanes<'a> {
+    pub fn new(cone: &'a Cone) -> Lanes<'a> {
+        let step_feedback = if cone.circuit.registers().is_empty() { Vec::new() } else { cone.step_region().feedback };
+        Lanes { cone, values: vec![Rails::default(); cone.circuit.wire_count()], step_feedback, alive: u64::MAX }
+    }
+
+    /// Starts new runs. `free` gives the value of each register that has no initial one, by its position.
+    pub fn restart(&mut self, free: impl Fn(usize) -> u64) {
+        self.alive = u64::MAX;
+        for (position, register) in self.cone.circuit.registers().iter().enumerate() {
+            self.set(register.wire, register.initial.map_or_else(|| free(position), in_every_lane));
+        }
+    }
+
+    /// Evaluates an instant and returns the lanes that fail in it.
+    pub fn react(&mut self, inputs: &[u64], budget: &Budget) -> Attempt<u64> {
+        let cone = self.cone;
+        cone.circuit.inputs().iter().zip(inputs).for_each(|(&wire, &word)| self.set(wire, word));
+        let mut done = 0;
+        for block in &cone.blocks {
+            self.sweep(done..block.start);
+            self.settle(block, budget)?;
+            done = block.end;
+        }
+        self.sweep(done..self.values.len());
+        self.alive = cone.circuit.assumptions().iter().fold(self.alive, |alive, &lit| alive & !self.rails(lit).zero);
+        let failing = match &cone.failure {
+            Failure::Raised(lit) => self.rails(*lit).one,
+            Failure::Stuck { feedback, outside } => {
+                self.all_settled(outside.iter().map(|lit| lit.wire())) & !self.all_settled(feedback.iter().copied())
+            }
+        };
+        Ok(self.alive & failing)
+    }
+
+    pub fn clock(&mut self) {
+        self.alive &= self.all_settled(self.step_feedback.iter().copied());
+        let registers = self.cone.circuit.registers();
+        let next: Vec<u64> = registers.iter().map(|register| self.rails(register.next).one).collect();
+        registers.iter().zip(next).for_each(|(register, word)| self.set(register.wire, word));
+    }
+
+    fn settle(&mut self, block: &Range<usize>, budget: &Budget) -> Attempt<()> {
+        for index in block.clone().filter(|&index| self.cone.is_feedback(Wire(index as u32))) {
+            self.values[index] = Rails::default();
+        }
+        self.sweep(block.clone());
+        while self.sweep(block.clone()) {
+            budget.check()?;
+        }
+        Ok(())
+    }
+
+    /// Returns whether anything changed.
+    fn sweep(&mut self, wires: Range<usize>) -> bool {
+        let circuit = &self.cone.circuit;
+        let mut has_changed = false;
+        for index in wires {
+            let operands = circuit.operands(Wire(index as u32)).iter().map(|&operand| self.rails(operand));
+            let value = match circuit.gate(Wire(index as u32)) {
+                Gate::Input(_) | Gate::Register(_) => continue,
+                Gate::And => operands.fold(Rails { one: u64::MAX, zero: 0 }, |all, operand| Rails {
+                    one: all.one & operand.one,
+                    zero: all.zero | operand.zero,
+                }),
+                Gate::Xor => operands.fold(Rails { one: 0, zero: u64::MAX }, |sum, operand| Rails {
+                    one: sum.one & operand.zero | sum.zero & operand.one,
+                    zero: sum.one & operand.one | sum.zero & operand.zero,
+                }),
+            };
+            has_changed |= std::mem::replace(&mut self.values[index], value) != value;
+        }
+        has_changed
+    }
+
+    fn all_settled(&self, wires: impl Iterator<Item = Wire>) -> u64 {
+        wires.fold(u64::MAX, |all, wire| all & self.values[wire.index()].settled())
+    }
+
+    fn set(&mut self, wire: Wire, word: u64) {
+        self.values[wire.index()] = Rails { one: word, zero: !word };
+    }
+
+    fn rails(&self, lit: Lit) -> Rails {
+        let rails = self.values[lit.wire().index()];
+        if lit.is_negated() { Rails { one: rails.zero, zero: rails.one } } else { rails }
+    }
+}

@@ -1,0 +1,10 @@
+//! The methods that need no solver.
+
+mod lanes;
+mod replay;
+mod sample;
+mod tidy;
+
+pub use replay::{fails, first_failure};
+pub use sample::{Sampled, random_failure, sample_instant};
+pub use tidy::tidy;
