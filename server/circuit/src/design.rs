@@ -2,6 +2,7 @@
 
 use causeway_source::Span;
 use compact_str::CompactString;
+use rustc_hash::FxHashMap;
 
 use crate::{Circuit, Data, Lit, Machine, Wire};
 
@@ -36,6 +37,20 @@ pub struct Instance {
     /// Where it is instantiated.
     pub span: Span,
     pub parent: Option<InstanceId>,
+    /// Tells it from others of the same name and parent. Counted from 1.
+    pub number: Option<usize>,
+}
+
+impl Instance {
+    pub fn number_namesakes(instances: &mut [Instance]) {
+        let mut namesakes: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+        for (position, instance) in instances.iter().enumerate() {
+            namesakes.entry((instance.parent, instance.name.clone())).or_default().push(position);
+        }
+        for positions in namesakes.values().filter(|positions| positions.len() > 1) {
+            positions.iter().zip(1..).for_each(|(&position, number)| instances[position].number = Some(number));
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

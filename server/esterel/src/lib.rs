@@ -1,4 +1,16 @@
 //! Esterel v5: tree → syntax → checked modules → kernel → circuit.
 
 pub mod ast;
+mod check;
 pub mod checked;
+mod syntax;
+mod compile;
+mod data;
+mod expand;
+mod kernel;
+mod lower;
+
+pub use compile::compile;
+
+pub use check::{Checker, Library, modules_run_by};
+pub use syntax::{language, parse};

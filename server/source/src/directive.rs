@@ -25,7 +25,7 @@ pub enum DirectiveKind {
 }
 
 /// The directives in a comment that starts at `place`. Each starts a line of the comment and runs to its end.
-pub fn directives_in(comment: &str, place: Span) -> Vec<Result<Directive, Diagnostic>> {
+pub fn directives_in(comment: &str, place: Span) -> Vec<Result<Directive, Box<Diagnostic>>> {
     let mut found = Vec::new();
     let mut offset = place.start as usize;
     for line in comment.split_inclusive(['\n', '\r']) {
@@ -40,7 +40,7 @@ pub fn directives_in(comment: &str, place: Span) -> Vec<Result<Directive, Diagno
     found
 }
 
-fn directive(text: &str, span: Span) -> Result<Directive, Diagnostic> {
+fn directive(text: &str, span: Span) -> Result<Directive, Box<Diagnostic>> {
     let rest = text[MARK.len()..].trim_start();
     let (keyword, argument) = rest.split_at(rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len()));
     let argument = argument.trim_start();
@@ -59,7 +59,7 @@ fn directive(text: &str, span: Span) -> Result<Directive, Diagnostic> {
                 "" => format!("`{MARK}` must be followed by a directive"),
                 _ => format!("`{keyword}` is not a directive"),
             };
-            return Err(Diagnostic::new(Code::InvalidDirective, span, message).with_help(help));
+            return Err(Diagnostic::new(Code::InvalidDirective, span, message).with_help(help).into());
         }
     };
     Ok(Directive { kind, span, argument: argument.to_owned() })
@@ -70,7 +70,7 @@ mod tests {
     use super::*;
     use crate::FileId;
 
-    fn read(comment: &str) -> Vec<Result<Directive, Diagnostic>> {
+    fn read(comment: &str) -> Vec<Result<Directive, Box<Diagnostic>>> {
         directives_in(comment, Span::new(FileId(0), 0..comment.len()))
     }
 

@@ -39,7 +39,7 @@ const LEVELS: [(Connective, &[&str]); 8] = [
 ];
 
 impl Formula {
-    pub(crate) fn parse(text: &str, place: Span) -> Result<Formula, Diagnostic> {
+    pub(crate) fn parse(text: &str, place: Span) -> Result<Formula, Box<Diagnostic>> {
         let mut parser = Parser { rest: text, place, depth: 0 };
         let formula = parser.level(0)?;
         // Esterel's relations end in a semicolon, so people write one here too.
@@ -74,7 +74,7 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn level(&mut self, level: usize) -> Result<Formula, Diagnostic> {
+    fn level(&mut self, level: usize) -> Result<Formula, Box<Diagnostic>> {
         let Some(&(connective, spellings)) = LEVELS.get(level) else { return self.operand() };
         let mut operands = vec![self.level(level + 1)?];
         while self.eat(spellings) {
@@ -83,10 +83,10 @@ impl Parser<'_> {
         Ok(if operands.len() == 1 { operands.remove(0) } else { Formula::Join(connective, operands) })
     }
 
-    fn operand(&mut self) -> Result<Formula, Diagnostic> {
+    fn operand(&mut self) -> Result<Formula, Box<Diagnostic>> {
         if self.depth == MAX_DEPTH {
             let message = format!("this condition is nested more than {MAX_DEPTH} levels deep");
-            return Err(Diagnostic::new(Code::LimitExceeded, self.place, message));
+            return Err(Box::new(Diagnostic::new(Code::LimitExceeded, self.place, message)));
         }
         self.depth += 1;
         let formula = if self.eat(&["not", "!", "~"]) {
@@ -105,12 +105,12 @@ impl Parser<'_> {
         Ok(formula)
     }
 
-    fn bracketed(&mut self, closing: &str) -> Result<Formula, Diagnostic> {
+    fn bracketed(&mut self, closing: &str) -> Result<Formula, Box<Diagnostic>> {
         let inner = self.level(0)?;
         if self.eat(&[closing]) { Ok(inner) } else { Err(self.expected(&format!("`{closing}`"))) }
     }
 
-    fn name(&mut self) -> Result<Formula, Diagnostic> {
+    fn name(&mut self) -> Result<Formula, Box<Diagnostic>> {
         let (name, length) = match self.rest.strip_prefix('"').and_then(|quoted| quoted.split_once('"')) {
             Some((name, _)) => (name, name.len() + 2),
             None => (&self.rest[..name_length(self.rest)], name_length(self.rest)),
@@ -139,13 +139,14 @@ impl Parser<'_> {
         Span { start, end: start + length as u32, ..self.place }
     }
 
-    fn expected(&self, what: &str) -> Diagnostic {
+    fn expected(&self, what: &str) -> Box<Diagnostic> {
         let (span, found) = match self.rest.split_whitespace().next() {
             Some(word) => (self.ahead(word.len()), format!("`{word}`")),
             None => (self.place, "the end of the line".to_owned()),
         };
         Diagnostic::new(Code::InvalidDirective, span, format!("expected {what} in this condition, found {found}"))
             .with_help("a condition joins names with `not`, `and`, `or`, `=>` and `#`; it cannot read values")
+            .into()
     }
 }
 

@@ -29,8 +29,7 @@ impl Expander {
     pub(super) fn read_directives(&mut self, frame: &mut Frame) {
         for comment in &frame.module.syntax.comments {
             for directive in directives_in(&comment.text, comment.span) {
-                let outcome =
-                    directive.map_err(Box::new).and_then(|found| self.directive(frame, found, comment.subject));
+                let outcome = directive.and_then(|found| self.directive(frame, found, comment.subject));
                 if let Err(error) = outcome
                     && !self.directive_errors.contains(&error)
                 {

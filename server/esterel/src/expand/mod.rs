@@ -8,7 +8,7 @@ mod scopes;
 mod size;
 mod statements;
 
-use causeway_circuit::InstanceId;
+use causeway_circuit::{Instance, InstanceId};
 use causeway_source::{Code, Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
@@ -36,6 +36,7 @@ pub fn expand(root: &CheckedModule) -> Result<Kernel, Vec<Diagnostic>> {
     };
     let mut expander = Expander { kernel, exit_levels: 0, pending_reads: Vec::new(), directive_errors: Vec::new() };
     expander.kernel.root = expander.root(root).map_err(|error| vec![*error])?;
+    Instance::number_namesakes(&mut expander.kernel.instances);
     if expander.directive_errors.is_empty() { Ok(expander.kernel) } else { Err(expander.directive_errors) }
 }
 

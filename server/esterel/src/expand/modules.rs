@@ -59,7 +59,7 @@ impl Expander {
 
     fn frame<'a>(&mut self, module: &'a CheckedModule, name: &Name, parent: Option<InstanceId>) -> Frame<'a> {
         let instance = InstanceId(self.kernel.instances.len() as u32);
-        self.kernel.instances.push(Instance { name: name.text.clone(), span: name.span, parent });
+        self.kernel.instances.push(Instance { name: name.text.clone(), span: name.span, parent, number: None });
         let meanings = FxHashMap::from_iter([(SymbolId::TICK, Meaning::Signal(DeclarationId::TICK))]);
         Frame { module, instance, meanings, claims: Vec::new() }
     }

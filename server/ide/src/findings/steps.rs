@@ -1,6 +1,6 @@
 //! Words for each step round a loop.
 
-use causeway_circuit::{InstanceId, Role, Site, TestKind, Value};
+use causeway_circuit::{Instance, InstanceId, Role, Site, TestKind, Value};
 use causeway_source::{Diagnostic, Related};
 
 use super::Scene;
@@ -14,18 +14,20 @@ impl Scene<'_> {
     /// Labels the diagnostic with the first step, and adds the others as its related places.
     pub(super) fn add_steps(&self, diagnostic: &mut Diagnostic, steps: &[&Site], mut run: Option<&mut Run>) {
         for (position, &site) in steps.iter().enumerate() {
-            let (awaited, is_last) = (steps[(position + 1) % steps.len()], position + 1 == steps.len());
+            let awaited = steps[(position + 1) % steps.len()];
             let run = run.as_deref_mut().filter(|_| steps.len() <= MOST_STEPS_TRIED);
-            let subject = self.subject(site, steps);
-            let predicate = self.predicate(site, awaited, steps.len() == 2, run);
+            let step =
+                format!("{} {}", self.subject(site, steps), self.predicate(site, awaited, steps.len() == 2, run));
+            // A terminal shows the places in the order of the text, so a longer loop needs numbers.
+            let message = match (position, steps.len()) {
+                (0, 2) => format!("{step}..."),
+                (_, 2) => format!("...but {step}"),
+                (_, count) if position + 1 == count => format!("{count}. {step}, which closes the loop"),
+                _ => format!("{}. {step}", position + 1),
+            };
             match position {
-                0 => diagnostic.label = Some(format!("{subject} {predicate}...")),
-                _ if is_last => diagnostic
-                    .related
-                    .push(Related { span: site.span, message: format!("...but {subject} {predicate}") }),
-                _ => diagnostic
-                    .related
-                    .push(Related { span: site.span, message: format!("...{subject} {predicate}...") }),
+                0 => diagnostic.label = Some(message),
+                _ => diagnostic.related.push(Related { span: site.span, message }),
             }
         }
     }
@@ -40,10 +42,14 @@ impl Scene<'_> {
 
     /// Such as `Plant`, or `Plant` in `Line`: the modules through which an instance is run, from the inside out.
     pub(super) fn instance_path(&self, instance: InstanceId) -> String {
-        let outwards = std::iter::successors(Some(self.design.instance(instance)), |inner| {
-            inner.parent.filter(|&parent| parent != InstanceId::default()).map(|parent| self.design.instance(parent))
+        let outwards = std::iter::successors(Some(instance), |&inner| {
+            self.design.instance(inner).parent.filter(|&parent| parent != InstanceId::default())
         });
-        outwards.map(|instance| quoted(&instance.name)).collect::<Vec<_>>().join(" in ")
+        let name = |id: InstanceId| match self.design.instance(id) {
+            Instance { name, number: Some(number), .. } => format!("`{name}` #{number}"),
+            Instance { name, .. } => quoted(name),
+        };
+        outwards.map(name).collect::<Vec<_>>().join(" in ")
     }
 
     fn subject(&self, site: &Site, steps: &[&Site]) -> String {
