@@ -11,7 +11,7 @@ use super::ensure;
 use super::trace::{self, Instant};
 
 /// Long enough that a busy machine does not turn a verdict into `unknown`.
-const TIMEOUT_SECONDS: &str = "300";
+const TIMEOUT_SECONDS: &str = "60";
 
 #[derive(Debug, Deserialize)]
 pub struct Report {

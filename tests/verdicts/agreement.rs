@@ -23,7 +23,10 @@ pub enum Agreed {
 pub fn compare(source: &str, program: &Program, seed: u64) -> Result<Agreed, String> {
     let saved = Saved::new(source)?;
     let report = saved.check()?;
-    if program.has_instantaneous_loop() {
+    // The semantics leave open whether an instantaneous loop in dead code is an error.
+    if program.reaches_instantaneous_loop()
+        || (program.has_instantaneous_loop() && report.has_code("instantaneous-loop"))
+    {
         report.with_verdict("invalid")?;
         ensure(report.errors().all(|error| error.code == "instantaneous-loop"), || format!("{report:?}"))?;
         return Ok(Agreed::InstantaneousLoop);

@@ -46,6 +46,10 @@ fn compare_one(seed: u64, has_data: bool) -> Result<Agreed, String> {
     let shape = generator::program(seed, has_data);
     let attempt = |source: &str| interpreter::parse(source).map(|program| compare(source, &program, seed));
     attempt(&shape.text())?.map_err(|original| {
+        // Each step towards a smaller undecided program would wait for the time limit.
+        if original.contains("undecided") {
+            return format!("{original}\n{}", shape.text());
+        }
         let smallest = shape.shrunk(|source| matches!(attempt(source), Ok(Err(_)))).text();
         format!("{}\n{smallest}", attempt(&smallest).flatten().err().unwrap_or(original))
     })

@@ -5,6 +5,7 @@
 mod derived;
 mod expressions;
 mod knowledge;
+mod loops;
 mod reaction;
 mod search;
 mod statements;

@@ -92,28 +92,3 @@ impl Codes {
         Codes(self.union(other).0 >> lowest << lowest)
     }
 }
-
-impl Program {
-    pub fn has_instantaneous_loop(&self) -> bool {
-        first_codes(&self.body).is_none()
-    }
-}
-
-/// How the term's first instant may end if every test can go either way; `None` if a loop in it may take no time.
-fn first_codes(term: &Term) -> Option<Codes> {
-    let terminated = Codes::only(TERMINATED);
-    let lap = |body| first_codes(body).filter(|codes| !codes.contains(TERMINATED));
-    Some(match term {
-        Term::Nothing | Term::Emit(..) => terminated,
-        Term::Pause => Codes::only(PAUSED),
-        Term::Exit(code) => Codes::only(*code),
-        Term::Branch(_, then, otherwise) => first_codes(then)?.union(first_codes(otherwise)?),
-        Term::Sequence(first, second) => first_codes(first)?.replace(TERMINATED, first_codes(second)?),
-        Term::Parallel(left, right) => first_codes(left)?.maxima(first_codes(right)?),
-        Term::Loop(body) => lap(body)?,
-        Term::Repeat(_, body) => lap(body)?.union(terminated),
-        Term::Trap(code, body) => first_codes(body)?.replace(*code, terminated),
-        Term::Declare(_, body) | Term::Suspend(body, _) => first_codes(body)?,
-        Term::Abort { body, handler, .. } => first_codes(handler).and(first_codes(body))?,
-    })
-}
