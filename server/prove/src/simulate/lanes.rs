@@ -79,7 +79,7 @@ impl<'a> Lanes<'a> {
     }
 
     fn settle(&mut self, block: &Range<usize>, budget: &Budget) -> Attempt<()> {
-        for index in block.clone().filter(|&index| self.cone.is_feedback(Wire(index as u32))) {
+        for index in block.clone().filter(|&index| !self.cone.circuit.operands(Wire(index as u32)).is_empty()) {
             self.values[index] = Rails::default();
         }
         self.sweep(block.clone());
