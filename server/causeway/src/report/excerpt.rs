@@ -33,8 +33,14 @@ pub fn excerpts(inputs: &Inputs, diagnostic: &Diagnostic) -> Vec<Snippet<'static
         diagnostic.related.iter().filter_map(|step| label(AnnotationKind::Context, step.span, Some(&*step.message)));
     let first = label(AnnotationKind::Primary, diagnostic.span, diagnostic.label.as_deref());
     let labels: Vec<_> = first.into_iter().chain(steps).take(MOST_PLACES).collect();
-    let is_ordered =
-        matches!(diagnostic.code, Code::NonConstructive | Code::CyclicConstructive | Code::RecursiveModule);
+    let is_ordered = matches!(
+        diagnostic.code,
+        Code::NonConstructive
+            | Code::CyclicConstructive
+            | Code::Undecided
+            | Code::WriteConflict
+            | Code::RecursiveModule
+    );
     let can_share = |earlier: &Label, later: &Label| {
         earlier.file.id == later.file.id && (!is_ordered || earlier.end.line < later.start.line)
     };
