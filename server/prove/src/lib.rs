@@ -19,6 +19,8 @@ mod prover;
 mod reach;
 mod sat;
 mod simulate;
+#[cfg(test)]
+mod tests;
 
 pub use budget::Budget;
 pub use cache::Cache;

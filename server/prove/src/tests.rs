@@ -1,0 +1,131 @@
+//! Each engine on its own against exhaustive simulation, and the checker against false proofs. In the whole prover the
+//! quickest method answers first, which would hide a fault in the others.
+
+#[path = "../tests/prover/random.rs"]
+mod random;
+
+use std::collections::HashSet;
+
+use causeway_circuit::{Lit, Simulator, Value, cycles};
+
+use crate::bounded::BoundedSearch;
+use crate::cone::{Atlas, Extent};
+use crate::engine::{Engine, Problem, Progress};
+use crate::induction::Induction;
+use crate::pdr::Pdr;
+use crate::simulate::{fails, first_failure, random_failure, tidy};
+use crate::{Budget, Cache, Goal, Proof, check};
+
+/// Calls `test` on many cones, with their proved hints and the first instant in which they fail.
+fn for_each_cone(mut test: impl FnMut(&Problem, &[Lit], Option<usize>)) {
+    let (budget, cache) = (Budget::unlimited(), Cache::default());
+    for seed in 0..700 {
+        println!("seed {seed}");
+        let (circuit, questions) = random::circuit(seed);
+        let cycles = cycles(&circuit);
+        let atlas = Atlas::new(&circuit, &cycles);
+        for goal in (0..cycles.len()).map(Goal::Settles).chain(questions.into_iter().map(Goal::Never)) {
+            let cone = atlas.cone(goal, Extent::Run, &budget).unwrap();
+            let problem = Problem::new(&cone, &budget, &cache);
+            test(&problem, &check::proved_hints(&problem).unwrap(), search(&problem));
+        }
+    }
+}
+
+fn search(Problem { cone, step, .. }: &Problem) -> Option<usize> {
+    let circuit = &cone.circuit;
+    let row = |number: u32, width: usize| (0..width).map(move |bit| number >> bit & 1 == 1);
+    let start = |number| {
+        let registers = circuit.registers().iter().zip(row(number, circuit.registers().len()));
+        registers.map(|(register, free)| register.initial.unwrap_or(free).into()).collect()
+    };
+    let mut seen: HashSet<Vec<Value>> = (0..1 << circuit.registers().len()).map(start).collect();
+    let mut frontier = Vec::from_iter(seen.clone());
+    let (mut simulator, mut instant) = (Simulator::new(circuit), 0);
+    while !frontier.is_empty() {
+        instant += 1;
+        for state in std::mem::take(&mut frontier) {
+            for number in 0..1 << circuit.inputs().len() {
+                simulator.set_state(state.iter().copied());
+                simulator.react(&Vec::from_iter(row(number, circuit.inputs().len())));
+                if fails(cone, &simulator) {
+                    return Some(instant);
+                }
+                simulator.clock();
+                if step.wires.iter().all(|wire| simulator.value(wire.lit()) != Value::Bottom)
+                    && circuit.assumptions().iter().all(|&lit| simulator.value(lit) == Value::One)
+                    && seen.insert(simulator.state().to_vec())
+                {
+                    frontier.push(simulator.state().to_vec());
+                }
+            }
+        }
+    }
+    None
+}
+
+/// Runs the engine until it has an answer or has shown `enough` instants safe.
+fn finish(mut engine: impl Engine, enough: usize) -> Progress {
+    let steps = std::iter::repeat_with(|| engine.advance(&Budget::unlimited()).unwrap());
+    steps.take(100_000).find(|progress| !matches!(progress, Progress::Safe(instants) if *instants < enough)).unwrap()
+}
+
+#[test]
+fn pdr_decides_every_cone() {
+    for_each_cone(|problem, facts, expected| match finish(Pdr::new(problem, facts), expected.unwrap_or(usize::MAX)) {
+        Progress::Proved(proof) => assert!(expected.is_none() && check::confirms(problem, facts, &proof).unwrap()),
+        progress => assert_eq!(Some(progress), expected.map(Progress::Fails)),
+    });
+}
+
+#[test]
+fn bounded_search_finds_shortest_runs() {
+    for_each_cone(|problem, facts, expected| {
+        let progress = finish(BoundedSearch::new(problem, facts), expected.unwrap_or(4));
+        assert_eq!(progress, expected.map_or(Progress::Safe(4), Progress::Fails));
+        if let Some(length) = expected {
+            let run = BoundedSearch::run_of_length(problem, facts, length).unwrap();
+            let run = tidy(problem.cone, &run, problem.budget).unwrap();
+            assert_eq!(first_failure(problem.cone, &run, problem.budget), Ok(expected));
+        }
+    });
+}
+
+#[test]
+fn induction_leaves_only_the_first_instants() {
+    let mut deep_proofs = 0;
+    for_each_cone(|problem, facts, expected| {
+        if let Progress::Proved(proof @ Proof::Induction { depth }) = finish(Induction::new(problem, facts), 1) {
+            assert!(expected.is_none_or(|instant| instant <= depth));
+            assert_eq!(check::confirms(problem, facts, &proof), Ok(expected.is_none()));
+            deep_proofs += usize::from(depth > 1 && expected.is_none());
+        }
+    });
+    assert!(deep_proofs > 10, "{deep_proofs}");
+}
+
+#[test]
+fn random_simulation_finds_real_runs() {
+    let mut found = 0;
+    for_each_cone(|problem, _, _| {
+        if let Some(run) = random_failure(problem.cone, problem.budget).unwrap() {
+            assert_eq!(first_failure(problem.cone, &run, problem.budget), Ok(Some(run.inputs.len())));
+            found += 1;
+        }
+    });
+    assert!(found > 500, "{found}");
+}
+
+#[test]
+fn the_checker_confirms_no_proof_of_a_failing_goal() {
+    for_each_cone(|problem, facts, expected| {
+        let registers = problem.cone.circuit.registers().iter();
+        let start: Vec<Vec<Lit>> =
+            registers.map(|register| vec![register.wire.lit().negate_if(register.initial != Some(true))]).collect();
+        let invariants = [start, Vec::new(), vec![Vec::new()]].map(Proof::Invariant);
+        let others = [Proof::AllStates, Proof::Induction { depth: 1 }, Proof::Induction { depth: 3 }];
+        for proof in invariants.iter().chain(&others).filter(|_| expected.is_some()) {
+            assert_eq!(check::confirms(problem, facts, proof), Ok(false), "{proof:?}");
+        }
+    });
+}
