@@ -10,7 +10,6 @@ use crate::cache::Finding;
 use crate::cone::{Atlas, Cone, Extent};
 use crate::engine::Problem;
 use crate::hindsight::{Hindsight, input_positions};
-use crate::simulate::{Sampled, sample_instant};
 use crate::{Cache, Goal, Outcome, Proof, Witness, check, reach};
 
 const WINDOW_DEPTHS: [usize; 4] = [0, 3, 12, 48];
@@ -44,7 +43,7 @@ impl<'a> Examiner<'a> {
             }
             budget.check()?;
             let cone = self.atlas.cone(goal, extent, budget)?;
-            if self.holds_for_all_inputs(&cone, budget)? {
+            if check::holds_for_all_inputs(&cone, budget, self.cache)? {
                 return Ok(Verdict { outcome: Outcome::Holds(Proof::AllStates), relies_on: cone.origins.cycles });
             }
             has_cuts = cone.origins.inputs.iter().any(|&wire| !whole.operands(wire).is_empty());
@@ -58,21 +57,6 @@ impl<'a> Examiner<'a> {
                 Verdict { outcome: Outcome::Fails(self.whole_run(&cone, &run)), relies_on: Vec::new() }
             }
         })
-    }
-
-    fn holds_for_all_inputs(&self, cone: &Cone, budget: &Budget) -> Attempt<bool> {
-        match sample_instant(cone, budget)? {
-            Sampled::CanFail => return Ok(false),
-            Sampled::CannotFail => return Ok(true),
-            Sampled::Undecided => {}
-        }
-        let fingerprint = cone.fingerprint();
-        if let Some(holds) = self.cache.window(fingerprint) {
-            return Ok(holds);
-        }
-        let holds = check::confirms(&Problem::new(cone, budget, self.cache), &[], &Proof::AllStates)?;
-        self.cache.keep_window(fingerprint, holds);
-        Ok(holds)
     }
 
     fn reachable_finding(&self, cone: &Cone, budget: &Budget, safe_instants: &mut usize) -> Attempt<Finding> {

@@ -27,12 +27,14 @@ fn for_each_cone(mut test: impl FnMut(&Problem, &[Lit], Option<usize>)) {
         for goal in (0..cycles.len()).map(Goal::Settles).chain(questions.into_iter().map(Goal::Never)) {
             let cone = atlas.cone(goal, Extent::Run, &budget).unwrap();
             let problem = Problem::new(&cone, &budget, &cache);
-            test(&problem, &check::proved_hints(&problem).unwrap(), search(&problem));
+            let facts = check::proved_hints(&problem).unwrap();
+            test(&problem, &facts, search(&problem, &facts));
         }
     }
 }
 
-fn search(Problem { cone, step, .. }: &Problem) -> Option<usize> {
+/// Also asserts that the facts hold in each state that it meets.
+fn search(Problem { cone, step, .. }: &Problem, facts: &[Lit]) -> Option<usize> {
     let circuit = &cone.circuit;
     let row = |number: u32, width: usize| (0..width).map(move |bit| number >> bit & 1 == 1);
     let start = |number| {
@@ -48,6 +50,7 @@ fn search(Problem { cone, step, .. }: &Problem) -> Option<usize> {
             for number in 0..1 << circuit.inputs().len() {
                 simulator.set_state(state.iter().copied());
                 simulator.react(&Vec::from_iter(row(number, circuit.inputs().len())));
+                assert!(facts.iter().all(|&fact| simulator.value(fact) == Value::One));
                 if fails(cone, &simulator) {
                     return Some(instant);
                 }

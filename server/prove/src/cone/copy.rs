@@ -7,7 +7,7 @@
 use causeway_circuit::{Circuit, Gate, Lit, Wire};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Atlas, Cone, Failure, Origins};
+use super::{Atlas, Cone, Failure};
 use crate::Goal;
 use crate::budget::{Attempt, Budget};
 
@@ -63,13 +63,7 @@ impl Atlas<'_> {
             open_feedback: 0,
             own_feedback: Vec::new(),
             steps: 0,
-            cone: Cone {
-                circuit: Circuit::default(),
-                failure: Failure::Raised(Lit::FALSE),
-                hints: Vec::new(),
-                blocks: Vec::new(),
-                origins: Origins::default(),
-            },
+            cone: Cone::raising(Circuit::default(), Lit::FALSE),
         };
         copier.cone.failure = match goal {
             Goal::Never(lit) => Failure::Raised(copier.copy(lit, budget)?),

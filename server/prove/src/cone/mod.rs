@@ -59,6 +59,17 @@ pub struct Region {
 }
 
 impl Cone {
+    /// Asks whether `lit` can be 1 in an acyclic circuit.
+    pub fn raising(circuit: Circuit, lit: Lit) -> Cone {
+        Cone {
+            circuit,
+            failure: Failure::Raised(lit),
+            hints: Vec::new(),
+            blocks: Vec::new(),
+            origins: Origins::default(),
+        }
+    }
+
     pub fn fingerprint(&self) -> Fingerprint {
         let circuit = &self.circuit;
         let mut hasher = Xxh3Default::new();

@@ -23,8 +23,9 @@ struct Node {
 /// What a cone holds of a node's parts.
 #[derive(Default)]
 struct Parts {
-    /// Whether each part is active, for the lasting parts that lie wholly in the cone.
-    lasting: Vec<Lit>,
+    /// For each lasting part whose activity the cone can tell: its number of registers, and whether it is active.
+    lasting: Vec<(usize, Lit)>,
+    /// For each other part, whether a register of it in the cone is 1.
     others: Vec<Lit>,
     register_count: usize,
 }
@@ -75,19 +76,24 @@ impl ShapeTree {
             if node.is_exclusive {
                 hints.push(!cone.at_least_two(&others));
             }
-            let mut active = cone.any(others);
-            if let Some(&first) = lasting.first() {
-                // Each lasting part implies the next, all the way round, so the first stands for them all.
-                hints.push(cone.or(!active, first));
-                let pairs = lasting.iter().zip(lasting.iter().cycle().skip(1)).filter(|(part, next)| part != next);
-                hints.extend(pairs.map(|(&part, &next)| cone.or(!part, next)));
-                active = first;
+            // The smallest lasting part stands for the whole node, which keeps each hint small.
+            let smallest = lasting.iter().min_by_key(|(register_count, _)| register_count).map(|&(_, part)| part);
+            let active = smallest.unwrap_or_else(|| cone.any(others.iter().copied()));
+            if smallest.is_some() {
+                hints.extend(others.iter().map(|&part| cone.or(!part, active)));
+                for &(_, part) in lasting.iter().filter(|&&(_, part)| part != active) {
+                    hints.extend([cone.or(!part, active), cone.or(!active, part)]);
+                }
             }
             if let Some(parent) = node.parent {
                 let siblings: &mut Parts = pending.entry(parent).or_default();
                 siblings.register_count += register_count;
                 let is_whole = register_count == node.register_count || !lasting.is_empty();
-                if node.is_lasting && is_whole { &mut siblings.lasting } else { &mut siblings.others }.push(active);
+                if node.is_lasting && is_whole {
+                    siblings.lasting.push((register_count, active));
+                } else {
+                    siblings.others.push(active);
+                }
             }
         }
         hints.retain(|hint| !hint.is_constant());

@@ -1,6 +1,6 @@
 //! Circuits of any size with known verdicts. Each function adds one to a circuit.
 
-use causeway_circuit::{Circuit, Lit, Wire};
+use causeway_circuit::{Circuit, Lit, StateShape, Wire};
 
 pub fn inputs(circuit: &mut Circuit, count: usize) -> Vec<Lit> {
     (0..count).map(|_| circuit.add_input().lit()).collect()
@@ -40,6 +40,30 @@ pub fn ring(circuit: &mut Circuit, size: usize, is_lossy: bool) {
         circuit.and(may, !request)
     });
     circuit.define(closing, passed);
+}
+
+/// The same arbiter as a program would have it: each station is a thread that is started once, and that keeps and
+/// passes the token only while it runs. The shape says that all threads run together, which is false if the last one
+/// `can_stop`. Then the token can be lost.
+pub fn threaded_ring(circuit: &mut Circuit, size: usize, can_stop: bool) {
+    let boot = circuit.add_register(Some(true));
+    let threads: Vec<[Wire; 2]> = (0..size).map(|_| [(); 2].map(|()| circuit.add_register(Some(false)))).collect();
+    let closing = circuit.declare();
+    let (mut token, mut passed) = (circuit.or(boot.lit(), threads[size - 1][0].lit()), closing.lit());
+    for (place, &[holding, waiting]) in threads.iter().enumerate() {
+        let (running, request) = (circuit.any([boot, holding, waiting].map(Wire::lit)), circuit.add_input().lit());
+        let stops = if can_stop && place == size - 1 { request } else { Lit::FALSE };
+        for (register, condition) in [(holding, token), (waiting, !token)] {
+            let next = circuit.all([running, condition, !stops]);
+            circuit.set_next(register, next);
+        }
+        let may = circuit.or(token, passed);
+        (token, passed) = (holding.lit(), circuit.and(may, !request));
+    }
+    circuit.define(closing, passed);
+    let lasting = threads.iter().map(|pauses| StateShape::Exclusive(pauses.map(StateShape::Register).into())).collect();
+    let body = StateShape::Concurrent { lasting, ending: Vec::new() };
+    circuit.set_state_shape(StateShape::Exclusive(vec![StateShape::Register(boot), body]));
 }
 
 /// An allocator on a torus, cut by a rotating diagonal.

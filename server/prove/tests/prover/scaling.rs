@@ -18,6 +18,18 @@ fn a_token_ring_needs_one_clause() {
 }
 
 #[test]
+fn the_shape_leaves_one_clause_to_find() {
+    let (outcomes, _) = run(|circuit| families::threaded_ring(circuit, 500, false));
+    assert!(matches!(&outcomes[..], [Outcome::Holds(Proof::Invariant(clauses))] if clauses.len() == 1));
+}
+
+#[test]
+fn one_thread_that_breaks_the_shape_is_noticed() {
+    let (outcomes, _) = run(|circuit| families::threaded_ring(circuit, 30, true));
+    assert_eq!(failing_instant(&outcomes[0]), Some(31));
+}
+
+#[test]
 fn a_lost_token_is_found_after_one_round() {
     let (outcomes, _) = run(|circuit| families::ring(circuit, 100, true));
     let [Outcome::Fails(witness)] = &outcomes[..] else { panic!("{outcomes:?}") };

@@ -1,33 +1,35 @@
 //! Checks hints and proofs. Each question goes to a fresh varisat instance, and nothing here trusts an engine.
 
+mod hints;
+mod neighbourhood;
+
 use causeway_circuit::Lit;
 
-use crate::Proof;
-use crate::budget::Attempt;
+use crate::budget::{Attempt, Budget};
+use crate::cone::Cone;
 use crate::engine::Problem;
 use crate::sat::{Bit, Start, Unrolling, Varisat};
+use crate::simulate::{Sampled, sample_instant};
+use crate::{Cache, Proof};
+
+pub use hints::proved_hints;
 
 type Runs<'a> = Unrolling<'a, Varisat>;
 
-/// The largest set of the cone's hints that holds at the start and that every step preserves (Houdini).
-pub fn proved_hints(problem: &Problem) -> Attempt<Vec<Lit>> {
-    let mut hints = problem.cone.hints.clone();
-    for start in [Start::Initial, Start::Anywhere] {
-        while !hints.is_empty() {
-            let mut runs = Runs::new(problem, start);
-            if start == Start::Anywhere {
-                runs.restrict(&hints)?;
-                runs.extend()?;
-            }
-            let holding = runs.evaluate(&hints)?;
-            if !can_break(&mut runs, &holding)? {
-                break;
-            }
-            hints =
-                hints.into_iter().zip(holding).filter(|&(_, holds)| runs.value(holds)).map(|(hint, _)| hint).collect();
-        }
+/// Whether a cone without registers never fails.
+pub fn holds_for_all_inputs(cone: &Cone, budget: &Budget, cache: &Cache) -> Attempt<bool> {
+    match sample_instant(cone, budget)? {
+        Sampled::CanFail => return Ok(false),
+        Sampled::CannotFail => return Ok(true),
+        Sampled::Undecided => {}
     }
-    Ok(hints)
+    let fingerprint = cone.fingerprint();
+    if let Some(holds) = cache.window(fingerprint) {
+        return Ok(holds);
+    }
+    let holds = confirms(&Problem::new(cone, budget, cache), &[], &Proof::AllStates)?;
+    cache.keep_window(fingerprint, holds);
+    Ok(holds)
 }
 
 /// Whether `proof` shows that the goal never fails, given `facts` from [`proved_hints`].
