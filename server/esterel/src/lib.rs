@@ -3,12 +3,12 @@
 pub mod ast;
 mod check;
 pub mod checked;
-mod syntax;
 mod compile;
 mod data;
 mod expand;
 mod kernel;
 mod lower;
+mod syntax;
 
 pub use compile::compile;
 

@@ -21,7 +21,7 @@ struct Label<'a> {
     text: Option<&'a str>,
 }
 
-/// An excerpt shows its labels from top to bottom, so each step of a loop that does not go down starts a new one.
+/// An excerpt shows its labels from top to bottom, so each step of a long loop that does not go down starts a new one.
 pub fn excerpts(inputs: &Inputs, diagnostic: &Diagnostic) -> Vec<Snippet<'static, Annotation<'static>>> {
     let label = |kind, span: Span, text| {
         let file = inputs.snapshot.file(span.file)?;
@@ -33,14 +33,11 @@ pub fn excerpts(inputs: &Inputs, diagnostic: &Diagnostic) -> Vec<Snippet<'static
         diagnostic.related.iter().filter_map(|step| label(AnnotationKind::Context, step.span, Some(&*step.message)));
     let first = label(AnnotationKind::Primary, diagnostic.span, diagnostic.label.as_deref());
     let labels: Vec<_> = first.into_iter().chain(steps).take(MOST_PLACES).collect();
-    let is_ordered = matches!(
-        diagnostic.code,
-        Code::NonConstructive
-            | Code::CyclicConstructive
-            | Code::Undecided
-            | Code::WriteConflict
-            | Code::RecursiveModule
-    );
+    let is_ordered = labels.len() > 2
+        && matches!(
+            diagnostic.code,
+            Code::NonConstructive | Code::CyclicConstructive | Code::Undecided | Code::RecursiveModule
+        );
     let can_share = |earlier: &Label, later: &Label| {
         earlier.file.id == later.file.id && (!is_ordered || earlier.end.line < later.start.line)
     };

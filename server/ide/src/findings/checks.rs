@@ -47,15 +47,13 @@ impl Scene<'_> {
         let verb = if signal.kind == SignalKind::Trap { "exited" } else { "emitted" };
         let message = format!("`{}` is {verb} twice {}, but can hold only one value", signal.name, circumstances.when);
         let mut diagnostic = Diagnostic::new(Code::WriteConflict, last.span, message)
-            .with_label(format!("it is {verb} here..."))
+            .with_label("one value is given here")
             .with_help(format!("say how the values are merged: declare `{}` with `combine`", signal.name));
         for other in others {
             let label = match other.span == last.span {
-                true if other.instance == last.instance => {
-                    "...and here again, when the loop starts its next lap".to_owned()
-                }
-                true => format!("...and here again, by another instance of {}", self.instance_path(other.instance)),
-                false => "...and here too".to_owned(),
+                true if other.instance == last.instance => "and another, when the loop starts its next lap".to_owned(),
+                true => format!("and another, by {}", self.instance_path(other.instance)),
+                false => "another is given here".to_owned(),
             };
             diagnostic = diagnostic.with_related(other.span, label);
         }

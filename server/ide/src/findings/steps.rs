@@ -13,15 +13,16 @@ const MOST_STEPS_TRIED: usize = 12;
 impl Scene<'_> {
     /// Labels the diagnostic with the first step, and adds the others as its related places.
     pub(super) fn add_steps(&self, diagnostic: &mut Diagnostic, steps: &[&Site], mut run: Option<&mut Run>) {
+        // A terminal shows the places in the order of the text, so any other order needs numbers.
+        let reads_downwards = steps.is_sorted_by_key(|site| (site.span.file, site.span.end));
         for (position, &site) in steps.iter().enumerate() {
             let awaited = steps[(position + 1) % steps.len()];
             let run = run.as_deref_mut().filter(|_| steps.len() <= MOST_STEPS_TRIED);
             let step =
                 format!("{} {}", self.subject(site, steps), self.predicate(site, awaited, steps.len() == 2, run));
-            // A terminal shows the places in the order of the text, so a longer loop needs numbers.
             let message = match (position, steps.len()) {
-                (0, 2) => format!("{step}..."),
-                (_, 2) => format!("...but {step}"),
+                (0, 2) if reads_downwards => format!("{step}..."),
+                (_, 2) if reads_downwards => format!("...but {step}"),
                 (_, count) if position + 1 == count => format!("{count}. {step}, which closes the loop"),
                 _ => format!("{}. {step}", position + 1),
             };
