@@ -2,10 +2,10 @@
 
 use causeway_circuit::Lit;
 
-use crate::Witness;
 use crate::budget::{Attempt, Budget, Stop};
 use crate::engine::{Engine, Problem, Progress, VARIABLE_LIMIT};
 use crate::sat::{Batsat, Start, Unrolling};
+use crate::{Witness, check};
 
 pub struct BoundedSearch<'a> {
     runs: Unrolling<'a, Batsat>,
@@ -19,12 +19,13 @@ impl<'a> BoundedSearch<'a> {
         BoundedSearch { runs: Unrolling::new(problem, Start::Initial), facts, safe_instants: 0 }
     }
 
-    /// A run that fails in instant `length`, which is known to exist. It depends on nothing but the arguments.
-    pub fn run_of_length(problem: &Problem, facts: &[Lit], length: usize) -> Attempt<Witness> {
+    /// A run that fails in instant `length`, which is known to exist. It depends on nothing but the cone.
+    pub fn run_of_length(problem: &Problem, length: usize) -> Attempt<Witness> {
+        let facts = if length == 1 { Vec::new() } else { check::proved_hints(problem)? };
         let mut runs = Unrolling::<Batsat>::new(problem, Start::Initial);
         for _ in 1..length {
             runs.extend()?;
-            runs.restrict(facts)?;
+            runs.restrict(&facts)?;
         }
         let failure = runs.failure()?;
         if runs.solve(&[failure])? { Ok(runs.run()) } else { Err(Stop::Rejected) }

@@ -5,6 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use crate::budget::Attempt;
 use crate::cone::Fingerprint;
 use crate::hindsight::Hindsight;
 use crate::{Proof, Witness};
@@ -21,8 +22,8 @@ pub(crate) enum Finding {
 
 #[derive(Clone)]
 enum Entry {
-    /// Whether a cone without registers holds for all its inputs.
-    Window(bool),
+    /// Whether the cone could be shown never to fail.
+    Answer(bool),
     Finding(Finding),
 }
 
@@ -52,21 +53,24 @@ impl Cache {
         self.solver_calls.fetch_add(1, Ordering::Relaxed);
     }
 
-    pub(crate) fn window(&self, fingerprint: Fingerprint) -> Option<bool> {
-        lock(&self.entries).get(fingerprint).map(|entry| match entry {
-            Entry::Window(holds) => holds,
-            Entry::Finding(finding) => matches!(finding, Finding::Holds(_)),
-        })
-    }
-
-    pub(crate) fn keep_window(&self, fingerprint: Fingerprint, holds: bool) {
-        lock(&self.entries).insert(fingerprint, Entry::Window(holds));
+    /// The answer to a yes-or-no question about a cone, from `decide` unless it is known.
+    pub(crate) fn decide_once(
+        &self,
+        fingerprint: Fingerprint,
+        decide: impl FnOnce() -> Attempt<bool>,
+    ) -> Attempt<bool> {
+        let known = lock(&self.entries).get(fingerprint);
+        match known {
+            Some(Entry::Answer(holds)) => Ok(holds),
+            Some(Entry::Finding(finding)) => Ok(matches!(finding, Finding::Holds(_))),
+            None => decide().inspect(|&holds| lock(&self.entries).insert(fingerprint, Entry::Answer(holds))),
+        }
     }
 
     pub(crate) fn finding(&self, fingerprint: Fingerprint) -> Option<Finding> {
         match lock(&self.entries).get(fingerprint)? {
             Entry::Finding(finding) => Some(finding),
-            Entry::Window(_) => None,
+            Entry::Answer(_) => None,
         }
     }
 
@@ -119,10 +123,10 @@ mod tests {
     fn keeps_what_is_used_and_forgets_the_rest() {
         let cache = Cache::default();
         let large = Finding::Fails(Witness { initial_state: vec![false; GENERATION_SIZE / 8], inputs: Vec::new() });
-        cache.keep_window(0, true);
+        assert_eq!(cache.decide_once(0, || Ok(true)), Ok(true));
         for fingerprint in 1..100 {
             cache.keep_finding(fingerprint, large.clone());
-            assert_eq!(cache.window(0), Some(true));
+            assert_eq!(cache.decide_once(0, || Ok(false)), Ok(true));
         }
         assert_eq!(cache.finding(1), None);
         let entries = lock(&cache.entries);

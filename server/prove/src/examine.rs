@@ -9,6 +9,7 @@ use crate::budget::{Attempt, Budget};
 use crate::cache::Finding;
 use crate::cone::{Atlas, Cone, Extent};
 use crate::engine::Problem;
+use crate::facts::Facts;
 use crate::hindsight::{Hindsight, input_positions};
 use crate::{Cache, Goal, Outcome, Proof, Witness, check, reach};
 
@@ -17,6 +18,7 @@ const WINDOW_DEPTHS: [usize; 4] = [0, 3, 12, 48];
 pub struct Examiner<'a> {
     pub atlas: Atlas<'a>,
     cache: &'a Cache,
+    facts: Facts,
     /// As it was before this circuit, so that no goal is affected by how far the others have got.
     hindsight: Hindsight,
 }
@@ -30,7 +32,12 @@ pub struct Verdict {
 
 impl<'a> Examiner<'a> {
     pub fn new(atlas: Atlas<'a>, cache: &'a Cache) -> Examiner<'a> {
-        Examiner { atlas, cache, hindsight: cache.hindsight().clone() }
+        Examiner { facts: Facts::new(&atlas), atlas, cache, hindsight: cache.hindsight().clone() }
+    }
+
+    /// Does the work that several goals are waiting for, if there is any.
+    pub fn catch_up(&self, budget: &Budget) {
+        self.facts.catch_up(&self.atlas, budget, self.cache);
     }
 
     /// Raises `safe_instants` as it goes, for the case that time runs out.
@@ -65,7 +72,8 @@ impl<'a> Examiner<'a> {
             Some(finding) => finding,
             None => {
                 let guesses = self.hindsight.guesses(self.atlas.circuit, cone);
-                let finding = reach::decide(&Problem::new(cone, budget, self.cache), guesses, safe_instants)?;
+                let finding =
+                    reach::decide(&Problem::new(cone, budget, self.cache), &self.facts, guesses, safe_instants)?;
                 self.cache.keep_finding(fingerprint, finding.clone());
                 finding
             }

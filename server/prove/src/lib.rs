@@ -11,6 +11,7 @@ mod check;
 mod cone;
 mod engine;
 mod examine;
+mod facts;
 mod hindsight;
 mod induction;
 mod outcome;

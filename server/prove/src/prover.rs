@@ -59,7 +59,9 @@ impl<'a> Prover<'a> {
         goals.iter().for_each(|&goal| agenda.add(goal));
         let mut allowance = FIRST_ALLOWANCE;
         while agenda.open_count() > 0 {
-            if agenda.open_count() == 1 {
+            let goal_count = u32::try_from(agenda.open_count()).unwrap_or(u32::MAX);
+            self.examiner.catch_up(&budget.limited_to(allowance.saturating_mul(goal_count)));
+            if goal_count == 1 {
                 allowance = Duration::MAX;
             }
             agenda.jobs.par_iter_mut().enumerate().for_each(|(index, job)| {

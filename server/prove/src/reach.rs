@@ -12,6 +12,7 @@ use crate::bounded::BoundedSearch;
 use crate::budget::{Attempt, Stop};
 use crate::cache::Finding;
 use crate::engine::{Engine, Problem, Progress};
+use crate::facts::Facts;
 use crate::induction::Induction;
 use crate::pdr::Pdr;
 use crate::simulate::{first_failure, random_failure, tidy};
@@ -34,15 +35,16 @@ enum Conclusion {
 }
 
 /// Raises `safe_instants` as it goes, for the case that time runs out.
-pub fn decide(problem: &Problem, guesses: Guesses, safe_instants: &mut usize) -> Attempt<Finding> {
+pub fn decide(problem: &Problem, known: &Facts, guesses: Guesses, safe_instants: &mut usize) -> Attempt<Finding> {
     let Problem { cone, budget, .. } = *problem;
     let sampled = random_failure(cone, budget)?;
     let mut fails_by = sampled.as_ref().map(|run| run.inputs.len());
     for run in &guesses.runs {
         fails_by = fails_by.into_iter().chain(first_failure(cone, run, budget)?).min();
     }
-    let facts = if fails_by == Some(1) { Vec::new() } else { check::proved_hints(problem)? };
-    for proof in guesses.proofs.into_iter().filter(|_| fails_by.is_none()) {
+    let facts = if fails_by == Some(1) { Vec::new() } else { known.of(problem)? };
+    let by_facts_alone = (!facts.is_empty()).then(|| Proof::Invariant(Vec::new()));
+    for proof in by_facts_alone.into_iter().chain(guesses.proofs).filter(|_| fails_by.is_none()) {
         if check::confirms(problem, &facts, &proof)? {
             return Ok(Finding::Holds(proof));
         }
@@ -53,7 +55,7 @@ pub fn decide(problem: &Problem, guesses: Guesses, safe_instants: &mut usize) ->
         Conclusion::FailsIn(length) => {
             let run = match sampled.filter(|run| run.inputs.len() == length) {
                 Some(run) => run,
-                None => BoundedSearch::run_of_length(problem, if length == 1 { &[] } else { &facts }, length)?,
+                None => BoundedSearch::run_of_length(problem, length)?,
             };
             let run = tidy(cone, &run, budget)?;
             if first_failure(cone, &run, budget)? == Some(length) {

@@ -11,6 +11,7 @@ use causeway_circuit::{Lit, Simulator, Value, cycles};
 use crate::bounded::BoundedSearch;
 use crate::cone::{Atlas, Extent};
 use crate::engine::{Engine, Problem, Progress};
+use crate::facts::whole_shape_holds;
 use crate::induction::Induction;
 use crate::pdr::Pdr;
 use crate::simulate::{fails, first_failure, random_failure, tidy};
@@ -24,10 +25,11 @@ fn for_each_cone(mut test: impl FnMut(&Problem, &[Lit], Option<usize>)) {
         let (circuit, questions) = random::circuit(seed);
         let cycles = cycles(&circuit);
         let atlas = Atlas::new(&circuit, &cycles);
+        let shape_holds = whole_shape_holds(&atlas, &budget, &cache).unwrap();
         for goal in (0..cycles.len()).map(Goal::Settles).chain(questions.into_iter().map(Goal::Never)) {
             let cone = atlas.cone(goal, Extent::Run, &budget).unwrap();
             let problem = Problem::new(&cone, &budget, &cache);
-            let facts = check::proved_hints(&problem).unwrap();
+            let facts = if shape_holds { cone.hints.clone() } else { check::proved_hints(&problem).unwrap() };
             test(&problem, &facts, search(&problem, &facts));
         }
     }
@@ -87,7 +89,7 @@ fn bounded_search_finds_shortest_runs() {
         let progress = finish(BoundedSearch::new(problem, facts), expected.unwrap_or(4));
         assert_eq!(progress, expected.map_or(Progress::Safe(4), Progress::Fails));
         if let Some(length) = expected {
-            let run = BoundedSearch::run_of_length(problem, facts, length).unwrap();
+            let run = BoundedSearch::run_of_length(problem, length).unwrap();
             let run = tidy(problem.cone, &run, problem.budget).unwrap();
             assert_eq!(first_failure(problem.cone, &run, problem.budget), Ok(expected));
         }

@@ -19,20 +19,14 @@ type Runs<'a> = Unrolling<'a, Varisat>;
 /// Whether a cone without registers never fails.
 pub fn holds_for_all_inputs(cone: &Cone, budget: &Budget, cache: &Cache) -> Attempt<bool> {
     match sample_instant(cone, budget)? {
-        Sampled::CanFail => return Ok(false),
-        Sampled::CannotFail => return Ok(true),
-        Sampled::Undecided => {}
+        Sampled::CanFail => Ok(false),
+        Sampled::CannotFail => Ok(true),
+        Sampled::Undecided => cache
+            .decide_once(cone.fingerprint(), || confirms(&Problem::new(cone, budget, cache), &[], &Proof::AllStates)),
     }
-    let fingerprint = cone.fingerprint();
-    if let Some(holds) = cache.window(fingerprint) {
-        return Ok(holds);
-    }
-    let holds = confirms(&Problem::new(cone, budget, cache), &[], &Proof::AllStates)?;
-    cache.keep_window(fingerprint, holds);
-    Ok(holds)
 }
 
-/// Whether `proof` shows that the goal never fails, given `facts` from [`proved_hints`].
+/// Whether `proof` shows that the goal never fails, given `facts` that hold in every reachable state.
 pub fn confirms(problem: &Problem, facts: &[Lit], proof: &Proof) -> Attempt<bool> {
     match proof {
         Proof::AllStates => Ok(!can_fail(Runs::new(problem, Start::Anywhere))?),

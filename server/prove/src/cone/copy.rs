@@ -1,25 +1,10 @@
-//! Copies a goal's logic, by a depth-first walk without recursion.
-//!
-//! A *window* stops some way in front of the goal and leaves the wires there free. A failure of the whole circuit is
-//! one of the window too: give each wire that was cut off its value, or any value if it is ⊥, and by monotonicity all
-//! that had settled stays as it was. That could turn an assumption from ⊥ to 0, so a window has no assumptions.
+//! Copies logic into a cone, by a depth-first walk without recursion.
 
 use causeway_circuit::{Circuit, Gate, Lit, Wire};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Atlas, Cone, Failure};
-use crate::Goal;
+use super::{Atlas, Cone, Extent};
 use crate::budget::{Attempt, Budget};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Extent {
-    /// This many levels of gates in front of the goal. A cycle counts as one gate.
-    Window(usize),
-    /// All that the goal and the assumptions read within an instant. Registers become inputs.
-    Instant,
-    /// The cone of influence, through the registers.
-    Run,
-}
 
 enum Visit {
     Enter(Wire),
@@ -33,7 +18,7 @@ enum Progress {
     Copied(Lit),
 }
 
-struct Copier<'a> {
+pub struct Copier<'a> {
     atlas: &'a Atlas<'a>,
     extent: Extent,
     own_cycle: Option<usize>,
@@ -42,70 +27,30 @@ struct Copier<'a> {
     progress: FxHashMap<Wire, Progress>,
     entered_cycles: FxHashSet<usize>,
     open_feedback: usize,
-    own_feedback: Vec<Wire>,
+    pub own_feedback: Vec<Wire>,
     steps: usize,
-    cone: Cone,
+    pub cone: Cone,
 }
 
-impl Atlas<'_> {
-    pub fn cone(&self, goal: Goal, extent: Extent, budget: &Budget) -> Attempt<Cone> {
-        let (own_cycle, reads) = match goal {
-            Goal::Settles(cycle) => (Some(cycle), self.outside(cycle).collect()),
-            Goal::Never(lit) => (None, vec![lit]),
-        };
-        let mut copier = Copier {
-            atlas: self,
+impl<'a> Copier<'a> {
+    pub fn new(atlas: &'a Atlas, extent: Extent, own_cycle: Option<usize>, window: FxHashSet<Wire>) -> Copier<'a> {
+        Copier {
+            atlas,
             extent,
             own_cycle,
-            window: if let Extent::Window(depth) = extent { self.window(&reads, depth) } else { FxHashSet::default() },
+            window,
             progress: FxHashMap::default(),
             entered_cycles: FxHashSet::default(),
             open_feedback: 0,
             own_feedback: Vec::new(),
             steps: 0,
             cone: Cone::raising(Circuit::default(), Lit::FALSE),
-        };
-        copier.cone.failure = match goal {
-            Goal::Never(lit) => Failure::Raised(copier.copy(lit, budget)?),
-            Goal::Settles(cycle) => {
-                copier.copy(self.cycles[cycle].wires[0].lit(), budget)?;
-                let outside = reads.iter().map(|&lit| copier.read(lit).wire().lit()).collect();
-                Failure::Stuck { feedback: std::mem::take(&mut copier.own_feedback), outside }
-            }
-        };
-        if !matches!(extent, Extent::Window(_)) {
-            copier.copy_context(budget)?;
         }
-        Ok(copier.cone)
     }
 
-    fn window(&self, reads: &[Lit], depth: usize) -> FxHashSet<Wire> {
-        let mut inside = FxHashSet::default();
-        let mut level = if depth == 0 { Vec::new() } else { reads.to_vec() };
-        for _ in 0..depth {
-            for wire in std::mem::take(&mut level).into_iter().map(Lit::wire) {
-                match self.cycle_of(wire) {
-                    _ if !inside.insert(wire) => {}
-                    Some(cycle) => {
-                        inside.extend(&self.cycles[cycle].wires);
-                        level.extend(self.outside(cycle));
-                    }
-                    None => level.extend(self.circuit.operands(wire)),
-                }
-            }
-        }
-        inside
-    }
-}
-
-impl Copier<'_> {
-    /// Adds the assumptions and, for a run, the logic behind each register.
-    fn copy_context(&mut self, budget: &Budget) -> Attempt<()> {
+    /// Adds the logic behind each register, and the hints.
+    pub fn finish(mut self, budget: &Budget) -> Attempt<Cone> {
         let whole = self.atlas.circuit;
-        for &assumption in whole.assumptions() {
-            let condition = self.copy(assumption, budget)?;
-            self.cone.circuit.assume(condition);
-        }
         let mut connected = 0;
         while let Some(&position) = self.cone.origins.registers.get(connected) {
             let next = self.copy(whole.registers()[position].next, budget)?;
@@ -115,10 +60,10 @@ impl Copier<'_> {
         if connected > 0 {
             self.cone.hints = self.atlas.shape().hints(&mut self.cone.circuit, &self.cone.origins.registers);
         }
-        Ok(())
+        Ok(self.cone)
     }
 
-    fn copy(&mut self, root: Lit, budget: &Budget) -> Attempt<Lit> {
+    pub fn copy(&mut self, root: Lit, budget: &Budget) -> Attempt<Lit> {
         let mut visits = vec![Visit::Enter(root.wire())];
         while let Some(visit) = visits.pop() {
             self.steps += 1;
@@ -152,7 +97,7 @@ impl Copier<'_> {
     fn source(&mut self, wire: Wire) -> Option<Wire> {
         let whole = self.atlas.circuit;
         match whole.gate(wire) {
-            Gate::Register(position) if self.extent == Extent::Run => {
+            Gate::Register(position) if matches!(self.extent, Extent::Run | Extent::OpenRun) => {
                 self.cone.origins.registers.push(position as usize);
                 Some(self.cone.circuit.add_register(whole.registers()[position as usize].initial))
             }
@@ -165,11 +110,13 @@ impl Copier<'_> {
     }
 
     fn is_inside(&self, gate: Wire) -> bool {
-        let is_trivial_or_own = match self.atlas.cycle_of(gate) {
-            None => self.atlas.circuit.operands(gate).len() < 2,
-            cycle => cycle == self.own_cycle,
-        };
-        is_trivial_or_own || !matches!(self.extent, Extent::Window(_)) || self.window.contains(&gate)
+        let operands = self.atlas.circuit.operands(gate);
+        match (self.extent, self.atlas.cycle_of(gate)) {
+            (Extent::Window(_), None) => operands.len() < 2 || self.window.contains(&gate),
+            (Extent::Window(_), cycle) => cycle == self.own_cycle || self.window.contains(&gate),
+            (Extent::OpenRun, Some(_)) => operands.iter().all(|operand| operand.wire() < gate),
+            _ => true,
+        }
     }
 
     fn leave(&mut self, wire: Wire) {
@@ -202,7 +149,7 @@ impl Copier<'_> {
     }
 
     /// The copy of a literal that the walk has reached.
-    fn read(&mut self, lit: Lit) -> Lit {
+    pub fn read(&mut self, lit: Lit) -> Lit {
         let copy = match self.progress.entry(lit.wire()).or_insert(Progress::Open(None)) {
             Progress::Copied(copy) => *copy,
             Progress::Open(Some(feedback)) => feedback.lit(),

@@ -6,6 +6,7 @@
 
 mod atlas;
 mod copy;
+mod extent;
 mod shape;
 
 use std::hash::Hash;
@@ -15,7 +16,7 @@ use causeway_circuit::{Circuit, Gate, Lit, Wire};
 use xxhash_rust::xxh3::Xxh3Default;
 
 pub use atlas::Atlas;
-pub use copy::Extent;
+pub use extent::Extent;
 
 /// What makes an instant a failure, provided that no assumption is 0.
 #[derive(Debug, Hash)]

@@ -2,7 +2,7 @@
 
 use causeway_circuit::{Circuit, Lit, StateShape, Wire};
 use rand::rngs::SmallRng;
-use rand::seq::{IndexedRandom, SliceRandom};
+use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 
 /// A circuit, and some literals to ask about.
@@ -11,11 +11,11 @@ pub fn circuit(seed: u64) -> (Circuit, Vec<Lit>) {
     let mut circuit = Circuit::default();
     let initial = [None, Some(true), Some(false), Some(false), Some(false), Some(false), Some(false), Some(false)];
     let registers: Vec<Wire> =
-        (0..random.random_range(0..8)).map(|_| circuit.add_register(*initial.choose(random).unwrap())).collect();
+        (0..random.random_range(0..8)).map(|_| circuit.add_register(choose(&initial, random))).collect();
     let state: Vec<Lit> = registers.iter().map(|wire| wire.lit()).chain([Lit::TRUE]).collect();
     let mut pool = state.clone();
     pool.extend((0..random.random_range(1..4)).map(|_| circuit.add_input().lit()));
-    let pick = |pool: &[Lit], random: &mut SmallRng| pool.choose(random).unwrap().negate_if(random.random());
+    let pick = |pool: &[Lit], random: &mut SmallRng| choose(pool, random).negate_if(random.random());
     for _ in 0..random.random_range(1..4) {
         let loops: Vec<Wire> = (0..random.random_range(1..4)).map(|_| circuit.declare()).collect();
         pool.extend(loops.iter().map(|wire| wire.lit()));
@@ -30,7 +30,7 @@ pub fn circuit(seed: u64) -> (Circuit, Vec<Lit>) {
         for wire in loops {
             // Registers guard most loops, so that many fail late or never.
             let mut operands = vec![pick(&pool[pool.len() - 3..], random)];
-            operands.extend((0..random.random_range(0..4)).map(|_| *state.choose(random).unwrap()));
+            operands.extend((0..random.random_range(0..4)).map(|_| choose(&state, random)));
             let value = circuit.all(operands);
             circuit.define(wire, value.negate_if(random.random()));
         }
@@ -56,6 +56,10 @@ pub fn circuit(seed: u64) -> (Circuit, Vec<Lit>) {
     let questions = (0..3).map(|_| circuit.all([pick(&pool, random), pick(&state, random), pick(&state, random)]));
     let questions = questions.chain([carry]).collect();
     (circuit, questions)
+}
+
+fn choose<T: Copy>(options: &[T], random: &mut SmallRng) -> T {
+    options[random.random_range(0..options.len())]
 }
 
 /// It is made without a look at the logic, so it is mostly wrong.

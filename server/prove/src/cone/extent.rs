@@ -1,0 +1,81 @@
+//! How much of the circuit goes into a cone.
+//!
+//! A *window* stops some way in front of the goal and leaves the wires there free. A failure of the whole circuit is
+//! one of the window too: give each wire that was cut off its value, or any value if it is ⊥, and by monotonicity all
+//! that had settled stays as it was. That could turn an assumption from ⊥ to 0, so a window has no assumptions.
+
+use causeway_circuit::{Lit, Wire};
+use rustc_hash::FxHashSet;
+
+use super::copy::Copier;
+use super::{Atlas, Cone, Failure};
+use crate::Goal;
+use crate::budget::{Attempt, Budget};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// This many levels of gates in front of the goal. A cycle counts as one gate.
+    Window(usize),
+    /// All that the goal and the assumptions read within an instant. Registers become inputs.
+    Instant,
+    /// The cone of influence, through the registers.
+    Run,
+    /// The logic behind the registers, without assumptions and with each cycle cut open where it was closed. Every run
+    /// of any cone is part of one of its runs, whatever fails elsewhere.
+    OpenRun,
+}
+
+impl Atlas<'_> {
+    pub fn cone(&self, goal: Goal, extent: Extent, budget: &Budget) -> Attempt<Cone> {
+        let (own_cycle, reads) = match goal {
+            Goal::Settles(cycle) => (Some(cycle), self.outside(cycle).collect()),
+            Goal::Never(lit) => (None, vec![lit]),
+        };
+        let window = if let Extent::Window(depth) = extent { self.window(&reads, depth) } else { FxHashSet::default() };
+        let mut copier = Copier::new(self, extent, own_cycle, window);
+        copier.cone.failure = match goal {
+            Goal::Never(lit) => Failure::Raised(copier.copy(lit, budget)?),
+            Goal::Settles(cycle) => {
+                copier.copy(self.cycles[cycle].wires[0].lit(), budget)?;
+                let outside = reads.iter().map(|&lit| copier.read(lit).wire().lit()).collect();
+                Failure::Stuck { feedback: std::mem::take(&mut copier.own_feedback), outside }
+            }
+        };
+        if !matches!(extent, Extent::Window(_)) {
+            for &assumption in self.circuit.assumptions() {
+                let condition = copier.copy(assumption, budget)?;
+                copier.cone.circuit.assume(condition);
+            }
+        }
+        copier.finish(budget)
+    }
+
+    /// A cone of all the registers, which fails if one of its hints is broken.
+    pub fn state_cone(&self, budget: &Budget) -> Attempt<Cone> {
+        let mut copier = Copier::new(self, Extent::OpenRun, None, FxHashSet::default());
+        for register in self.circuit.registers() {
+            copier.copy(register.wire.lit(), budget)?;
+        }
+        let mut cone = copier.finish(budget)?;
+        cone.failure = Failure::Raised(!cone.circuit.all(cone.hints.iter().copied()));
+        Ok(cone)
+    }
+
+    fn window(&self, reads: &[Lit], depth: usize) -> FxHashSet<Wire> {
+        let mut inside = FxHashSet::default();
+        let mut level = if depth == 0 { Vec::new() } else { reads.to_vec() };
+        for _ in 0..depth {
+            for wire in std::mem::take(&mut level).into_iter().map(Lit::wire) {
+                match self.cycle_of(wire) {
+                    _ if !inside.insert(wire) => {}
+                    Some(cycle) => {
+                        inside.extend(&self.cycles[cycle].wires);
+                        level.extend(self.outside(cycle));
+                    }
+                    None => level.extend(self.circuit.operands(wire)),
+                }
+            }
+        }
+        inside
+    }
+}

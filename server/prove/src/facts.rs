@@ -1,0 +1,54 @@
+//! Chooses between proving the state shape for each cone and proving it once for the whole circuit.
+//!
+//! A goal with a small cone should not pay for the whole circuit, but hundreds of goals with large cones should not
+//! each prove the same thing. So cones prove their own hints until they have cost more than the whole would. The others
+//! then wait for one attempt at the whole shape, which implies the hints of every cone.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use causeway_circuit::Lit;
+
+use crate::budget::{Attempt, Budget, Stop};
+use crate::cone::Atlas;
+use crate::engine::Problem;
+use crate::{Cache, check};
+
+pub struct Facts {
+    /// In wires of the cones that prove their own hints.
+    allowance: usize,
+    spent: AtomicUsize,
+    whole_shape_holds: OnceLock<bool>,
+}
+
+impl Facts {
+    pub fn new(atlas: &Atlas) -> Facts {
+        let allowance = 2 * atlas.circuit.wire_count();
+        Facts { allowance, spent: AtomicUsize::new(0), whole_shape_holds: OnceLock::new() }
+    }
+
+    /// Hints that hold in every reachable state. It stops if the goal should wait for [`Facts::catch_up`].
+    pub fn of(&self, problem: &Problem) -> Attempt<Vec<Lit>> {
+        let (hints, cost) = (&problem.cone.hints, problem.cone.circuit.wire_count());
+        match self.whole_shape_holds.get() {
+            _ if hints.is_empty() => Ok(Vec::new()),
+            Some(true) => Ok(hints.clone()),
+            None if self.spent.fetch_add(cost, Ordering::Relaxed) > self.allowance => Err(Stop::Exhausted),
+            _ => check::proved_hints(problem),
+        }
+    }
+
+    /// Makes the attempt at the whole shape, if it is due.
+    pub fn catch_up(&self, atlas: &Atlas, budget: &Budget, cache: &Cache) {
+        if self.spent.load(Ordering::Relaxed) > self.allowance {
+            self.whole_shape_holds.get_or_init(|| whole_shape_holds(atlas, budget, cache) == Ok(true));
+        }
+    }
+}
+
+pub fn whole_shape_holds(atlas: &Atlas, budget: &Budget, cache: &Cache) -> Attempt<bool> {
+    let cone = atlas.state_cone(budget)?;
+    cache.decide_once(cone.fingerprint(), || {
+        Ok(check::proved_hints(&Problem::new(&cone, budget, cache))?.len() == cone.hints.len())
+    })
+}
