@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use causeway_ide::Settings;
+use causeway_circuit::Observe;
+use causeway_ide::{Gates, Settings};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 const EXIT_STATUSES: &str = "Exit status: 0 no errors; 1 errors found; 2 wrong usage or an unreadable file; \
@@ -23,6 +24,8 @@ pub enum Command {
     Check(Check),
     /// Run a trace of inputs, and print it with its outputs
     Simulate(Simulate),
+    /// Write a unit's circuit, or its safety problem, for other tools
+    Export(Export),
     /// Run the language server on standard input and output
     Lsp {
         /// Ignored; some editors pass it
@@ -42,9 +45,28 @@ pub struct Check {
     /// The form of the report
     #[arg(long, value_enum, default_value_t = Format::Human)]
     pub format: Format,
+    #[command(flatten)]
+    pub flags: SettingFlags,
+}
+
+/// Each overrides the setting of its name in `causeway.toml`.
+#[derive(Args)]
+pub struct SettingFlags {
     /// Time for the proofs of each unit [default: from causeway.toml, or 30]
     #[arg(long, value_name = "SECONDS", value_parser = timeout, allow_negative_numbers = true)]
-    pub timeout: Option<Duration>,
+    timeout: Option<Duration>,
+    /// Whether a netlist's gate acts as written, or settles once all completions of its inputs agree
+    #[arg(long, value_name = "as-written|atomic", value_parser = |text: &str| Settings::gates_of(Some(text)))]
+    gates: Option<Gates>,
+    /// Whether every wire must settle, or only the outputs and the state
+    #[arg(long, value_name = "all|outputs", value_parser = |text: &str| Settings::observe_of(Some(text)))]
+    observe: Option<Observe>,
+}
+
+impl SettingFlags {
+    pub fn settings(&self) -> Settings {
+        Settings { timeout: self.timeout, gates: self.gates, observe: self.observe }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -54,13 +76,41 @@ pub enum Format {
 }
 
 #[derive(Args)]
-pub struct Simulate {
-    /// The files of the program
+pub struct OneUnit {
+    /// The files of the design
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
-    /// The module to run, if there are several
+    /// The module or model, if there are several
     #[arg(long, value_name = "NAME")]
     pub main: Option<String>,
+    #[command(flatten)]
+    pub flags: SettingFlags,
+}
+
+#[derive(Args)]
+pub struct Export {
+    #[command(flatten)]
+    pub unit: OneUnit,
+    /// What to write
+    #[arg(long, value_enum)]
+    pub to: Target,
+    /// Where to write it [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Target {
+    /// The circuit, as one flat model
+    Blif,
+    /// A safety problem whose output rises when the design does not settle; as text if FILE ends in .aag
+    Aiger,
+}
+
+#[derive(Args)]
+pub struct Simulate {
+    #[command(flatten)]
+    pub unit: OneUnit,
     /// A file with the inputs of one instant on each line [default: standard input]
     #[arg(long, value_name = "TRACE")]
     pub inputs: Option<PathBuf>,

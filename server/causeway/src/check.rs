@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use causeway_ide::{Budget, Report, Settings, Verdict};
+use causeway_ide::{Budget, Report, Verdict};
 
 use crate::arguments::{Check, Format};
 use crate::inputs::Inputs;
@@ -10,7 +10,7 @@ use crate::report::{human, json};
 use crate::status::{Failure, Status};
 
 pub fn run(arguments: Check) -> Result<Status, Failure> {
-    let inputs = Inputs::gather(&arguments.paths, Settings { timeout: arguments.timeout })?;
+    let inputs = Inputs::gather(&arguments.paths, arguments.flags.settings())?;
     let report = inputs.snapshot.check(&inputs.files, arguments.main.as_deref(), &Budget::unlimited())?;
     let mut output = BufWriter::new(anstream::AutoStream::auto(io::stdout().lock()));
     let written = match arguments.format {

@@ -1,5 +1,6 @@
 //! The real file system.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -48,4 +49,21 @@ pub fn normalise(path: &Path) -> PathBuf {
         _ => dunce::canonicalize(&path),
     };
     resolved.unwrap_or(path)
+}
+
+/// Replaces a file in one step, so that a failure leaves it as it was. A link is followed, and permissions are kept.
+pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let write = || {
+        let Some(old) = fs::metadata(path).ok().filter(fs::Metadata::is_file) else { return fs::write(path, bytes) };
+        if old.permissions().readonly() {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        let target = fs::canonicalize(path)?;
+        let mut new = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
+        new.write_all(bytes)?;
+        new.as_file().set_permissions(old.permissions())?;
+        new.as_file().sync_all()?;
+        new.persist(target).map(drop).map_err(io::Error::from)
+    };
+    write().map_err(|error| io::Error::other(format!("`{}`: {error}", path.display())))
 }

@@ -3,12 +3,14 @@
 mod arguments;
 mod check;
 mod disk;
+mod export;
 mod inputs;
 mod lsp;
 mod report;
 mod simulate;
 mod status;
 mod trace;
+mod unit;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -23,6 +25,7 @@ fn main() -> ExitCode {
     let thread = std::thread::Builder::new().stack_size(causeway_ide::STACK_SIZE).spawn(|| match command {
         Command::Check(arguments) => check::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
+        Command::Export(arguments) => export::run(arguments),
         Command::Lsp { stdio: _ } => lsp::run(),
     });
     let result = match thread.map(|thread| thread.join()) {

@@ -4,27 +4,16 @@ use std::fs;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 
-use causeway_circuit::{Event, Machine, Stop};
-use causeway_ide::{NoDesign, Settings};
-use causeway_source::Diagnostic;
+use causeway_circuit::{Design, Dialect, Event, Stop};
 
 use crate::arguments::Simulate;
-use crate::inputs::{Inputs, listed};
-use crate::report::{harmless, human};
+use crate::inputs::Inputs;
+use crate::report::harmless;
 use crate::status::{Failure, Status};
 use crate::trace::{self, Lines};
+use crate::unit::{fail_with, with_design};
 
 pub fn run(arguments: Simulate) -> Result<Status, Failure> {
-    let inputs = Inputs::gather(&arguments.files, Settings::default())?;
-    let design = match inputs.snapshot.design(&inputs.files, arguments.main.as_deref()) {
-        Ok(design) => design,
-        Err(NoDesign::UnknownMain(unknown)) => return Err(unknown.into()),
-        Err(NoDesign::Choice(names)) if names.is_empty() => return Err(Failure("there is no module to run".into())),
-        Err(NoDesign::Choice(names)) => {
-            return Err(Failure(format!("choose the module to run with `--main`: one of {}", listed(&names))));
-        }
-        Err(NoDesign::Invalid(diagnostics)) => return fail_with(&inputs, &diagnostics),
-    };
     let (name, reader): (_, Box<dyn BufRead>) = match arguments.inputs.filter(|path| path != Path::new("-")) {
         Some(path) => {
             let name = path.display().to_string();
@@ -33,15 +22,16 @@ pub fn run(arguments: Simulate) -> Result<Status, Failure> {
         }
         None => ("standard input".into(), Box::new(io::stdin().lock())),
     };
-    replay(design.start().as_mut(), Lines::new(reader), &name, &inputs)
+    with_design(&arguments.unit, |inputs, design| replay(design, Lines::new(reader), &name, inputs))
 }
 
 /// Answers each line before it reads the next, so that a person or a program can converse with it.
-fn replay(machine: &mut dyn Machine, lines: Lines, trace_name: &str, inputs: &Inputs) -> Result<Status, Failure> {
-    let mut instant = 0;
+fn replay(design: &Design, lines: Lines, trace_name: &str, inputs: &Inputs) -> Result<Status, Failure> {
+    let (mut machine, mut instant) = (design.start(), 0);
+    let parse = if design.dialect == Dialect::Circuit { trace::parse_nets } else { trace::parse };
     for (line, number) in lines.zip(1_u64..) {
         let bad_line = |reason: String| Failure(format!("{trace_name}, line {number}: {reason}"));
-        let Some(events) = trace::parse(&line.map_err(bad_line)?).map_err(bad_line)? else { continue };
+        let Some(events) = parse(&line.map_err(bad_line)?).map_err(bad_line)? else { continue };
         instant += 1;
         match machine.react(&events) {
             Ok(outputs) => {
@@ -68,9 +58,4 @@ fn replay(machine: &mut dyn Machine, lines: Lines, trace_name: &str, inputs: &In
 fn print(inputs: &[Event], outputs: impl Iterator<Item = String>) -> io::Result<()> {
     let words: Vec<_> = inputs.iter().map(Event::to_string).chain(["=>".to_owned()]).chain(outputs).collect();
     writeln!(io::stdout(), "{}", harmless(&words.join(" ")))
-}
-
-fn fail_with(inputs: &Inputs, diagnostics: &[Diagnostic]) -> Result<Status, Failure> {
-    let status = if Status::of(diagnostics) == Status::Unusable { Status::Unusable } else { Status::Errors };
-    status.after_writing(human::write_diagnostics(&mut anstream::stderr(), inputs, diagnostics))
 }

@@ -67,6 +67,13 @@ pub fn parse(line: &str) -> Result<Option<Vec<Event>>, String> {
     Ok(Some(events))
 }
 
+/// The same for a circuit, whose names may hold any character but a space, and whose inputs have no values.
+pub fn parse_nets(line: &str) -> Result<Option<Vec<Event>>, String> {
+    let names = line.split("=>").take(1).flat_map(str::split_whitespace);
+    Ok((!line.trim_start().starts_with('#'))
+        .then(|| names.map(|name| Event { name: name.to_owned(), value: None }).collect()))
+}
+
 fn split_name(text: &str) -> (&str, &str) {
     let end = text.find(|character: char| character.is_whitespace() || "(),;=\"".contains(character));
     text.split_at(end.unwrap_or(text.len()))

@@ -132,6 +132,16 @@ impl Circuit {
         }
     }
 
+    pub(crate) fn set_initial(&mut self, register: Wire, value: bool) {
+        if let Gate::Register(position) = self.gate(register) {
+            self.registers[position as usize].initial = Some(value);
+        }
+    }
+
+    pub(crate) fn take_assumptions(&mut self) -> Vec<Lit> {
+        std::mem::take(&mut self.assumptions)
+    }
+
     pub fn assume(&mut self, condition: Lit) {
         self.assumptions.push(condition);
     }

@@ -2,7 +2,7 @@
 
 use causeway_source::{Connective, Formula};
 
-use crate::{Circuit, Gate, Lit, Simulator, Value, Wire};
+use crate::{Circuit, Lit, Simulator, Value, Wire};
 
 impl Circuit {
     /// 1 once `value` has settled, and ⊥ until then.
@@ -71,19 +71,5 @@ impl Circuit {
         for (wire, value) in constants {
             self.define(wire, Lit::constant(value));
         }
-    }
-
-    pub(crate) fn depends_on_state(&self, roots: impl IntoIterator<Item = Wire>) -> bool {
-        let mut seen = vec![false; self.wire_count()];
-        let mut pending: Vec<Wire> = roots.into_iter().collect();
-        while let Some(wire) = pending.pop() {
-            if matches!(self.gate(wire), Gate::Register(_)) {
-                return true;
-            }
-            if !std::mem::replace(&mut seen[wire.index()], true) {
-                pending.extend(self.operands(wire).iter().map(|operand| operand.wire()));
-            }
-        }
-        false
     }
 }

@@ -4,7 +4,7 @@ use causeway_source::Span;
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
-use crate::{Circuit, Data, Lit, Machine, Wire};
+use crate::{AppliedReset, Circuit, Data, Lit, Lookback, Machine, Wire};
 
 /// Stateful assumptions count as contradictory when no run of this many instants satisfies them.
 const ASSUMPTION_HORIZON: usize = 32;
@@ -13,18 +13,45 @@ pub struct Design {
     pub name: CompactString,
     /// The name in the unit's header.
     pub span: Span,
+    pub dialect: Dialect,
     pub circuit: Circuit,
     /// The first is the unit itself.
     pub instances: Vec<Instance>,
     pub signals: Vec<Signal>,
     pub sites: Vec<Site>,
+    /// In the order of their sites.
+    pub pins: Vec<Pin>,
     /// The free wires that stand for the unit's inputs, in the order of their declarations.
     pub inputs: Vec<Port>,
+    pub outputs: Vec<Port>,
+    pub observe: Observe,
     pub choices: Vec<Choice>,
+    pub unknown_outputs: Vec<UnknownOutput>,
     pub checks: Vec<Check>,
     pub assumptions: Vec<Assumption>,
     pub waivers: Vec<Waiver>,
+    pub reset: Option<AppliedReset>,
+    /// What the verdict takes for granted although the user did not write it.
+    pub premises: Vec<String>,
     pub data: Box<dyn Data>,
+}
+
+/// The words that messages use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// Signals are present or absent in an instant.
+    Esterel,
+    /// Nets are 0 or 1 in a cycle.
+    Circuit,
+}
+
+/// What must settle.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Observe {
+    #[default]
+    All,
+    /// The outputs, and whatever is stored for the next instant.
+    Outputs,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -107,6 +134,29 @@ pub enum Role {
     Emit,
     /// The wire is 1 once the emission has computed a value that had to wait for other values.
     EmitValue,
+    /// The wire is a net, and the place is where a gate or a port drives it.
+    Drive,
+}
+
+/// A place at which a gate or a port reads a net.
+#[derive(Clone, Copy, Debug)]
+pub struct Pin {
+    /// A position in [`Design::sites`].
+    pub site: u32,
+    pub signal: SignalId,
+    pub span: Span,
+}
+
+/// An output of a cell whose insides are not known. It waits for all the cell's inputs, and then takes any value.
+#[derive(Clone, Debug)]
+pub struct UnknownOutput {
+    pub wire: Wire,
+    /// The input that chooses the value.
+    pub free: Wire,
+    pub cell: CompactString,
+    pub span: Span,
+    /// It is not even known that the pin is an output.
+    pub is_guessed: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -169,6 +219,61 @@ pub struct Waiver {
 }
 
 impl Design {
+    pub fn new(name: CompactString, span: Span, dialect: Dialect, data: Box<dyn Data>) -> Design {
+        Design {
+            name,
+            span,
+            dialect,
+            circuit: Circuit::default(),
+            instances: Vec::new(),
+            signals: Vec::new(),
+            sites: Vec::new(),
+            pins: Vec::new(),
+            inputs: Vec::new(),
+            outputs: Vec::new(),
+            observe: Observe::All,
+            choices: Vec::new(),
+            unknown_outputs: Vec::new(),
+            checks: Vec::new(),
+            assumptions: Vec::new(),
+            waivers: Vec::new(),
+            reset: None,
+            premises: Vec::new(),
+            data,
+        }
+    }
+
+    /// In a circuit, a net's name with the instances around it, as in `arbiter.grant`.
+    pub fn full_name(&self, id: SignalId) -> String {
+        let signal = self.signal(id);
+        let outwards =
+            std::iter::successors(Some(self.instance(signal.instance)), |inner| Some(self.instance(inner.parent?)));
+        let around = outwards.filter(|instance| instance.parent.is_some() && self.dialect == Dialect::Circuit);
+        around.fold(signal.name.to_string(), |inner, Instance { name, number, .. }| match number {
+            Some(number) => format!("{name}#{number}.{inner}"),
+            None => format!("{name}.{inner}"),
+        })
+    }
+
+    /// The wires that must settle. If they do, an instant counts as having settled.
+    pub fn observed_wires(&self) -> Vec<Wire> {
+        let wires_of = |signal: &Signal| [signal.wire].into_iter().chain(signal.ready);
+        let stored = self.circuit.registers().iter().map(|register| register.next.wire());
+        match self.observe {
+            Observe::All => self.signals.iter().flat_map(wires_of).collect(),
+            Observe::Outputs => {
+                self.outputs.iter().flat_map(|port| wires_of(self.signal(port.signal))).chain(stored).collect()
+            }
+        }
+    }
+
+    /// The places at which the gate or the port of a site reads nets.
+    pub fn pins_of(&self, site: &Site) -> &[Pin] {
+        let position = self.sites.element_offset(site).unwrap_or(usize::MAX);
+        let before = |position: usize| self.pins.partition_point(|pin| (pin.site as usize) < position);
+        &self.pins[before(position)..before(position.saturating_add(1))]
+    }
+
     pub fn signal(&self, id: SignalId) -> &Signal {
         &self.signals[id.0 as usize]
     }
@@ -187,7 +292,9 @@ impl Design {
         if conditions.is_empty() {
             return;
         }
-        let is_stateful = self.circuit.depends_on_state(conditions.iter().map(|(condition, _)| condition.wire()));
+        let is_read =
+            self.circuit.wires_before(conditions.iter().map(|(condition, _)| condition.wire()), Lookback::Instant);
+        let is_stateful = self.circuit.registers().iter().any(|register| is_read[register.wire.index()]);
         for (condition, assumption) in conditions {
             self.circuit.assume(condition);
             self.assumptions.push(assumption);

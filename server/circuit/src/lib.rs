@@ -4,19 +4,26 @@ mod circuit;
 mod cycles;
 mod derived;
 mod design;
+mod export;
 mod machine;
+mod rails;
+mod reach;
+mod reset;
 mod simulate;
 #[cfg(test)]
 mod tests;
-mod waive;
 mod wire;
 
 pub use circuit::{Circuit, Gate, Register, StateShape};
 pub use cycles::{Cycle, cycles, cycles_among};
 pub use design::{
-    Assumption, Check, CheckKind, Choice, Design, Instance, InstanceId, Port, Role, Signal, SignalId, SignalKind, Site,
-    TestKind, Waiver,
+    Assumption, Check, CheckKind, Choice, Design, Dialect, Instance, InstanceId, Observe, Pin, Port, Role, Signal,
+    SignalId, SignalKind, Site, TestKind, UnknownOutput, Waiver,
 };
+pub use export::{AigerForm, write_aiger, write_blif};
 pub use machine::{Answer, Data, Event, Follow, Machine, Stop};
+pub use rails::TwoRail;
+pub use reach::Lookback;
+pub use reset::{AppliedReset, Reset};
 pub use simulate::{Fanout, Simulator};
 pub use wire::{Lit, Value, Wire};

@@ -91,6 +91,17 @@ impl<'a> Simulator<'a> {
         self.propagate();
     }
 
+    /// Like [`Simulator::react`], but the inputs that are not given stay at ⊥. What settles then holds for any value of theirs.
+    pub fn react_partly(&mut self, inputs: &[bool], is_given: &[bool]) {
+        self.begin_instant();
+        for ((&input, &value), _) in
+            self.circuit.inputs().iter().zip(inputs).zip(is_given).filter(|(_, is_given)| **is_given)
+        {
+            self.set_input(input, value);
+        }
+        self.propagate();
+    }
+
     /// Moves the registers on to the next instant. One whose input has not settled holds ⊥.
     pub fn clock(&mut self) {
         for (position, register) in self.circuit.registers().iter().enumerate() {

@@ -17,6 +17,8 @@ pub struct Unit {
     pub verdict: Verdict,
     pub witness: Option<Vec<Vec<String>>>,
     pub unsettled: Vec<String>,
+    /// What the verdict takes for granted.
+    pub premises: Vec<String>,
 }
 
 /// Both lists follow the order of the files, and then of their text.
@@ -50,6 +52,7 @@ impl Snapshot {
                     verdict: outcome.verdict,
                     witness: outcome.witness.clone(),
                     unsettled: outcome.unsettled.clone(),
+                    premises: outcome.premises.clone(),
                 });
             }
         }
@@ -71,7 +74,11 @@ impl Snapshot {
             return Err(NoDesign::Choice(units.iter().map(|unit| unit.name.clone()).collect()));
         };
         let Some(recipe) = &unit.recipe else { return Err(invalid(plan.diagnostics)) };
-        guarded(unit.span, &recipe.build).unwrap_or_else(|fault| Err(vec![*fault])).map_err(invalid)
+        let (settings, faults) = self.file(unit.span.file).map(|file| self.settings_for(&file)).unwrap_or_default();
+        if faults.iter().any(Diagnostic::is_error) {
+            return Err(invalid(faults));
+        }
+        guarded(unit.span, || recipe.design(&settings)).unwrap_or_else(|fault| Err(vec![*fault])).map_err(invalid)
     }
 }
 

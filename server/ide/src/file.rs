@@ -1,14 +1,15 @@
 //! One version of one file, and what is computed from it. A new version starts afresh, which bounds the caches.
 
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
+use causeway_netlist::Chunks;
 use causeway_source::{Code, Diagnostic, Document, Encoding, FileId, Refusal, Span, Text};
 
 use crate::guard::guarded;
 use crate::outcome::Outcomes;
-use crate::{Language, esterel};
+use crate::{Language, esterel, netlist};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Location {
@@ -32,6 +33,7 @@ impl Location {
 
 pub(crate) enum Syntax {
     Esterel(esterel::Parsed),
+    Netlist(netlist::Parsed),
 }
 
 pub struct File {
@@ -44,6 +46,8 @@ pub struct File {
     /// No other version of any file has the same.
     pub(crate) revision: u64,
     pub(crate) document: Document,
+    /// For a netlist. Each version of a buffer hands them on to the next.
+    pub(crate) chunks: Arc<Chunks>,
     pub(crate) outcomes: Outcomes,
     read_failure: Option<String>,
     syntax: OnceLock<Result<Syntax, Box<Diagnostic>>>,
@@ -59,14 +63,24 @@ impl File {
             language,
             revision: REVISIONS.fetch_add(1, Ordering::Relaxed),
             document,
+            chunks: Arc::default(),
             outcomes: Outcomes::default(),
             read_failure: None,
             syntax: OnceLock::new(),
         }
     }
 
-    pub(crate) fn from_disk(id: FileId, path: &Path, content: Result<(String, Encoding), String>) -> File {
-        let holding = |text| File::new(id, Location::Path(path.into()), Language::of_path(path), Document::new(text));
+    pub(crate) fn next_version(&self, document: Document) -> File {
+        File { chunks: self.chunks.clone(), ..File::new(self.id, self.location.clone(), self.language, document) }
+    }
+
+    pub(crate) fn from_disk(
+        id: FileId,
+        path: &Path,
+        language: Option<Language>,
+        content: Result<(String, Encoding), String>,
+    ) -> File {
+        let holding = |text| File::new(id, Location::Path(path.into()), language, Document::new(text));
         match content {
             Ok((text, encoding)) => File { encoding: Some(encoding), ..holding(text) },
             Err(reason) => File { read_failure: Some(reason), ..holding(String::new()) },
@@ -103,6 +117,7 @@ impl File {
             self.source()?;
             let syntax = guarded(self.start(), || match self.language? {
                 Language::Esterel => esterel::Parsed::new(self.id, &self.document).map(Syntax::Esterel),
+                Language::Netlist(format) => netlist::Parsed::new(self, format).map(Syntax::Netlist),
             })?;
             syntax.ok_or_else(|| self.unreadable("there is no parser for its language"))
         };
@@ -112,17 +127,7 @@ impl File {
     pub(crate) fn syntax_errors(&self) -> &[Diagnostic] {
         match self.syntax() {
             Ok(Syntax::Esterel(parsed)) => &parsed.syntax.diagnostics,
-            Err(_) => &[],
-        }
-    }
-
-    /// The names that `--main` can choose.
-    pub(crate) fn unit_names(&self) -> Vec<&str> {
-        match self.syntax() {
-            Ok(Syntax::Esterel(parsed)) => {
-                parsed.syntax.modules.iter().map(|module| module.name.text.as_str()).collect()
-            }
-            Err(_) => Vec::new(),
+            _ => &[],
         }
     }
 

@@ -2,17 +2,28 @@
 
 use std::path::Path;
 
+use causeway_netlist::Format;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
     Esterel,
+    Netlist(Format),
 }
 
 impl Language {
-    pub const ALL: &[Language] = &[Language::Esterel];
+    pub const ALL: &[Language] = &[
+        Language::Esterel,
+        Language::Netlist(Format::Bench),
+        Language::Netlist(Format::Blif),
+        Language::Netlist(Format::Eqn),
+    ];
 
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Language::Esterel => &["strl"],
+            Language::Netlist(Format::Bench) => &["bench"],
+            Language::Netlist(Format::Blif) => &["blif", "eblif"],
+            Language::Netlist(Format::Eqn) => &["eqn"],
         }
     }
 
@@ -20,6 +31,7 @@ impl Language {
     fn id(self) -> &'static str {
         match self {
             Language::Esterel => "esterel",
+            Language::Netlist(_) => self.extensions()[0],
         }
     }
 

@@ -18,13 +18,21 @@ pub(crate) struct Outcome {
     pub verdict: Verdict,
     pub witness: Option<Vec<Vec<String>>>,
     pub unsettled: Vec<String>,
+    pub premises: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
     used_waivers: Vec<Span>,
 }
 
 impl Outcome {
     pub fn unexamined(verdict: Verdict, diagnostics: Vec<Diagnostic>) -> Outcome {
-        Outcome { verdict, witness: None, unsettled: Vec::new(), diagnostics, used_waivers: Vec::new() }
+        Outcome {
+            verdict,
+            witness: None,
+            unsettled: Vec::new(),
+            premises: Vec::new(),
+            diagnostics,
+            used_waivers: Vec::new(),
+        }
     }
 }
 
@@ -60,7 +68,7 @@ impl Snapshot {
             return outcome;
         }
         let (settings, _) = self.settings_for(&file);
-        let outcome = guarded(name, || match (recipe.build)() {
+        let outcome = guarded(name, || match recipe.design(&settings) {
             Ok(design) => {
                 let budget = budget.limited_to(settings.time_limit());
                 let found = examine(&design, &self.workspace.store.proofs, &budget, on_early);
@@ -72,6 +80,7 @@ impl Snapshot {
                     verdict: found.verdict,
                     witness: found.witness,
                     unsettled: found.unsettled,
+                    premises: found.premises,
                     diagnostics: found.diagnostics,
                 }
             }

@@ -4,9 +4,13 @@ use std::sync::Arc;
 
 use causeway_circuit::Design;
 use causeway_source::{Code, Diagnostic, FileId, Span, nearest_name};
+use rustc_hash::FxHashSet;
 
+use crate::esterel::Programs;
 use crate::guard::guarded;
-use crate::{File, Language, Snapshot, Verdict, esterel};
+use crate::hierarchy::{Definition, Hierarchy, definitions, main_definition};
+use crate::netlist::Netlists;
+use crate::{File, Settings, Snapshot, Verdict};
 
 #[derive(Default)]
 pub(crate) struct Plan {
@@ -29,7 +33,77 @@ pub(crate) struct Subject {
 pub(crate) struct Recipe {
     /// The revision of the file, and the offset, of every part that goes into the design.
     pub ingredients: Vec<(u64, u32)>,
-    pub build: Box<dyn Fn() -> Result<Design, Vec<Diagnostic>>>,
+    pub build: Box<Build>,
+}
+
+type Build = dyn Fn(&Settings) -> Result<Design, Vec<Diagnostic>> + Send + Sync;
+
+impl Recipe {
+    pub fn design(&self, settings: &Settings) -> Result<Design, Vec<Diagnostic>> {
+        Ok(Design { observe: settings.observe.unwrap_or_default(), ..(self.build)(settings)? })
+    }
+}
+
+/// The static checks of a family of languages whose definitions can use each other.
+pub(crate) trait Planner {
+    type Definition: Definition;
+
+    /// For the units among `given`. Errors that belong to no definition are taken from `files`.
+    fn plan(hierarchy: &Hierarchy<Self::Definition>, given: &[Arc<Self::Definition>], files: &[Arc<File>]) -> Plan;
+}
+
+/// What is asked of every [`Planner`].
+trait Family {
+    fn holds(&self, file: &File) -> bool;
+    fn names<'a>(&self, file: &'a File) -> Vec<&'a str>;
+    fn plan_files(&self, snapshot: &Snapshot, files: &[Arc<File>]) -> Plan;
+    /// Empty if nothing has that name.
+    fn plan_main(&self, snapshot: &Snapshot, files: &[Arc<File>], main: &str) -> Plan;
+    fn plan_users(&self, snapshot: &Snapshot, file: &Arc<File>) -> Plan;
+    fn use_leading_to(&self, snapshot: &Snapshot, file: &File, span: Span) -> Option<Span>;
+}
+
+const FAMILIES: [&dyn Family; 2] = [&Programs, &Netlists];
+
+impl<P: Planner<Definition: 'static>> Family for P {
+    fn holds(&self, file: &File) -> bool {
+        P::Definition::belongs_in(file)
+    }
+
+    fn names<'a>(&self, file: &'a File) -> Vec<&'a str> {
+        definitions::<P::Definition>(file).iter().map(|definition| definition.name().0).collect()
+    }
+
+    fn plan_files(&self, snapshot: &Snapshot, files: &[Arc<File>]) -> Plan {
+        let given: Vec<_> = files.iter().flat_map(|file| definitions(file)).cloned().collect();
+        P::plan(&Hierarchy::new(snapshot), &given, files)
+    }
+
+    fn plan_main(&self, snapshot: &Snapshot, files: &[Arc<File>], main: &str) -> Plan {
+        let mut plan = Plan::default();
+        match main_definition::<P::Definition>(files, main) {
+            Ok(Some(found)) => {
+                let file = Vec::from_iter(snapshot.file(found.span().file));
+                plan = P::plan(&Hierarchy::new(snapshot), &[found], &file);
+            }
+            Ok(None) => {}
+            Err(ambiguity) => plan.fail(main.into(), *ambiguity),
+        }
+        plan
+    }
+
+    fn plan_users(&self, snapshot: &Snapshot, file: &Arc<File>) -> Plan {
+        let hierarchy = Hierarchy::new(snapshot);
+        let users = hierarchy.users(file);
+        let mut plan = P::plan(&hierarchy, &users, &[]);
+        let users: FxHashSet<Span> = users.iter().map(|user| user.name().1).collect();
+        plan.subjects.retain(|subject| users.contains(&subject.span));
+        plan
+    }
+
+    fn use_leading_to(&self, snapshot: &Snapshot, file: &File, span: Span) -> Option<Span> {
+        Hierarchy::<P::Definition>::new(snapshot).use_leading_to(file, span)
+    }
 }
 
 /// The files hold no module with the name that `--main` gave.
@@ -63,9 +137,7 @@ impl Plan {
 impl Snapshot {
     /// For all the units of the files.
     pub(crate) fn plan(&self, files: &[Arc<File>]) -> Plan {
-        let mut plan = self.plan_each_language(files, |language, files| match language {
-            Language::Esterel => esterel::plan_files(self, files),
-        });
+        let mut plan = plan_each_family(files, |family, files| family.plan_files(self, files));
         for file in files {
             if let Err(diagnostic) = file.syntax() {
                 plan.fail(file.stem(), diagnostic.clone());
@@ -77,9 +149,7 @@ impl Snapshot {
     /// For the unit called `main` alone, if there is a `main`.
     pub(crate) fn plan_for(&self, files: &[Arc<File>], main: Option<&str>) -> Result<Plan, UnknownMain> {
         let Some(main) = main else { return Ok(self.plan(files)) };
-        let mut plan = self.plan_each_language(files, |language, files| match language {
-            Language::Esterel => esterel::plan_main(self, files, main),
-        });
+        let mut plan = plan_each_family(files, |family, files| family.plan_main(self, files, main));
         let unreadable = files.iter().filter_map(|file| file.syntax().err().cloned());
         plan.diagnostics.extend(unreadable);
         if !plan.subjects.is_empty() {
@@ -91,39 +161,39 @@ impl Snapshot {
             plan.fail(main.into(), error);
             return Ok(plan);
         }
-        let names: Vec<String> = files.iter().flat_map(|file| file.unit_names()).map(str::to_owned).collect();
+        let names: Vec<String> = files
+            .iter()
+            .flat_map(|file| FAMILIES.iter().flat_map(|family| family.names(file)))
+            .map(str::to_owned)
+            .collect();
         let nearest = nearest_name(main, names.iter().map(String::as_str)).map(str::to_owned);
         Err(UnknownMain { main: main.into(), nearest, names })
     }
 
     /// For the units of other files that use this one.
     pub(crate) fn plan_users(&self, file: &Arc<File>) -> Plan {
-        self.plan_each_language(std::slice::from_ref(file), |language, _| match language {
-            Language::Esterel => esterel::plan_users(self, file),
-        })
+        plan_each_family(std::slice::from_ref(file), |family, _| family.plan_users(self, file))
     }
 
     /// The place in `file` that brings the module around `span` into its designs.
     pub(crate) fn use_leading_to(&self, file: &Arc<File>, span: Span) -> Option<Span> {
-        match file.language? {
-            Language::Esterel => esterel::run_leading_to(self, file, span),
-        }
+        FAMILIES.iter().find_map(|family| family.use_leading_to(self, file, span))
     }
 
     pub(crate) fn revision(&self, id: FileId) -> u64 {
         self.file(id).map_or(u64::MAX, |file| file.revision)
     }
+}
 
-    fn plan_each_language(&self, files: &[Arc<File>], plan_one: impl Fn(Language, &[Arc<File>]) -> Plan) -> Plan {
-        let mut plan = Plan::default();
-        for &language in Language::ALL {
-            let files: Vec<_> = files.iter().filter(|file| file.language == Some(language)).cloned().collect();
-            let Some(first) = files.first() else { continue };
-            match guarded(first.start(), || plan_one(language, &files)) {
-                Ok(part) => plan.append(part),
-                Err(diagnostic) => plan.fail(first.stem(), *diagnostic),
-            }
+fn plan_each_family(files: &[Arc<File>], plan_one: impl Fn(&dyn Family, &[Arc<File>]) -> Plan) -> Plan {
+    let mut plan = Plan::default();
+    for family in FAMILIES {
+        let files: Vec<_> = files.iter().filter(|file| family.holds(file)).cloned().collect();
+        let Some(first) = files.first() else { continue };
+        match guarded(first.start(), || plan_one(family, &files)) {
+            Ok(part) => plan.append(part),
+            Err(diagnostic) => plan.fail(first.stem(), *diagnostic),
         }
-        plan
     }
+    plan
 }

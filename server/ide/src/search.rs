@@ -19,15 +19,15 @@ pub(crate) enum Scope {
 }
 
 impl Snapshot {
-    /// The files that `from` can see, level by level, nearest first. A level is read only when it is reached.
-    pub(crate) fn levels<'a>(&'a self, from: &'a Arc<File>) -> impl Iterator<Item = Files> + 'a {
+    /// The other files that `from` can see, level by level, nearest first. A level is read only when it is reached.
+    pub(crate) fn levels_around<'a>(&'a self, from: &'a Arc<File>) -> impl Iterator<Item = Files> + 'a {
         let project = || self.settings_file(from).and_then(|file| file.location.folder().map(Path::to_owned));
         let scopes = [Scope::Named]
             .into_iter()
             .chain(from.location.folder().map(|folder| Scope::Folder(folder.into())))
             .chain(std::iter::once_with(move || Scope::Workspace(project())))
             .chain([Scope::Buffers]);
-        std::iter::once(Files::from([from.clone()])).chain(scopes.map(|scope| self.files_of(scope)))
+        scopes.map(|scope| self.files_of(scope))
     }
 
     fn files_of(&self, scope: Scope) -> Files {

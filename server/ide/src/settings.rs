@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use causeway_circuit::Observe;
+use causeway_netlist::Gates;
 use causeway_source::{Code, Diagnostic, Severity, Span, nearest_name};
 use toml::de::{DeTable, DeValue};
 
@@ -13,13 +15,15 @@ pub const SETTINGS_FILE: &str = "causeway.toml";
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
 /// A year is as good as no limit, and can still be added to a clock.
 const LONGEST_TIMEOUT_SECONDS: f64 = 365.0 * 24.0 * 3600.0;
-const NAMES: [&str; 1] = ["timeout"];
+const NAMES: [&str; 3] = ["timeout", "gates", "observe"];
 
 /// What is `None` is left to the next source of settings, and finally to the default.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings {
     /// For the proofs of one unit.
     pub timeout: Option<Duration>,
+    pub gates: Option<Gates>,
+    pub observe: Option<Observe>,
 }
 
 impl Settings {
@@ -30,12 +34,34 @@ impl Settings {
         Ok(Duration::from_secs_f64(seconds.abs().min(LONGEST_TIMEOUT_SECONDS)))
     }
 
+    /// `None` stands for a value that is not text.
+    pub fn gates_of(text: Option<&str>) -> Result<Gates, &'static str> {
+        match text {
+            Some("as-written") => Ok(Gates::AsWritten),
+            Some("atomic") => Ok(Gates::Atomic),
+            _ => Err("`gates` must be \"as-written\" or \"atomic\""),
+        }
+    }
+
+    /// `None` stands for a value that is not text.
+    pub fn observe_of(text: Option<&str>) -> Result<Observe, &'static str> {
+        match text {
+            Some("all") => Ok(Observe::All),
+            Some("outputs") => Ok(Observe::Outputs),
+            _ => Err("`observe` must be \"all\" or \"outputs\""),
+        }
+    }
+
     pub(crate) fn time_limit(&self) -> Duration {
         self.timeout.unwrap_or(DEFAULT_TIMEOUT)
     }
 
     fn or(&self, fallback: Settings) -> Settings {
-        Settings { timeout: self.timeout.or(fallback.timeout) }
+        Settings {
+            timeout: self.timeout.or(fallback.timeout),
+            gates: self.gates.or(fallback.gates),
+            observe: self.observe.or(fallback.observe),
+        }
     }
 }
 
@@ -69,11 +95,11 @@ fn read(file: &File) -> (Settings, Vec<Diagnostic>) {
     };
     let mut diagnostics = Vec::new();
     for (key, value) in &table {
-        match key.get_ref().as_ref() {
-            "timeout" => match Settings::timeout_of(number(value.get_ref())) {
-                Ok(timeout) => settings.timeout = Some(timeout),
-                Err(message) => diagnostics.push(invalid(value.span(), message.into())),
-            },
+        let text = value.get_ref().as_str();
+        let taken = match key.get_ref().as_ref() {
+            "timeout" => Settings::timeout_of(number(value.get_ref())).map(|timeout| settings.timeout = Some(timeout)),
+            "gates" => Settings::gates_of(text).map(|gates| settings.gates = Some(gates)),
+            "observe" => Settings::observe_of(text).map(|observe| settings.observe = Some(observe)),
             name => {
                 let help = match nearest_name(name, NAMES) {
                     Some(near) => format!("did you mean `{near}`?"),
@@ -81,8 +107,10 @@ fn read(file: &File) -> (Settings, Vec<Diagnostic>) {
                 };
                 let unknown = invalid(key.span(), format!("`{name}` is not a setting, and is ignored")).with_help(help);
                 diagnostics.push(Diagnostic { severity: Severity::Warning, ..unknown });
+                continue;
             }
-        }
+        };
+        diagnostics.extend(taken.err().map(|message| invalid(value.span(), message.into())));
     }
     (settings, diagnostics)
 }

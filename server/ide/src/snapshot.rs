@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use crate::search::{Files, Scope};
-use crate::{File, Location, Workspace};
+use crate::{File, Language, Location, Workspace};
 
 pub struct Snapshot {
     pub(crate) workspace: Workspace,
@@ -30,10 +30,15 @@ impl Snapshot {
 
     /// The buffer or else the file at `path`. One that cannot be read says so when it is checked.
     pub fn load(&self, path: &Path) -> Arc<File> {
+        self.load_as(path, None)
+    }
+
+    /// `fallback` is the language, if the extension tells none.
+    pub(crate) fn load_as(&self, path: &Path, fallback: Option<Language>) -> Arc<File> {
         let store = &self.workspace.store;
         let id = store.id(&Location::Path(path.into()));
         self.file(id).unwrap_or_else(|| {
-            let file = store.file(path);
+            let file = store.file(path, Language::of_path(path).or(fallback));
             self.files.lock().entry(id).or_insert(file).clone()
         })
     }

@@ -8,7 +8,7 @@ use causeway_source::{FileId, LARGEST_FILE, Refusal, decode};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use crate::{Disk, File, Location, Stamp};
+use crate::{Disk, File, Language, Location, Stamp};
 
 pub(crate) struct Store {
     pub disk: Box<dyn Disk>,
@@ -37,8 +37,9 @@ impl Store {
     }
 
     /// The file as it is on the disk now. It is read again only if its stamp has changed.
-    pub fn file(&self, path: &Path) -> Arc<File> {
-        let new_file = |content| Arc::new(File::from_disk(self.id(&Location::Path(path.into())), path, content));
+    pub fn file(&self, path: &Path, language: Option<Language>) -> Arc<File> {
+        let new_file =
+            |content| Arc::new(File::from_disk(self.id(&Location::Path(path.into())), path, language, content));
         let stamp = match self.disk.stamp(path) {
             Ok(stamp) if stamp.length > LARGEST_FILE => return new_file(Err(Refusal::TooLarge.to_string())),
             Ok(stamp) => stamp,

@@ -47,7 +47,7 @@ impl Workspace {
             Some(range) => buffer.document.edited(range, unit, &text),
             None => Document::new(text),
         };
-        *buffer = Arc::new(File::new(id, buffer.location.clone(), buffer.language, document));
+        *buffer = Arc::new(buffer.next_version(document));
     }
 
     pub fn close(&mut self, id: FileId) {

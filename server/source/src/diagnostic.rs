@@ -57,6 +57,9 @@ codes! {
     TypeMismatch = "type-mismatch", Error;
     CircularConstant = "circular-constant", Error;
     SharedVariable = "shared-variable", Error;
+    UnknownGate = "unknown-gate", Error;
+    MultipleDrivers = "multiple-drivers", Error;
+    UndrivenNet = "undriven-net", Warning;
     UnknownModule = "unknown-module", Error;
     AmbiguousModule = "ambiguous-module", Error;
     InvalidModule = "invalid-module", Error;

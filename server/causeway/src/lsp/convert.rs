@@ -26,8 +26,12 @@ pub fn range(range: lsp::Range) -> Range<Position> {
 /// Editors send the settings either bare or under the server's name.
 pub fn settings(value: &Value) -> Result<Settings, &'static str> {
     let section = value.get(SERVER_NAME).unwrap_or(value);
-    let timeout = section.get("timeout").filter(|timeout| !timeout.is_null());
-    Ok(Settings { timeout: timeout.map(|timeout| Settings::timeout_of(timeout.as_f64())).transpose()? })
+    let given = |name: &str| section.get(name).filter(|value| !value.is_null());
+    Ok(Settings {
+        timeout: given("timeout").map(|timeout| Settings::timeout_of(timeout.as_f64())).transpose()?,
+        gates: given("gates").map(|gates| Settings::gates_of(gates.as_str())).transpose()?,
+        observe: given("observe").map(|observe| Settings::observe_of(observe.as_str())).transpose()?,
+    })
 }
 
 /// A snapshot, with what it takes to name its places to the client.

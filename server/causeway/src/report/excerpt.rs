@@ -1,5 +1,6 @@
 //! The labelled source lines of a diagnostic.
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -21,7 +22,7 @@ struct Label<'a> {
     text: Option<&'a str>,
 }
 
-/// An excerpt shows its labels from top to bottom, so each step of a long loop that does not go down starts a new one.
+/// Steps that share lines are hard to follow by their numbers alone, so then each that does not go down starts a new excerpt.
 pub fn excerpts(inputs: &Inputs, diagnostic: &Diagnostic) -> Vec<Snippet<'static, Annotation<'static>>> {
     let label = |kind, span: Span, text| {
         let file = inputs.snapshot.file(span.file)?;
@@ -33,7 +34,8 @@ pub fn excerpts(inputs: &Inputs, diagnostic: &Diagnostic) -> Vec<Snippet<'static
         diagnostic.related.iter().filter_map(|step| label(AnnotationKind::Context, step.span, Some(&*step.message)));
     let first = label(AnnotationKind::Primary, diagnostic.span, diagnostic.label.as_deref());
     let labels: Vec<_> = first.into_iter().chain(steps).take(MOST_PLACES).collect();
-    let is_ordered = labels.len() > 2
+    let lines: HashSet<_> = labels.iter().map(|label| (label.file.id, label.start.line)).collect();
+    let is_ordered = labels.len() > lines.len().max(2)
         && matches!(
             diagnostic.code,
             Code::NonConstructive | Code::CyclicConstructive | Code::Undecided | Code::RecursiveModule

@@ -20,6 +20,7 @@ fn unit(inputs: &Inputs, unit: &Unit) -> Value {
         ("verdict", json!(unit.verdict.name())),
         ("witness", json!(unit.witness)),
         ("unsettled", json!(unit.unsettled)),
+        ("assumed", json!(unit.premises)),
     ];
     placed(inputs, unit.span, fields)
 }

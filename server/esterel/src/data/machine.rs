@@ -24,7 +24,7 @@ pub struct Program {
 impl Data for Program {
     fn start<'a>(&'a self, design: &'a Design) -> Box<dyn Machine + 'a> {
         let (simulator, store) = (Simulator::new(&design.circuit), Store::new(&self.definitions));
-        Box::new(Run { program: self, design, simulator, store })
+        Box::new(Run { program: self, design, observed: design.observed_wires(), simulator, store })
     }
 
     fn replay(&self, design: &Design, circuit: &Circuit, inputs: &[Vec<bool>], follow: Follow) -> Vec<Answer> {
@@ -79,6 +79,7 @@ impl Program {
 struct Run<'a> {
     program: &'a Program,
     design: &'a Design,
+    observed: Vec<Wire>,
     simulator: Simulator<'a>,
     store: Store<'a>,
 }
@@ -141,7 +142,7 @@ impl Machine for Run<'_> {
         // The tests that were not reached may take any answer.
         self.design.choices.iter().for_each(|choice| self.simulator.set_input(choice.input, false));
         self.simulator.propagate();
-        if self.simulator.values().contains(&Value::Bottom) {
+        if self.observed.iter().any(|wire| self.simulator.value(wire.lit()) == Value::Bottom) {
             return Err(Stop::Unsettled);
         }
 

@@ -12,7 +12,7 @@ mod signals;
 mod state;
 mod surface;
 
-use causeway_circuit::{Circuit, Design, Lit, StateShape, Wire};
+use causeway_circuit::{Circuit, Design, Dialect, Lit, StateShape, Wire};
 use causeway_source::{Code, Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
@@ -69,19 +69,19 @@ pub fn lower(kernel: Kernel, span: Span) -> Result<Design, Box<Diagnostic>> {
     let Lowering { mut circuit, signals, claims, choices, triggers, .. } = lowering;
     circuit.fold_constants();
     let inputs = signals.ports.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
+    let output_wires = outputs.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
+    let program = Program { definitions: kernel.data, triggers, inputs, outputs: output_wires, relations };
     let mut design = Design {
-        name,
-        span,
         circuit,
         instances: kernel.instances,
         signals: signals.incarnations,
         sites: signals.sites,
         inputs: signals.ports.into_iter().map(|(_, port)| port).collect(),
+        outputs: outputs.into_iter().map(|(_, port)| port).collect(),
         choices,
         checks,
-        assumptions: Vec::new(),
         waivers: kernel.waivers,
-        data: Box::new(Program { definitions: kernel.data, triggers, inputs, outputs, relations }),
+        ..Design::new(name, span, Dialect::Esterel, Box::new(program))
     };
     design.assume(claims.assumptions);
     Ok(design)

@@ -77,14 +77,18 @@ impl Lowering<'_> {
     }
 
     /// Returns the outputs.
-    pub(super) fn close_interface(&mut self) -> Vec<(DeclarationId, Wire)> {
+    pub(super) fn close_interface(&mut self) -> Vec<(DeclarationId, Port)> {
         let interface = self.kernel.interface.iter().copied();
         interface
             .clone()
             .chain([DeclarationId::TICK])
             .for_each(|signal| self.close_signal(signal, Lit::TRUE, Lit::FALSE));
         let outputs = interface.filter(|signal| self.kernel.signals[signal.0].kind != SignalKind::Input);
-        outputs.map(|signal| (signal, self.signals.current(signal).wire)).collect()
+        outputs
+            .map(|signal| {
+                (signal, Port { signal: self.signals.current_id(signal), wire: self.signals.current(signal).wire })
+            })
+            .collect()
     }
 
     /// An incarnation is fresh in the instant in which its declaration is entered.

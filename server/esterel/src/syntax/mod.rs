@@ -37,7 +37,7 @@ fn too_deep(place: Span) -> Diagnostic {
 
 /// The tree-sitter language of Esterel v5.
 pub fn language() -> tree_sitter::Language {
-    causeway_grammar_esterel::LANGUAGE.into()
+    causeway_grammars::ESTEREL.into()
 }
 
 /// The modules and the syntax errors of `text`, of which `tree` is the parse.

@@ -3,38 +3,27 @@
 use std::sync::Arc;
 
 use causeway_esterel::ast::{Module, SourceFile};
-use causeway_source::{Diagnostic, Document, FileId};
+use causeway_esterel::{Library, modules_run_by};
+use causeway_source::{Diagnostic, Document, FileId, Span};
 use compact_str::CompactString;
-use rustc_hash::FxHashMap;
 
-use crate::File;
 use crate::file::Syntax;
-
-type ModulesByName = FxHashMap<CompactString, Vec<Arc<Module>>>;
+use crate::hierarchy::{Definition, Hierarchy, Index};
+use crate::{File, Language};
 
 pub(crate) struct Parsed {
     pub syntax: SourceFile,
-    definitions: ModulesByName,
-    runners: ModulesByName,
+    index: Index<Module>,
 }
 
 impl Parsed {
     pub fn new(id: FileId, document: &Document) -> Option<Parsed> {
         let syntax = causeway_esterel::parse(id, document.as_str(), document.tree(&causeway_esterel::language())?);
-        let (mut definitions, mut runners) = (ModulesByName::default(), ModulesByName::default());
-        for module in &syntax.modules {
-            definitions.entry(module.name.text.clone()).or_default().push(module.clone());
-            for name in causeway_esterel::modules_run_by(module) {
-                runners.entry(name.text.clone()).or_default().push(module.clone());
-            }
-        }
-        Some(Parsed { syntax, definitions, runners })
+        Some(Parsed { index: Index::new(syntax.modules.clone()), syntax })
     }
 
     pub fn of(file: &File) -> Option<&Parsed> {
-        match file.syntax().ok()? {
-            Syntax::Esterel(parsed) => Some(parsed),
-        }
+        if let Syntax::Esterel(parsed) = file.syntax().ok()? { Some(parsed) } else { None }
     }
 
     /// The module that a syntax error belongs to. One such as a missing `end` may lie just outside it.
@@ -46,20 +35,37 @@ impl Parsed {
     }
 }
 
-pub(super) fn modules(file: &File) -> &[Arc<Module>] {
-    Parsed::of(file).map_or(&[], |parsed| &parsed.syntax.modules)
+impl Definition for Module {
+    const PLURAL: &str = "modules";
+
+    fn name(&self) -> (&str, Span) {
+        (&self.name.text, self.name.span)
+    }
+
+    fn span(&self) -> Span {
+        self.span
+    }
+
+    fn uses(&self) -> Vec<(&str, Span)> {
+        modules_run_by(self).into_iter().map(|name| (name.text.as_str(), name.span)).collect()
+    }
+
+    fn belongs_in(file: &File) -> bool {
+        file.language == Some(Language::Esterel)
+    }
+
+    fn index(file: &File) -> Option<&Index<Module>> {
+        Some(&Parsed::of(file)?.index)
+    }
 }
 
-pub(super) fn modules_named<'a>(file: &'a File, name: &str) -> &'a [Arc<Module>] {
-    look_up(file, name, |parsed| &parsed.definitions)
-}
+impl Library for Hierarchy<'_, Module> {
+    fn find(&self, from: FileId, name: &str) -> Vec<Arc<Module>> {
+        self.candidates(from, name)
+    }
 
-pub(super) fn modules_running<'a>(file: &'a File, name: &str) -> &'a [Arc<Module>] {
-    look_up(file, name, |parsed| &parsed.runners)
-}
-
-fn look_up<'a>(file: &'a File, name: &str, index: fn(&Parsed) -> &ModulesByName) -> &'a [Arc<Module>] {
-    let is_candidate = file.language == Some(crate::Language::Esterel) && file.may_mention(name);
-    let found = is_candidate.then(|| index(Parsed::of(file)?).get(name)).flatten();
-    found.map_or(&[], Vec::as_slice)
+    fn module_names(&self, from: FileId) -> Vec<CompactString> {
+        let modules = self.snapshot.file(from).map(|from| self.visible(&from)).unwrap_or_default();
+        modules.iter().map(|module| module.name.text.clone()).collect()
+    }
 }

@@ -5,61 +5,31 @@ use std::sync::Arc;
 use causeway_esterel::ast::Module;
 use causeway_esterel::checked::CheckedModule;
 use causeway_esterel::{Checker, compile};
-use causeway_source::{Code, Diagnostic, Span};
+use causeway_source::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Parsed;
-use super::library::Modules;
-use super::parsed::{modules, modules_named};
 use crate::guard::guarded;
-use crate::plan::{Plan, Recipe, Subject};
+use crate::hierarchy::Hierarchy;
+use crate::plan::{Plan, Planner, Recipe, Subject};
 use crate::{File, Snapshot, Verdict};
 
-pub(crate) fn plan_files(snapshot: &Snapshot, files: &[Arc<File>]) -> Plan {
-    let given: Vec<_> = files.iter().flat_map(|file| modules(file)).cloned().collect();
-    let mut plan = plan_modules(snapshot, &Modules::new(snapshot), &given);
-    for file in files {
-        add_stray_errors(&mut plan, file);
+pub(crate) struct Programs;
+
+impl Planner for Programs {
+    type Definition = Module;
+
+    fn plan(hierarchy: &Hierarchy<Module>, given: &[Arc<Module>], files: &[Arc<File>]) -> Plan {
+        let mut plan = plan_modules(hierarchy, given);
+        files.iter().for_each(|file| add_stray_errors(&mut plan, file));
+        plan
     }
-    plan
 }
 
-/// Empty if no module has that name.
-pub(crate) fn plan_main(snapshot: &Snapshot, files: &[Arc<File>], main: &str) -> Plan {
-    let candidates: Vec<_> = files.iter().flat_map(|file| modules_named(file, main)).cloned().collect();
-    let mut plan = Plan::default();
-    match candidates.as_slice() {
-        [] => {}
-        [module] => {
-            plan = plan_modules(snapshot, &Modules::new(snapshot), &candidates);
-            if let Some(file) = snapshot.file(module.span.file) {
-                add_stray_errors(&mut plan, &file);
-            }
-        }
-        [first, others @ ..] => {
-            let message = format!("`--main {main}` could mean any of {} modules", candidates.len());
-            let ambiguity = Diagnostic::new(Code::AmbiguousModule, first.name.span, message).with_label("this one");
-            let ambiguity =
-                others.iter().fold(ambiguity, |so_far, other| so_far.with_related(other.name.span, "or this one"));
-            plan.fail(main.into(), ambiguity);
-        }
-    }
-    plan
-}
-
-pub(crate) fn plan_users(snapshot: &Snapshot, file: &Arc<File>) -> Plan {
-    let library = Modules::new(snapshot);
-    let users = library.users(file);
-    let mut plan = plan_modules(snapshot, &library, &users);
-    let users: FxHashSet<Span> = users.iter().map(|user| user.name.span).collect();
-    plan.subjects.retain(|subject| users.contains(&subject.span));
-    plan
-}
-
-fn plan_modules(snapshot: &Snapshot, library: &Modules, given: &[Arc<Module>]) -> Plan {
+fn plan_modules(library: &Hierarchy<Module>, given: &[Arc<Module>]) -> Plan {
     let mut plan = Plan::default();
     let reachable = library.reachable(given);
-    plan.diagnostics.extend(syntax_errors(snapshot, &reachable));
+    plan.diagnostics.extend(syntax_errors(library.snapshot, &reachable));
 
     let mut checker = Checker::new(library);
     let mut checked = FxHashMap::default();
@@ -83,7 +53,7 @@ fn plan_modules(snapshot: &Snapshot, library: &Modules, given: &[Arc<Module>]) -
     let orphans = library.roots(&valid).into_iter().filter(|module| !unit_names.contains(&module.name.span));
     for module in units.into_iter().chain(orphans) {
         let (verdict, recipe) = match checked.get(&module.name.span) {
-            Some(result) if result.is_valid => (None, Some(recipe(snapshot, library, result.clone()))),
+            Some(result) if result.is_valid => (None, Some(recipe(library, result.clone()))),
             Some(_) => (Some(Verdict::Invalid), None),
             None => (Some(Verdict::Unknown), None),
         };
@@ -94,11 +64,8 @@ fn plan_modules(snapshot: &Snapshot, library: &Modules, given: &[Arc<Module>]) -
     plan
 }
 
-fn recipe(snapshot: &Snapshot, library: &Modules, root: Arc<CheckedModule>) -> Recipe {
-    let parts = library.reachable(std::slice::from_ref(&root.syntax));
-    let targets = parts.iter().flat_map(|part| library.run_by(part));
-    let ingredients = targets.map(|target| (snapshot.revision(target.span.file), target.span.start)).collect();
-    Recipe { ingredients, build: Box::new(move || compile(&root)) }
+fn recipe(library: &Hierarchy<Module>, root: Arc<CheckedModule>) -> Recipe {
+    Recipe { ingredients: library.ingredients(&root.syntax), build: Box::new(move |_| compile(&root)) }
 }
 
 fn syntax_errors(snapshot: &Snapshot, modules: &[Arc<Module>]) -> Vec<Diagnostic> {

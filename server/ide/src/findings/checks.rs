@@ -2,11 +2,11 @@
 
 use causeway_circuit::{Check, CheckKind, Role, SignalId, SignalKind, Simulator, Site, Value};
 use causeway_prove::{Outcome, Witness};
-use causeway_source::{Code, Diagnostic};
+use causeway_source::{Code, Diagnostic, Span};
 
 use super::Scene;
 use super::circumstances::Circumstances;
-use super::phrases::{established, list, quoted};
+use super::phrases::{established, instant, list, quoted};
 use super::run::Run;
 
 impl Scene<'_> {
@@ -21,15 +21,18 @@ impl Scene<'_> {
                 let message = format!("the assertion `{text}` fails {}", circumstances.when);
                 Some(circumstances.attach_to(Diagnostic::new(Code::AssertionFailed, *span, message)))
             }
-            (_, Outcome::Unknown { safe_instants }) => self.undecided_check(check, *safe_instants),
+            (_, Outcome::Unknown { safe_instants }) => Some(self.undecided_check(check, *safe_instants)),
             _ => None,
         }
     }
 
     fn violation(&self, check: &Check, witness: &Witness) -> (Run<'_>, Circumstances) {
         let mut run = Run::new(self, witness.clone());
-        let circumstances =
-            Circumstances::of(&mut run, &|instant: &Simulator| instant.value(check.violated) == Value::One);
+        let circumstances = Circumstances::of(
+            &mut run,
+            &|instant: &Simulator| instant.value(check.violated) == Value::One,
+            &[check.violated.wire()],
+        );
         (run, circumstances)
     }
 
@@ -65,7 +68,7 @@ impl Scene<'_> {
         let texts = list(self.design.assumptions.iter().map(|assumption| quoted(&assumption.text)), 3);
         let message = match instants {
             1 => format!("no inputs satisfy {texts}"),
-            _ => format!("no run of {instants} instants satisfies {texts}"),
+            _ => format!("no run of {instants} {}s satisfies {texts}", instant(self.design.dialect)),
         };
         let diagnostic = Diagnostic::new(Code::ContradictoryAssumption, last.span, message)
             .with_note("with no run left, every proof would be empty");
@@ -76,24 +79,27 @@ impl Scene<'_> {
         )
     }
 
-    fn undecided_check(&self, check: &Check, safe_instants: usize) -> Option<Diagnostic> {
-        let found = established(safe_instants);
-        let (span, message) = match &check.kind {
+    fn undecided_check(&self, check: &Check, safe_instants: usize) -> Diagnostic {
+        let (span, question) = self.question(check);
+        let mut message = format!("{question} was not decided in time");
+        if !matches!(check.kind, CheckKind::RunLasts(_)) {
+            message += &format!(": {}", established(safe_instants, self.design.dialect));
+        }
+        Diagnostic::new(Code::Undecided, span, message).with_help("allow more time with the `timeout` setting")
+    }
+
+    /// What a check asks, and where.
+    pub(super) fn question(&self, check: &Check) -> (Span, String) {
+        match &check.kind {
             CheckKind::SingleWriter(incarnations) => {
-                let signal = self.design.signal(*incarnations.first()?);
-                (
-                    signal.declaration,
-                    format!("whether `{}` can be emitted twice was not decided in time: {found}", signal.name),
-                )
+                let signal = self.design.signal(incarnations[0]);
+                (signal.declaration, format!("whether `{}` can be emitted twice", signal.name))
             }
-            CheckKind::Assertion { span, text } => {
-                (*span, format!("the assertion `{text}` was not decided in time: {found}"))
+            CheckKind::Assertion { span, text } => (*span, format!("the assertion `{text}`")),
+            CheckKind::RunLasts(_) => {
+                let span = self.design.assumptions.last().map_or(self.design.span, |assumption| assumption.span);
+                (span, "whether the assumptions leave any run".to_owned())
             }
-            CheckKind::RunLasts(_) => (
-                self.design.assumptions.last()?.span,
-                "whether the assumptions leave any run was not decided in time".to_owned(),
-            ),
-        };
-        Some(Diagnostic::new(Code::Undecided, span, message).with_help("allow more time with the `timeout` setting"))
+        }
     }
 }

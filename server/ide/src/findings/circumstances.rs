@@ -3,14 +3,14 @@
 //! The prover takes every test on data as free. So its run is tried with the real data first, and where that does not
 //! settle the matter, the answers that the fault needs are named.
 
-use causeway_circuit::{Answer, Follow, Port, Value};
+use causeway_circuit::{Answer, Dialect, Follow, Port, Value, Wire};
 use causeway_source::Diagnostic;
 
 use super::phrases::{list, narrate, quoted};
 use super::run::{Fault, Run};
 
 /// How many wires may be simulated to find out which inputs and answers matter. Past that, each is taken to matter.
-const VARIATION_WORK: usize = 3_000_000;
+pub(super) const VARIATION_WORK: usize = 3_000_000;
 const MOST_CONDITIONS: usize = 3;
 
 pub(super) struct Circumstances {
@@ -18,6 +18,7 @@ pub(super) struct Circumstances {
     pub when: String,
     witness: Vec<Vec<String>>,
     conditions: Vec<Condition>,
+    notes: Vec<String>,
 }
 
 struct Condition {
@@ -26,7 +27,27 @@ struct Condition {
 }
 
 impl Circumstances {
-    pub fn of(run: &mut Run, fault: Fault) -> Circumstances {
+    /// The values of `needed` in the last instant are enough for the fault.
+    pub fn of(run: &mut Run, fault: Fault, needed: &[Wire]) -> Circumstances {
+        let mut found = match run.scene.design.dialect {
+            Dialect::Esterel => Circumstances::in_program(run, fault),
+            Dialect::Circuit => Circumstances {
+                when: run.levels_that_decide(needed),
+                witness: run.input_names(),
+                conditions: Vec::new(),
+                notes: Vec::from_iter(run.loose_start(needed)),
+            },
+        };
+        if found.witness.len() > 1 {
+            found.notes.push(format!(
+                "a shortest run that leads there: {}",
+                narrate(&found.witness, run.scene.design.dialect)
+            ));
+        }
+        found
+    }
+
+    fn in_program(run: &mut Run, fault: Fault) -> Circumstances {
         let conditions = data_conditions(run, fault);
         let mut when = format!("in instant {}", run.instants());
         let inputs = last_inputs(run, fault);
@@ -40,14 +61,12 @@ impl Circumstances {
             });
             when += &format!(", if {}", list(dated, MOST_CONDITIONS));
         }
-        Circumstances { when, witness: run.input_names(), conditions }
+        Circumstances { when, witness: run.input_names(), conditions, notes: Vec::new() }
     }
 
     /// Attaches the run. The related places are left to the steps of the loop, so conditions go into a note.
     pub fn attach_to(self, mut diagnostic: Diagnostic) -> Diagnostic {
-        if self.witness.len() > 1 {
-            diagnostic.notes.push(format!("a shortest run that leads there: {}", narrate(&self.witness)));
-        }
+        diagnostic.notes.extend(self.notes);
         diagnostic.witness = Some(self.witness);
         if let Some(false_one) = self.conditions.iter().find(|condition| condition.answer.real.is_some()) {
             diagnostic.notes.push(format!(

@@ -28,6 +28,12 @@ pub(super) fn knots(run: &Run, cycle: &Cycle) -> Vec<Cycle> {
     found
 }
 
+/// The settled wires that stuck ones read. While these keep their values, a knot stays stuck.
+pub(super) fn side_wires(run: &Run, stuck: &[Wire]) -> Vec<Wire> {
+    let operands = stuck.iter().flat_map(|&wire| run.scene.circuit.operands(wire));
+    operands.map(|operand| operand.wire()).filter(|&wire| !run.is_unsettled(wire)).collect()
+}
+
 impl<'a> Scene<'a> {
     pub(super) fn sites_on(&self, cycle: &Cycle) -> impl Iterator<Item = &'a Site> {
         cycle.wires.iter().filter_map(|wire| self.sites.get(wire).copied())

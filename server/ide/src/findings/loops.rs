@@ -6,40 +6,40 @@ use causeway_source::{Code, Diagnostic};
 
 use super::Scene;
 use super::circumstances::Circumstances;
-use super::knots::knots;
-use super::phrases::{established, list, quoted};
+use super::knots::{knots, side_wires};
+use super::phrases::{established, instant, list, quoted};
 use super::run::Run;
 
 impl Scene<'_> {
     pub(super) fn failing_loops(&self, cycle: &Cycle, witness: &Witness) -> Vec<Diagnostic> {
         let mut run = Run::new(self, witness.clone());
         let found = knots(&run, cycle);
-        let trips: Vec<_> =
-            found.iter().filter_map(|knot| Some(self.round_trip(knot, self.closing_site(knot, Some(&run))?))).collect();
-        if trips.is_empty() {
-            return vec![self.failing_loop_in_brief(cycle, witness)];
-        }
-        let explain = |steps: Vec<&Site>| {
-            let (site, was_reached) = (steps[0], run.value(steps[0].reached));
+        let explain = |knot: Cycle| {
+            let site = self.closing_site(&knot, Some(&run))?;
+            let (steps, was_reached) = (self.round_trip(&knot, site), run.value(site.reached));
             let fault = |instant: &Simulator| {
                 instant.value(site.reached) == was_reached
                     && steps.iter().all(|step| instant.value(step.wire.lit()) == Value::Bottom)
             };
-            let circumstances = Circumstances::of(&mut run, &fault);
-            let message = format!("{} {}", stuck(site), circumstances.when);
+            let needed = side_wires(&run, &knot.wires);
+            let circumstances = Circumstances::of(&mut run, &fault, &needed);
+            let message = format!("{} {}", self.stuck(&steps), circumstances.when);
             let mut diagnostic = Diagnostic::new(Code::NonConstructive, site.span, message).with_help(advice(&steps));
             self.add_steps(&mut diagnostic, &steps, Some(&mut run));
-            run.adopt(witness.inputs.clone());
-            circumstances.attach_to(diagnostic)
+            if run.witness != *witness {
+                run.adopt(witness.inputs.clone());
+            }
+            Some(circumstances.attach_to(diagnostic))
         };
-        trips.into_iter().map(explain).collect()
+        let diagnostics: Vec<Diagnostic> = found.into_iter().filter_map(explain).collect();
+        if diagnostics.is_empty() { vec![self.failing_loop_in_brief(cycle, witness)] } else { diagnostics }
     }
 
     /// Without a replay, the place is on the failing cycle but may not be where it is stuck.
     pub(super) fn failing_loop_in_brief(&self, cycle: &Cycle, witness: &Witness) -> Diagnostic {
-        let instant = witness.inputs.len();
+        let when = format!("{} {}", instant(self.design.dialect), witness.inputs.len());
         let found = self.on_loop(cycle, Code::NonConstructive, |names| {
-            format!("the loop through {names} does not settle in instant {instant}")
+            format!("the loop through {names} does not settle in {when}")
         });
         Diagnostic { witness: Some(self.input_names(witness)), ..found }
     }
@@ -48,42 +48,62 @@ impl Scene<'_> {
         self.on_loop(cycle, Code::CyclicConstructive, |names| {
             format!("the loop through {names} is safe: it always settles")
         })
-        .with_note("tools that need an acyclic design will refuse it")
+        .with_note(REFUSAL)
+    }
+
+    pub(super) fn unobserved_loop(&self, cycle: &Cycle) -> Diagnostic {
+        let message =
+            |names: &str| format!("the loop through {names} may not settle, but the outputs and the state always do");
+        self.on_loop(cycle, Code::CyclicConstructive, message).with_note(REFUSAL)
     }
 
     pub(super) fn undecided_loop(&self, cycle: &Cycle, safe_instants: usize) -> Diagnostic {
-        let found = established(safe_instants);
+        let found = established(safe_instants, self.design.dialect);
         self.on_loop(cycle, Code::Undecided, |names| {
             format!("the loop through {names} was not decided in time: {found}")
         })
         .with_help("allow more time with the `timeout` setting")
     }
 
-    fn on_loop(&self, cycle: &Cycle, code: Code, message: impl Fn(&str) -> String) -> Diagnostic {
-        let Some(site) = self.closing_site(cycle, None) else {
+    /// `message` gets the loop's names.
+    pub(super) fn on_loop(&self, cycle: &Cycle, code: Code, message: impl Fn(&str) -> String) -> Diagnostic {
+        self.on_loop_from(cycle, self.closing_site(cycle, None), code, message)
+    }
+
+    pub(super) fn on_loop_from(
+        &self,
+        cycle: &Cycle,
+        start: Option<&Site>,
+        code: Code,
+        message: impl Fn(&str) -> String,
+    ) -> Diagnostic {
+        let Some(site) = start else {
             return Diagnostic::new(code, self.design.span, message(&quoted(&self.design.name)));
         };
         let steps = self.round_trip(cycle, site);
-        let mut names: Vec<_> = steps.iter().map(|step| &self.design.signal(step.signal).name).collect();
+        let mut names: Vec<String> = steps.iter().map(|step| quoted(&self.design.full_name(step.signal))).collect();
         names.dedup();
-        let mut diagnostic =
-            Diagnostic::new(code, site.span, message(&list(names.into_iter().map(|name| quoted(name)), 3)));
+        let mut diagnostic = Diagnostic::new(code, site.span, message(&list(names, 3)));
         self.add_steps(&mut diagnostic, &steps, None);
         diagnostic
     }
-}
 
-fn stuck(site: &Site) -> String {
-    match site.role {
-        Role::Read => format!("the value of `{}` cannot be computed", site.name),
-        _ => format!("`{}` cannot be decided", site.name),
+    fn stuck(&self, steps: &[&Site]) -> String {
+        match steps[0].role {
+            Role::Drive => format!("`{}` does not settle", self.design.full_name(steps[1 % steps.len()].signal)),
+            Role::Read => format!("the value of `{}` cannot be computed", steps[0].name),
+            _ => format!("`{}` cannot be decided", steps[0].name),
+        }
     }
 }
+
+const REFUSAL: &str = "tools that need an acyclic design will refuse it";
 
 fn advice(steps: &[&Site]) -> String {
     let read = steps.iter().find(|step| step.role == Role::Read).unwrap_or(&steps[0]);
     let name = &read.name;
     match read.role {
+        Role::Drive => "the loop may hold its old value or oscillate; put a register in it, or, if it is meant, a `causeway: allow` comment on one of its lines".to_owned(),
         Role::Read => format!("a signal has one value in an instant; `pre(?{name})` is the value that it had before"),
         Role::Test(TestKind::StrongAbort) => {
             format!("a strong abort tests `{name}` before its body runs; `weak abort` lets the body finish the instant")

@@ -1,10 +1,13 @@
 //! Asks the prover about a design, and carries its answers back to the source.
 
+mod cells;
 mod checks;
 mod circumstances;
 mod knots;
+mod levels;
 mod loops;
 mod phrases;
+mod rulings;
 mod run;
 mod steps;
 mod waivers;
@@ -12,11 +15,12 @@ mod waivers;
 use std::borrow::Cow;
 
 use causeway_circuit::{CheckKind, Circuit, Cycle, Design, Site, Wire};
-use causeway_prove::{Budget, Cache, Goal, Outcome, Prover};
+use causeway_prove::{Budget, Cache, Outcome, Proof};
 use causeway_source::{Code, Diagnostic};
 use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use rulings::Ruling;
 use run::Run;
 
 /// Later failures wait for the end, so that a design with thousands of them is not published thousands of times.
@@ -51,13 +55,15 @@ pub struct Findings {
     pub witness: Option<Vec<Vec<String>>>,
     /// The names that are ⊥ at the end of that run.
     pub unsettled: Vec<String>,
+    /// What the verdict takes for granted.
+    pub premises: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 /// A design as the prover sees it.
 struct Scene<'a> {
     design: &'a Design,
-    /// The design's circuit, with the waived loops opened.
+    /// The design's circuit, with the loops opened that are waived or cannot be judged.
     circuit: Cow<'a, Circuit>,
     cycles: Vec<Cycle>,
     /// The sites that lie on a cycle.
@@ -66,83 +72,96 @@ struct Scene<'a> {
 
 /// `on_early` gets the failures found so far, while other goals are still open.
 pub fn examine(design: &Design, cache: &Cache, budget: &Budget, on_early: &(dyn Fn(&[Diagnostic]) + Sync)) -> Findings {
-    let waivers::Opened { circuit, cycles, has_waived, mut diagnostics } = waivers::open(design);
-    let on_cycles: FxHashSet<Wire> = cycles.iter().flat_map(|cycle| &cycle.wires).copied().collect();
-    let sites = design.sites.iter().filter(|site| on_cycles.contains(&site.wire)).map(|site| (site.wire, site));
-    let scene = Scene { design, circuit, cycles, sites: sites.collect() };
+    let (mut scene, mut diagnostics) = Scene::with_waivers(design);
+    let is_acyclic = scene.cycles.is_empty() && matches!(scene.circuit, Cow::Borrowed(_));
+    let mut found = scene.open_unknown_cells();
+    let has_unknown_loop = !found.is_empty();
 
-    let outcomes = scene.decide(cache, budget, on_early);
-    let (of_loops, of_checks) = outcomes.split_at(scene.cycles.len());
+    let rulings = scene.decide(cache, budget, &scene.early_reporter(on_early));
+    let (of_loops, of_checks) = rulings.split_at(scene.cycles.len());
     let is_vacuous = (design.checks.iter().zip(of_checks))
-        .any(|(check, outcome)| matches!((&check.kind, outcome), (CheckKind::RunLasts(_), Outcome::Holds(_))));
-    diagnostics.extend(scene.describe_all(&outcomes, is_vacuous, budget));
+        .any(|(check, ruling)| matches!(check.kind, CheckKind::RunLasts(_)) && ruling.holds());
+    found.extend(scene.describe_all(&rulings, is_vacuous, budget));
+    diagnostics.extend(one_for_each_place(found));
 
-    let witnesses = of_loops.iter().filter_map(|outcome| match outcome {
-        Outcome::Fails(witness) => Some(witness),
-        _ => None,
-    });
-    let shortest =
-        witnesses.min_by_key(|witness| witness.inputs.len()).map(|witness| Run::new(&scene, witness.clone()));
+    let shortest = of_loops.iter().filter_map(Ruling::witness).min_by_key(|witness| witness.inputs.len());
+    let shortest = shortest.map(|witness| Run::new(&scene, witness.clone()));
     let verdict = match &shortest {
         Some(_) => Verdict::NonConstructive,
-        None if of_loops.is_empty() && !has_waived => Verdict::Acyclic,
-        None if !is_vacuous && of_loops.iter().all(|outcome| matches!(outcome, Outcome::Holds(_))) => {
-            Verdict::Constructive
-        }
+        None if is_acyclic => Verdict::Acyclic,
+        None if !is_vacuous && !has_unknown_loop && of_loops.iter().all(Ruling::holds) => Verdict::Constructive,
         None => Verdict::Unknown,
     };
     Findings {
         verdict,
         witness: shortest.as_ref().map(Run::input_names),
         unsettled: shortest.as_ref().map(Run::unsettled_names).unwrap_or_default(),
+        premises: if rulings.is_empty() { Vec::new() } else { design.premises.clone() },
         diagnostics,
     }
 }
 
+/// The circuit that is judged. It is an error if a loop passes through an unknown cell.
+pub fn judged_circuit(design: &Design) -> Result<Cow<'_, Circuit>, Vec<Diagnostic>> {
+    let (mut scene, _) = Scene::with_waivers(design);
+    let unknown_loops = scene.open_unknown_cells();
+    if unknown_loops.is_empty() { Ok(scene.circuit) } else { Err(unknown_loops) }
+}
+
 impl Scene<'_> {
-    /// One outcome for each cycle, and then one for each check.
-    fn decide(&self, cache: &Cache, budget: &Budget, on_early: &(dyn Fn(&[Diagnostic]) + Sync)) -> Vec<Outcome> {
-        let checks = self.design.checks.iter().map(|check| Goal::Never(check.violated));
-        let goals: Vec<Goal> = (0..self.cycles.len()).map(Goal::Settles).chain(checks).collect();
-        if goals.is_empty() {
-            return Vec::new();
-        }
-        let progress = Mutex::new((goals.len(), Vec::new()));
-        Prover::new(&self.circuit, &self.cycles, cache).decide(&goals, budget, &|goal, outcome| {
+    fn with_waivers(design: &Design) -> (Scene<'_>, Vec<Diagnostic>) {
+        let waivers::Opened { circuit, cycles, diagnostics } = waivers::open(design);
+        let mut is_on_cycle = vec![false; circuit.wire_count()];
+        cycles.iter().flat_map(|cycle| &cycle.wires).for_each(|wire| is_on_cycle[wire.index()] = true);
+        let sites = design.sites.iter().filter(|site| is_on_cycle[site.wire.index()]).map(|site| (site.wire, site));
+        (Scene { design, circuit, cycles, sites: sites.collect() }, diagnostics)
+    }
+
+    fn early_reporter(&self, on_early: &(dyn Fn(&[Diagnostic]) + Sync)) -> impl Fn(usize, &Outcome) + Sync {
+        let progress = Mutex::new((self.cycles.len() + self.design.checks.len(), Vec::new()));
+        move |goal, outcome| {
             let (open, early) = &mut *progress.lock();
             *open = open.saturating_sub(1);
             if *open > 0 && early.len() < EARLY_FAILURES && matches!(outcome, Outcome::Fails(_)) {
-                early.extend(self.describe(goal, outcome, true));
+                early.extend(self.describe(goal, &Ruling::Prover(outcome.clone()), true));
                 on_early(&one_for_each_place(early.clone()));
             }
-        })
+        }
     }
 
-    fn describe_all(&self, outcomes: &[Outcome], is_vacuous: bool, budget: &Budget) -> Vec<Diagnostic> {
+    fn describe_all(&self, rulings: &[Ruling], is_vacuous: bool, budget: &Budget) -> Vec<Diagnostic> {
         let mut diagnostics = Vec::new();
         let mut work = 0;
-        for (goal, outcome) in outcomes.iter().enumerate().take_while(|_| !budget.is_cancelled()) {
-            if !(is_vacuous && goal < self.cycles.len() && matches!(outcome, Outcome::Holds(_))) {
-                diagnostics.extend(self.describe(goal, outcome, work < EXPLANATION_WORK));
+        for (goal, ruling) in rulings.iter().enumerate().take_while(|_| !budget.is_cancelled()) {
+            if !(is_vacuous && goal < self.cycles.len() && ruling.holds()) {
+                diagnostics.extend(self.describe(goal, ruling, work < EXPLANATION_WORK));
             }
-            if let Outcome::Fails(witness) = outcome {
-                work += self.circuit.wire_count() * witness.inputs.len();
-            }
+            // Besides the replay, some dozens of variations are tried.
+            work += ruling.witness().map_or(0, |witness| self.circuit.wire_count() * (witness.inputs.len() + 20));
         }
-        one_for_each_place(diagnostics)
+        diagnostics
     }
 
-    fn describe(&self, goal: usize, outcome: &Outcome, in_full: bool) -> Vec<Diagnostic> {
-        let Some(cycle) = self.cycles.get(goal) else {
-            return Vec::from_iter(self.describe_check(&self.design.checks[goal - self.cycles.len()], outcome));
+    fn describe(&self, goal: usize, ruling: &Ruling, in_full: bool) -> Vec<Diagnostic> {
+        let mut diagnostics = match (self.cycles.get(goal), ruling) {
+            (_, Ruling::RestsOnCell(cell)) => vec![self.resting_on_cell(goal, &self.design.unknown_outputs[*cell])],
+            (Some(cycle), Ruling::Unobserved) => vec![self.unobserved_loop(cycle)],
+            (Some(cycle), Ruling::Prover(Outcome::Fails(witness))) if in_full => self.failing_loops(cycle, witness),
+            (Some(cycle), Ruling::Prover(Outcome::Fails(witness))) => vec![self.failing_loop_in_brief(cycle, witness)],
+            (Some(cycle), Ruling::Prover(Outcome::Holds(_))) => vec![self.safe_loop(cycle)],
+            (Some(cycle), Ruling::Prover(Outcome::Unknown { safe_instants })) => {
+                vec![self.undecided_loop(cycle, *safe_instants)]
+            }
+            (None, Ruling::Prover(outcome)) => {
+                Vec::from_iter(self.describe_check(&self.design.checks[goal - self.cycles.len()], outcome))
+            }
+            (_, Ruling::Prover(Outcome::Masked) | Ruling::Unobserved) => Vec::new(),
         };
-        match outcome {
-            Outcome::Fails(witness) if in_full => self.failing_loops(cycle, witness),
-            Outcome::Fails(witness) => vec![self.failing_loop_in_brief(cycle, witness)],
-            Outcome::Holds(_) => vec![self.safe_loop(cycle)],
-            Outcome::Unknown { safe_instants } => vec![self.undecided_loop(cycle, *safe_instants)],
-            Outcome::Masked => Vec::new(),
+        if !matches!(ruling, Ruling::Prover(Outcome::Holds(Proof::AllStates))) {
+            let premises = self.design.premises.iter().map(|premise| format!("it is assumed that {premise}"));
+            diagnostics.iter_mut().for_each(|diagnostic| diagnostic.notes.extend(premises.clone()));
         }
+        diagnostics
     }
 }
 

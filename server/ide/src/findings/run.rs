@@ -1,6 +1,6 @@
 //! A witness, replayed, and variations on it.
 
-use causeway_circuit::{Gate, Lit, Simulator, Value, Wire};
+use causeway_circuit::{Gate, Lit, Signal, SignalId, Simulator, Value, Wire};
 use causeway_prove::Witness;
 use rustc_hash::FxHashSet;
 
@@ -74,16 +74,24 @@ impl<'a> Run<'a> {
         &self.simulator
     }
 
+    /// Whether these wires would settle in the last instant if only some of its inputs were known.
+    pub fn would_settle(&mut self, wires: &[Wire], is_given: &[bool]) -> bool {
+        self.simulator.set_state(self.last_state.iter().copied());
+        self.witness.inputs.last().into_iter().for_each(|inputs| self.simulator.react_partly(inputs, is_given));
+        wires.iter().all(|wire| self.simulator.value(wire.lit()) != Value::Bottom)
+    }
+
     pub fn input_names(&self) -> Vec<Vec<String>> {
         self.scene.input_names(&self.witness)
     }
 
     pub fn unsettled_names(&self) -> Vec<String> {
-        let signals = self.scene.design.signals.iter();
-        let stuck =
-            signals.filter(|signal| [signal.wire].into_iter().chain(signal.ready).any(|wire| self.is_unsettled(wire)));
+        let design = self.scene.design;
+        let is_stuck =
+            |signal: &Signal| [signal.wire].into_iter().chain(signal.ready).any(|wire| self.is_unsettled(wire));
+        let stuck = design.signals.iter().zip(0..).filter(|(signal, _)| is_stuck(signal));
         let mut seen = FxHashSet::default();
-        stuck.filter(|signal| seen.insert(&signal.name)).map(|signal| signal.name.to_string()).collect()
+        stuck.map(|(_, id)| design.full_name(SignalId(id))).filter(|name| seen.insert(name.clone())).collect()
     }
 
     /// Returns whether the assumptions allow the run.
@@ -118,7 +126,7 @@ impl Scene<'_> {
     pub(super) fn input_names(&self, witness: &Witness) -> Vec<Vec<String>> {
         let names = |instant: &Vec<bool>| {
             let present = self.design.inputs.iter().filter(|port| instant[self.position(port.wire)]);
-            present.map(|port| self.design.signal(port.signal).name.to_string()).collect()
+            present.map(|port| self.design.full_name(port.signal)).collect()
         };
         witness.inputs.iter().map(names).collect()
     }

@@ -1,6 +1,6 @@
 //! Words for each step round a loop.
 
-use causeway_circuit::{Instance, InstanceId, Role, Site, TestKind, Value};
+use causeway_circuit::{Dialect, Instance, InstanceId, Role, Site, TestKind, Value};
 use causeway_source::{Diagnostic, Related};
 
 use super::Scene;
@@ -9,10 +9,14 @@ use super::run::Run;
 
 /// In a longer loop, the labels do not say which answer of a test leads to an emission: that takes two simulations each.
 const MOST_STEPS_TRIED: usize = 12;
+const MOST_GATES_LISTED: usize = 1000;
 
 impl Scene<'_> {
     /// Labels the diagnostic with the first step, and adds the others as its related places.
     pub(super) fn add_steps(&self, diagnostic: &mut Diagnostic, steps: &[&Site], mut run: Option<&mut Run>) {
+        if self.design.dialect == Dialect::Circuit {
+            return self.add_gates(diagnostic, steps);
+        }
         // A terminal shows the places in the order of the text, so any other order needs numbers.
         let reads_downwards = steps.is_sorted_by_key(|site| (site.span.file, site.span.end));
         for (position, &site) in steps.iter().enumerate() {
@@ -30,6 +34,32 @@ impl Scene<'_> {
                 0 => diagnostic.label = Some(message),
                 _ => diagnostic.related.push(Related { span: site.span, message }),
             }
+        }
+    }
+
+    /// The diagnostic moves to where the first gate reads the loop.
+    fn add_gates(&self, diagnostic: &mut Diagnostic, steps: &[&Site]) {
+        for (position, &site) in steps.iter().enumerate().take(MOST_GATES_LISTED) {
+            let awaited = steps[(position + 1) % steps.len()];
+            let (name, other) = (self.design.full_name(site.signal), self.design.full_name(awaited.signal));
+            let message = match steps.len() {
+                1 => format!("`{name}` waits for itself"),
+                count if position + 1 == count => {
+                    format!("{count}. `{name}` waits for `{other}`, which closes the loop")
+                }
+                _ => format!("{}. `{name}` waits for `{other}`", position + 1),
+            };
+            if position == 0 {
+                let pin = self.design.pins_of(site).iter().find(|pin| pin.signal == awaited.signal);
+                (diagnostic.span, diagnostic.label) = (pin.map_or(site.span, |pin| pin.span), Some(message));
+            } else {
+                diagnostic.related.push(Related { span: site.span, message });
+            }
+        }
+        if steps.len() > MOST_GATES_LISTED {
+            diagnostic
+                .notes
+                .push(format!("the loop has {} gates, of which the first {MOST_GATES_LISTED} are listed", steps.len()));
         }
     }
 
@@ -110,6 +140,7 @@ fn noun(role: Role) -> &'static str {
         Role::Test(TestKind::StrongAbort | TestKind::WeakAbort) => "abort",
         Role::Test(TestKind::Suspend) => "`suspend`",
         Role::Read => "read",
+        Role::Drive => "gate",
         Role::Emit | Role::EmitValue => "emission",
     }
 }

@@ -10,14 +10,12 @@ pub(super) struct Opened<'a> {
     pub circuit: Cow<'a, Circuit>,
     /// Those that are left.
     pub cycles: Vec<Cycle>,
-    pub has_waived: bool,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 pub(super) fn open(design: &Design) -> Opened<'_> {
     let found = cycles(&design.circuit);
-    let mut opened =
-        Opened { circuit: Cow::Borrowed(&design.circuit), cycles: found, has_waived: false, diagnostics: Vec::new() };
+    let mut opened = Opened { circuit: Cow::Borrowed(&design.circuit), cycles: found, diagnostics: Vec::new() };
     if design.waivers.is_empty() {
         return opened;
     }
@@ -42,9 +40,8 @@ pub(super) fn open(design: &Design) -> Opened<'_> {
     }
     for (cycle, wires) in opened.cycles.iter().zip(&waived).filter(|(_, wires)| !wires.is_empty()) {
         opened.circuit.to_mut().waive(cycle, wires);
-        opened.has_waived = true;
     }
-    if opened.has_waived {
+    if matches!(opened.circuit, Cow::Owned(_)) {
         opened.cycles = cycles(&opened.circuit);
     }
     opened

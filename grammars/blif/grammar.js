@@ -1,0 +1,23 @@
+// BLIF and extended BLIF. A line is a command, or a row of the table that the command before it opened.
+
+// A backslash is part of a name, unless it ends the line.
+const CHARACTER = /\\*[^\s#\\]/;
+
+export default grammar({
+  name: "blif",
+  extras: ($) => [/[ \t\f\v]/, /\\[ \t]*(#[^\r\n]*)?(\r\n?|\n)/, $.comment],
+
+  rules: {
+    source_file: ($) => seq(repeat(seq(optional($._statement), $._newline)), optional($._statement)),
+    _statement: ($) => choice($.command, $.row),
+
+    command: ($) => seq($.keyword, repeat($.name)),
+    row: ($) => seq(alias($._first_cube, $.cube), repeat(alias($.name, $.cube))),
+
+    keyword: (_) => token(seq(".", repeat(CHARACTER))),
+    _first_cube: (_) => token(seq(/[^\s#\\.]/, repeat(CHARACTER))),
+    name: (_) => token(repeat1(CHARACTER)),
+    _newline: (_) => /\r\n?|\n/,
+    comment: (_) => /#[^\r\n]*/,
+  },
+});

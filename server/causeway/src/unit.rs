@@ -1,0 +1,30 @@
+//! For the commands that work on one unit: finding it, and saying why there is none.
+
+use causeway_circuit::Design;
+use causeway_ide::NoDesign;
+use causeway_source::Diagnostic;
+
+use crate::arguments::OneUnit;
+use crate::inputs::{Inputs, listed};
+use crate::report::human;
+use crate::status::{Failure, Status};
+
+pub fn with_design(
+    unit: &OneUnit,
+    work: impl FnOnce(&Inputs, &Design) -> Result<Status, Failure>,
+) -> Result<Status, Failure> {
+    let inputs = Inputs::gather(&unit.files, unit.flags.settings())?;
+    match inputs.snapshot.design(&inputs.files, unit.main.as_deref()) {
+        Ok(design) => work(&inputs, &design),
+        Err(NoDesign::UnknownMain(unknown)) => Err(unknown.into()),
+        Err(NoDesign::Choice(names)) if names.is_empty() => Err(Failure("there is no module or model".into())),
+        Err(NoDesign::Choice(names)) => {
+            Err(Failure(format!("choose the unit with `--main`: one of {}", listed(&names))))
+        }
+        Err(NoDesign::Invalid(diagnostics)) => fail_with(&inputs, &diagnostics),
+    }
+}
+
+pub fn fail_with(inputs: &Inputs, diagnostics: &[Diagnostic]) -> Result<Status, Failure> {
+    Status::of(diagnostics).after_writing(human::write_diagnostics(&mut anstream::stderr(), inputs, diagnostics))
+}

@@ -1,0 +1,14 @@
+//! Netlists in bench, BLIF and eqn: trees → tokens → models → linked models → circuit.
+
+mod chunks;
+mod link;
+mod lower;
+mod machine;
+pub mod model;
+mod read;
+mod tokens;
+
+pub use chunks::Chunks;
+pub use link::{Driver, Library, LinkedModel, Linker};
+pub use lower::{Gates, compile};
+pub use read::{Format, read};

@@ -1,0 +1,186 @@
+//! From linked models to the circuit. Every net of every instance has a wire of its own.
+
+mod atomic;
+mod cells;
+mod claims;
+mod function;
+
+use causeway_circuit::{
+    Design, Dialect, Instance, InstanceId, Lit, Pin, Port, Role, Signal, SignalId, SignalKind, Site, Wire,
+};
+use causeway_source::{Code, Diagnostic, Span};
+use rustc_hash::FxHashSet;
+
+use crate::link::{Driver, LinkedModel};
+use crate::machine::Netlist;
+use crate::model::{Gate, Mention, Model, NetId};
+
+const MAX_SIZE: u64 = 30_000_000;
+
+/// How a gate with an unsettled input behaves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Gates {
+    /// Like the ANDs and ORs in which it is written.
+    #[default]
+    AsWritten,
+    /// It settles as soon as all completions of its inputs agree.
+    Atomic,
+}
+
+struct Lowering<'a> {
+    design: Design,
+    gates: Gates,
+    /// They are built as written first, to see which of their inputs can be ⊥.
+    atomic_gates: Vec<(Frame<'a>, &'a Gate)>,
+    claims: claims::Claims,
+    errors: Vec<Diagnostic>,
+}
+
+/// One instance of a model. Its nets are consecutive signals.
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    model: &'a Model,
+    instance: InstanceId,
+    first_signal: u32,
+}
+
+impl Frame<'_> {
+    fn signal(self, net: NetId) -> SignalId {
+        SignalId(self.first_signal + net.0)
+    }
+}
+
+/// Translates a valid model, with all that it instantiates. It can still be too large, or have a wrong directive.
+pub fn compile(root: &LinkedModel, gates: Gates) -> Result<Design, Vec<Diagnostic>> {
+    let name = &root.model.name;
+    if root.size > MAX_SIZE {
+        let message =
+            format!("`{}` has more than {MAX_SIZE} nets and operators once its instances are expanded", name.text);
+        return Err(vec![Diagnostic::new(Code::LimitExceeded, name.span, message)]);
+    }
+    let design = Design::new(name.text.clone(), name.span, Dialect::Circuit, Box::new(Netlist));
+    let mut lowering =
+        Lowering { design, gates, atomic_gates: Vec::new(), claims: claims::Claims::default(), errors: Vec::new() };
+    let frame =
+        lowering.instantiate(root, Instance { name: name.text.clone(), span: name.span, parent: None, number: None });
+    let mut listed = FxHashSet::default();
+    for output in root.model.outputs.iter().filter(|output| listed.insert(output.net)) {
+        let port = Port { signal: frame.signal(output.net), wire: lowering.wire(frame, output.net) };
+        lowering.design.outputs.push(port);
+    }
+    lowering.exclude_dont_cares(frame);
+    lowering.make_atomic();
+    lowering.finish_claims(frame);
+    Instance::number_namesakes(&mut lowering.design.instances);
+    if lowering.errors.is_empty() { Ok(lowering.design) } else { Err(lowering.errors) }
+}
+
+impl<'a> Lowering<'a> {
+    /// The inputs of any instance but the root are left for the caller to drive.
+    fn instantiate(&mut self, linked: &'a LinkedModel, instance: Instance) -> Frame<'a> {
+        let (model, is_root) = (&*linked.model, instance.parent.is_none());
+        let frame = self.frame(model, instance);
+        for (net, driver) in model.nets.iter().zip(&linked.drivers) {
+            let kind = if matches!(driver, Driver::Input(_)) { SignalKind::Input } else { SignalKind::Local };
+            let (name, declaration) = (net.text.clone(), driver.span().unwrap_or(net.span));
+            self.design.signals.push(Signal {
+                name,
+                declaration,
+                instance: frame.instance,
+                kind,
+                wire: Wire(0),
+                ready: None,
+            });
+        }
+        for input in model.inputs.iter().filter(|_| is_root) {
+            self.make_free(frame.signal(input.net));
+        }
+        for latch in &model.latches {
+            self.signal_mut(frame.signal(latch.output.net)).wire = self.design.circuit.add_register(latch.initial);
+        }
+        for (&driver, net) in linked.drivers.iter().zip((0..).map(NetId)) {
+            match driver {
+                Driver::Missing => self.make_free(frame.signal(net)),
+                _ if self.wire(frame, net) == Wire(0) => {
+                    self.signal_mut(frame.signal(net)).wire = self.design.circuit.declare()
+                }
+                _ => {}
+            }
+        }
+        for output in &model.outputs {
+            let kind = &mut self.signal_mut(frame.signal(output.net)).kind;
+            *kind = if matches!(kind, SignalKind::Local | SignalKind::Output) {
+                SignalKind::Output
+            } else {
+                SignalKind::InputOutput
+            };
+        }
+
+        model.gates.iter().for_each(|gate| self.gate(frame, gate));
+        for latch in &model.latches {
+            let (register, next) = (self.wire(frame, latch.output.net), self.wire(frame, latch.input.net));
+            self.design.circuit.set_next(register, next.lit());
+        }
+        for (cell, target) in model.cells.iter().zip(&linked.targets) {
+            self.cell(frame, &linked.drivers, cell, target.as_deref());
+        }
+        self.read_claims(frame);
+        frame
+    }
+
+    fn frame(&mut self, model: &'a Model, instance: Instance) -> Frame<'a> {
+        self.design.instances.push(instance);
+        let instance = InstanceId(self.design.instances.len() as u32 - 1);
+        Frame { model, instance, first_signal: self.design.signals.len() as u32 }
+    }
+
+    fn gate(&mut self, frame: Frame<'a>, gate: &'a Gate) {
+        let Design { circuit, signals, .. } = &mut self.design;
+        let wire_of = |net: NetId| signals[frame.signal(net).0 as usize].wire.lit();
+        let value = function::build(circuit, frame.model.steps_of(gate), wire_of);
+        self.drive(frame.signal(gate.output.net), value, gate.output.span, frame.instance);
+        frame.model.reads_of(gate).iter().for_each(|read| self.pin(frame, read));
+        if gate.is_atomic || self.gates == Gates::Atomic {
+            self.atomic_gates.push((frame, gate));
+        }
+    }
+
+    /// `span` lies in `instance`, which for a port is not the signal's own.
+    fn drive(&mut self, signal: SignalId, value: Lit, span: Span, instance: InstanceId) {
+        let Signal { wire, ref name, .. } = *self.design.signal(signal);
+        let name = name.clone();
+        self.design.circuit.define(wire, value);
+        self.design.sites.push(Site {
+            wire,
+            role: Role::Drive,
+            span,
+            signal,
+            name,
+            instance,
+            reached: Lit::TRUE,
+            after_restart: false,
+        });
+    }
+
+    /// Adds an operand to the last site.
+    fn pin(&mut self, frame: Frame, read: &Mention) {
+        let site = self.design.sites.len() as u32 - 1;
+        self.design.pins.push(Pin { site, signal: frame.signal(read.net), span: read.span });
+    }
+
+    fn make_free(&mut self, signal: SignalId) {
+        if self.design.signal(signal).wire == Wire(0) {
+            let wire = self.design.circuit.add_input();
+            self.signal_mut(signal).wire = wire;
+            self.design.inputs.push(Port { signal, wire });
+        }
+    }
+
+    fn wire(&self, frame: Frame, net: NetId) -> Wire {
+        self.design.signal(frame.signal(net)).wire
+    }
+
+    fn signal_mut(&mut self, id: SignalId) -> &mut Signal {
+        &mut self.design.signals[id.0 as usize]
+    }
+}

@@ -1,0 +1,108 @@
+//! From the tokens of a file to its models.
+
+mod bench;
+mod blif;
+mod builder;
+mod cover;
+mod eqn;
+mod kiss;
+
+use causeway_source::{Code, Diagnostic, FileId, Span};
+
+use crate::Chunks;
+use crate::model::{Name, Netlist};
+use crate::tokens::{Form, Kind};
+use builder::Builder;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Format {
+    Bench,
+    Blif,
+    Eqn,
+}
+
+impl Format {
+    pub(crate) fn grammar(self) -> tree_sitter::Language {
+        match self {
+            Format::Bench => causeway_grammars::BENCH.into(),
+            Format::Blif => causeway_grammars::BLIF.into(),
+            Format::Eqn => causeway_grammars::EQN.into(),
+        }
+    }
+
+    fn expectation(self) -> &'static str {
+        match self {
+            Format::Bench => "expected `INPUT(net)`, `OUTPUT(net)` or `net = GATE(net, ...)`",
+            Format::Blif => "expected a command or a row; a `\\` must end its line or be inside a name",
+            Format::Eqn => "expected `net = expression;`, `INORDER = nets;` or `OUTORDER = nets;`",
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Word<'a> {
+    kind: Kind,
+    text: &'a str,
+    span: Span,
+}
+
+impl Word<'_> {
+    fn to_name(self) -> Name {
+        Name { text: self.text.into(), span: self.span }
+    }
+}
+
+/// Takes the statements of one format.
+trait Reader {
+    /// Gets errors and directives.
+    fn builder(&mut self) -> &mut Builder;
+    fn statement(&mut self, form: Form, words: &[Word], span: Span);
+    fn finish(self: Box<Self>) -> Netlist;
+}
+
+/// A model with no name of its own is called `stem`. `None` only if the grammar does not suit this tree-sitter.
+pub fn read(file: FileId, text: &str, stem: &str, format: Format, chunks: &Chunks) -> Option<Netlist> {
+    let builder = Builder::new(Name { text: stem.into(), span: Span::new(file, 0..0) });
+    let mut reader: Box<dyn Reader> = match format {
+        Format::Bench => Box::new(bench::Bench::new(builder)),
+        Format::Blif => Box::new(blif::Blif::new(builder)),
+        Format::Eqn => Box::new(eqn::Eqn::new(builder)),
+    };
+    let (mut words, mut comments) = (Vec::new(), Vec::<Word>::new());
+    let mut last_statement = None;
+    for chunk in chunks.of(text, format)? {
+        for token in chunk.tokens.iter() {
+            let span = Span { file, start: chunk.start + token.start, end: chunk.start + token.end };
+            let word = Word { kind: token.kind, text: text.get(span.range()).unwrap_or_default(), span };
+            match token.kind {
+                Kind::Comment => match last_statement.filter(|&last: &Span| shares_line(text, last, span)) {
+                    Some(statement) => reader.builder().directives(word, statement),
+                    None => comments.push(word),
+                },
+                Kind::Statement(Form::Malformed) => reader.builder().malformed(syntax_error(word, format)),
+                Kind::Statement(form) => {
+                    reader.statement(form, &words, span);
+                    words.clear();
+                    comments.drain(..).for_each(|comment| reader.builder().directives(comment, span));
+                    last_statement = Some(span);
+                }
+                _ => words.push(word),
+            }
+        }
+    }
+    comments.into_iter().for_each(|comment| reader.builder().directives(comment, comment.span));
+    Some(reader.finish())
+}
+
+fn shares_line(text: &str, earlier: Span, later: Span) -> bool {
+    text.get(earlier.end as usize..later.start as usize).is_some_and(|gap| !gap.contains(['\n', '\r']))
+}
+
+fn syntax_error(fault: Word, format: Format) -> Diagnostic {
+    let blank = fault.text.len() - fault.text.trim_start().len();
+    let line = fault.text.trim_start().split(['\n', '\r']).next().unwrap_or_default();
+    let start = fault.span.start as usize + blank;
+    let message = if line.is_empty() { "this statement is not complete" } else { "this statement is not well formed" };
+    Diagnostic::new(Code::SyntaxError, Span::new(fault.span.file, start..start + line.len()), message)
+        .with_help(format.expectation())
+}
