@@ -76,7 +76,7 @@ pub(crate) fn main_definition<D: Definition>(
 
 pub(crate) struct Hierarchy<'a, D> {
     pub snapshot: &'a Snapshot,
-    found: RefCell<FxHashMap<(FileId, CompactString), Vec<Arc<D>>>>,
+    found: RefCell<FxHashMap<FileId, ByName<D>>>,
 }
 
 impl<'a, D: Definition> Hierarchy<'a, D> {
@@ -92,7 +92,8 @@ impl<'a, D: Definition> Hierarchy<'a, D> {
             };
             self.levels(&self.snapshot.file(from)?).map(named).find(|found| !found.is_empty())
         };
-        self.found.borrow_mut().entry((from, name.into())).or_insert_with(|| search().unwrap_or_default()).clone()
+        let mut found = self.found.borrow_mut();
+        found.entry(from).or_default().entry(name.into()).or_insert_with(|| search().unwrap_or_default()).clone()
     }
 
     pub fn only(&self, from: FileId, name: &str) -> Option<Arc<D>> {

@@ -47,8 +47,8 @@ impl StateTable {
     /// Where no row names a next state, the machine stays where it is. An output that is left open is 0.
     pub fn implement(self, builder: &mut Builder) {
         let model = &builder.model;
-        if !(model.gates.is_empty() && model.latches.is_empty() && model.cells.is_empty()) || !self.fits_ports(builder)
-        {
+        let stands_alone = model.gates.is_empty() && model.latches.is_empty() && model.cells.is_empty();
+        if !stands_alone || !self.fits_ports(builder) {
             return;
         }
         let taken: Vec<(&Row, Mention)> =
