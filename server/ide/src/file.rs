@@ -8,6 +8,7 @@ use causeway_netlist::Chunks;
 use causeway_source::{Code, Diagnostic, Document, Encoding, FileId, Refusal, Span, Text};
 
 use crate::guard::guarded;
+use crate::navigate::NamesCache;
 use crate::outcome::Outcomes;
 use crate::{Language, esterel, netlist};
 
@@ -49,6 +50,7 @@ pub struct File {
     /// For a netlist. Each version of a buffer hands them on to the next.
     pub(crate) chunks: Arc<Chunks>,
     pub(crate) outcomes: Outcomes,
+    pub(crate) names: NamesCache,
     read_failure: Option<String>,
     syntax: OnceLock<Result<Syntax, Box<Diagnostic>>>,
 }
@@ -65,6 +67,7 @@ impl File {
             document,
             chunks: Arc::default(),
             outcomes: Outcomes::default(),
+            names: NamesCache::default(),
             read_failure: None,
             syntax: OnceLock::new(),
         }

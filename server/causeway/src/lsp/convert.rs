@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use causeway_ide::{Location, Settings, Snapshot};
+use causeway_ide::{File, Location, Settings, Snapshot};
 use causeway_source::{ColumnUnit, Diagnostic, Position, Severity, Span};
 use serde_json::Value;
 use tower_lsp_server::ls_types as lsp;
@@ -70,7 +71,15 @@ impl View {
         }
     }
 
-    fn range(&self, span: Span) -> Option<lsp::Range> {
+    pub fn file(&self, uri: &lsp::Uri) -> Option<Arc<File>> {
+        self.snapshot.file(self.documents.iter().find(|document| document.uri == *uri)?.id)
+    }
+
+    pub fn offset(&self, file: &File, position: lsp::Position) -> usize {
+        file.text().offset(Position { line: position.line, column: position.character }, self.unit)
+    }
+
+    pub fn range(&self, span: Span) -> Option<lsp::Range> {
         let file = self.snapshot.file(span.file)?;
         let [start, end] = [span.start, span.end].map(|offset| {
             let Position { line, column } = file.text().position(offset as usize, self.unit);
@@ -80,7 +89,7 @@ impl View {
     }
 
     /// An open file keeps the client's own spelling of its URI.
-    fn location(&self, span: Span) -> Option<lsp::Location> {
+    pub fn location(&self, span: Span) -> Option<lsp::Location> {
         let uri = match self.documents.iter().find(|document| document.id == span.file) {
             Some(document) => document.uri.clone(),
             None => match &self.snapshot.file(span.file)?.location {

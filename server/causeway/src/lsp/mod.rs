@@ -3,6 +3,7 @@
 mod capabilities;
 mod convert;
 mod publisher;
+mod requests;
 mod server;
 mod session;
 mod worker;
@@ -26,10 +27,11 @@ fn serve() -> io::Result<Status> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let (updates, received_updates) = tokio::sync::mpsc::unbounded_channel();
     let session = Session::new(Workers::start(&updates)?, updates);
+    let pool = requests::pool().map_err(io::Error::other)?;
     let was_shut_down = Arc::new(AtomicBool::new(false));
     let (service, socket) = LspService::new(|client| {
         runtime.spawn(publisher::run(client.clone(), received_updates));
-        Server::new(client, session, was_shut_down.clone())
+        Server::new(client, session, pool, was_shut_down.clone())
     });
     runtime.block_on(tower_lsp_server::Server::new(tokio::io::stdin(), tokio::io::stdout(), socket).serve(service));
     // An orderly shutdown would wait for a read of standard input, which the client may keep open.

@@ -96,6 +96,10 @@ impl Session {
         }
     }
 
+    pub fn view(&self) -> View {
+        View { snapshot: self.workspace.snapshot(), documents: self.documents.clone(), unit: self.agreement.unit }
+    }
+
     pub fn cancel(&self) {
         self.running.cancel();
     }
@@ -113,8 +117,6 @@ impl Session {
     fn analyse(&mut self) {
         self.cancel();
         self.running = Budget::unlimited();
-        let view =
-            View { snapshot: self.workspace.snapshot(), documents: self.documents.clone(), unit: self.agreement.unit };
-        self.workers.assign(Job { view, budget: self.running.clone() });
+        self.workers.assign(Job { view: self.view(), budget: self.running.clone() });
     }
 }
