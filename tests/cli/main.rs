@@ -2,6 +2,8 @@
 #![cfg(test)]
 
 mod check;
+mod claims;
+mod language;
 mod lookup;
 #[path = "../programs.rs"]
 mod programs;

@@ -55,6 +55,7 @@ fn the_reference_interpreter_agrees() -> Result<(), String> {
 fn verdicts_and_witnesses_agree() -> Result<(), String> {
     for_each_row(|row| {
         let report = Saved::new(&row.source)?.check()?;
+        ensure(!report.has_code("undecided"), || format!("something is undecided: {report:?}"))?;
         let witness = report.failing_in(row.fails_in)?;
         let fails = interpreter::parse(&row.source)?.can_fail_at_end_of(witness);
         ensure(fails == row.fails_in.is_some(), || format!("the witness {witness:?} does not fail"))

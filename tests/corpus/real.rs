@@ -32,6 +32,7 @@ fn rows() -> Result<Vec<Row>, String> {
 
 fn compare_verdict(row: &Row) -> Result<(), String> {
     let report = binary::check(&row.file, row.main.as_deref())?;
+    ensure(!report.has_code("undecided"), || format!("something is undecided: {report:?}"))?;
     match row.verdict.as_str() {
         "invalid" => compare_error(&report, &row.reason),
         // A translation may do without a cycle that v5 has, but must not add one.

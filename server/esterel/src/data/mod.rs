@@ -89,6 +89,8 @@ pub struct Expression {
 #[derive(Clone)]
 pub enum ExpressionKind {
     Literal(Datum),
+    /// A literal beyond 32 bits. The verdict does not need its value, so only a simulation stops at it.
+    WideInteger,
     Constant(usize),
     HostConstant(CompactString),
     Variable(usize, CompactString),

@@ -138,6 +138,7 @@ impl<'a> Store<'a> {
         let span = expression.span;
         match &expression.kind {
             ExpressionKind::Literal(value) => Ok(value.clone()),
+            ExpressionKind::WideInteger => failure(span, "this number does not fit in a 32-bit integer".to_owned()),
             ExpressionKind::Constant(constant) => self.constants[*constant].clone(),
             ExpressionKind::HostConstant(name) => needs_host(span, "constant", name),
             ExpressionKind::Variable(variable, name) => match &self.variables[*variable] {

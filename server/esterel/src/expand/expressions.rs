@@ -1,7 +1,7 @@
 //! Data expressions and signal expressions, with their names resolved for one instance.
 
 use super::{Expanded, Expander, Frame, Meaning, unresolved};
-use crate::ast::{self, Name, SignalExpression};
+use crate::ast::{self, Name, SignalExpression, UnaryOperator};
 use crate::checked::{SymbolId, SymbolKind};
 use crate::data::{Datum, Expression, ExpressionKind, Function};
 use crate::kernel::{DeclarationId, Presence};
@@ -13,7 +13,7 @@ impl Expander {
         let kind = match &expression.kind {
             Written::Error => return Err(unresolved(expression.span)),
             Written::Boolean(value) => ExpressionKind::Literal(Datum::Boolean(*value)),
-            Written::Integer(value) => ExpressionKind::Literal(Datum::Integer(*value as i32)),
+            Written::Integer(value) => integer(*value),
             Written::Float(value) => ExpressionKind::Literal(Datum::Float(*value)),
             Written::Double(value) => ExpressionKind::Literal(Datum::Double(*value)),
             Written::String(text) => ExpressionKind::Literal(Datum::String(text.clone())),
@@ -35,9 +35,11 @@ impl Expander {
             Written::Call { function, arguments } => {
                 ExpressionKind::Apply(frame.function(function)?, self.expressions(frame, arguments)?)
             }
-            Written::Unary(operator, operand) => {
-                ExpressionKind::Apply(Function::Unary(*operator), vec![self.expression(frame, operand)?])
-            }
+            Written::Unary(operator, operand) => match (operator, &operand.kind) {
+                // The least integer has no positive counterpart.
+                (UnaryOperator::Negate, Written::Integer(value)) => integer(-*value),
+                _ => ExpressionKind::Apply(Function::Unary(*operator), vec![self.expression(frame, operand)?]),
+            },
             Written::Binary(operator, left, right) => {
                 let operands = vec![self.expression(frame, left)?, self.expression(frame, right)?];
                 ExpressionKind::Apply(Function::Binary(*operator), operands)
@@ -116,6 +118,10 @@ impl Expander {
         let history = &mut self.kernel.signals[signal.0].history;
         *history = instants.max(*history);
     }
+}
+
+fn integer(value: i64) -> ExpressionKind {
+    i32::try_from(value).map_or(ExpressionKind::WideInteger, |value| ExpressionKind::Literal(Datum::Integer(value)))
 }
 
 impl Frame<'_> {

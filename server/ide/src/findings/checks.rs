@@ -1,6 +1,6 @@
 //! The diagnostics for double emissions, assertions and assumptions.
 
-use causeway_circuit::{Check, CheckKind, Role, SignalId, SignalKind, Simulator, Site, Value};
+use causeway_circuit::{Assumption, Check, CheckKind, InstanceId, Role, SignalId, SignalKind, Simulator, Site, Value};
 use causeway_prove::{Outcome, Witness};
 use causeway_source::{Code, Diagnostic, Span};
 
@@ -48,24 +48,41 @@ impl Scene<'_> {
 
         let signal = self.design.signal(last.signal);
         let verb = if signal.kind == SignalKind::Trap { "exited" } else { "emitted" };
-        let message = format!("`{}` is {verb} twice {}, but can hold only one value", signal.name, circumstances.when);
+        let message = format!("`{}` can hold only one value, but is {verb} twice {}", signal.name, circumstances.when);
+        let has_two_laps = emissions.iter().any(|site| site.after_restart != last.after_restart);
+        let label = |what: &str, site: &Site| format!("{what} is given here{}", self.whereabouts(site, has_two_laps));
         let mut diagnostic = Diagnostic::new(Code::WriteConflict, last.span, message)
-            .with_label("one value is given here")
+            .with_label(label("one value", last))
             .with_help(format!("say how the values are merged: declare `{}` with `combine`", signal.name));
         for other in others {
-            let label = match other.span == last.span {
-                true if other.instance == last.instance => "and another, when the loop starts its next lap".to_owned(),
-                true => format!("and another, by {}", self.instance_path(other.instance)),
-                false => "another is given here".to_owned(),
-            };
-            diagnostic = diagnostic.with_related(other.span, label);
+            diagnostic = diagnostic.with_related(other.span, label("another", other));
         }
         Some(circumstances.attach_to(diagnostic))
     }
 
+    /// What the text of an emission does not show: its instance, its signal's outer name, and its lap.
+    fn whereabouts(&self, site: &Site, has_two_laps: bool) -> String {
+        let mut words = String::new();
+        if site.instance != InstanceId::default() {
+            words += &format!(", by {}", self.instance_path(site.instance));
+        }
+        let signal = self.design.signal(site.signal);
+        if site.name != signal.name {
+            words += &format!(", where `{}` stands for `{}`", site.name, signal.name);
+        }
+        if has_two_laps && site.after_restart {
+            words += ", after a loop starts its next lap";
+        }
+        words
+    }
+
     fn contradiction(&self, instants: usize) -> Option<Diagnostic> {
-        let (last, others) = self.design.assumptions.split_last()?;
-        let texts = list(self.design.assumptions.iter().map(|assumption| quoted(&assumption.text)), 3);
+        // An assumption on a local signal is there once for each incarnation.
+        let mut assumptions: Vec<&Assumption> = self.design.assumptions.iter().collect();
+        assumptions.sort_by_key(|assumption| assumption.span);
+        assumptions.dedup_by_key(|assumption| assumption.span);
+        let (last, others) = assumptions.split_last()?;
+        let texts = list(assumptions.iter().map(|assumption| quoted(&assumption.text)), 3);
         let message = match instants {
             1 => format!("no inputs satisfy {texts}"),
             _ => format!("no run of {instants} {}s satisfies {texts}", instant(self.design.dialect)),
