@@ -14,6 +14,7 @@ mod examine;
 mod facts;
 mod hindsight;
 mod induction;
+mod insight;
 mod outcome;
 mod pdr;
 mod prover;
@@ -25,5 +26,6 @@ mod tests;
 
 pub use budget::Budget;
 pub use cache::Cache;
+pub use insight::{Cover, CoverQuestion, Scope, SettlingTime, settling_cover, settling_time};
 pub use outcome::{Goal, Outcome, Proof, Witness};
 pub use prover::Prover;

@@ -4,6 +4,7 @@ mod blame;
 mod budgets;
 mod caching;
 mod families;
+mod insight;
 mod oracle;
 mod properties;
 mod random;
