@@ -4,6 +4,7 @@
 //! `CAUSEWAY_CORPUS=/absolute/path cargo test --test corpus -- --ignored`.
 
 mod generated;
+mod netlists;
 mod real;
 #[path = "../support/mod.rs"]
 pub mod support;

@@ -4,6 +4,7 @@
 mod client;
 mod editing;
 mod lifecycle;
+mod netlists;
 #[path = "../programs.rs"]
 mod programs;
 mod slow;

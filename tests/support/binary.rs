@@ -83,11 +83,28 @@ impl Report {
 }
 
 pub fn check(path: &Path, main: Option<&str>) -> Result<Report, String> {
-    let output = run(command("check", path, main).args(["--format", "json", "--timeout", TIMEOUT_SECONDS]))?;
+    check_with(path, &Vec::from_iter(main.into_iter().flat_map(|main| ["--main", main])))
+}
+
+pub fn check_with(path: &Path, flags: &[&str]) -> Result<Report, String> {
+    let output =
+        run(command("check", path, None).args(flags).args(["--format", "json", "--timeout", TIMEOUT_SECONDS]))?;
     let report: Report =
         serde_json::from_slice(&output.stdout).map_err(|error| format!("no report ({error}), {}", ending(&output)))?;
     ensure(output.status.code() == Some(report.exit_status()), || format!("{} after {report:?}", ending(&output)))?;
     Ok(report)
+}
+
+/// Writes a file of this name, alone in a folder. Its extension gives the target.
+pub fn export(path: &Path, flags: &[&str], name: &str) -> Result<Saved, String> {
+    let (saved, target) = (Saved::named(name, "")?, if name.ends_with(".blif") { "blif" } else { "aiger" });
+    let output = run(command("export", path, None).args(flags).args(["--to", target, "-o"]).arg(&saved.path))?;
+    ensure(output.status.success(), || format!("no export, {}", ending(&output)))?;
+    Ok(saved)
+}
+
+pub fn human_report(path: &Path) -> Result<String, String> {
+    Ok(String::from_utf8_lossy(&run(&mut command("check", path, None))?.stdout).into_owned())
 }
 
 pub fn simulate(path: &Path, main: Option<&str>, inputs: &[Vec<String>]) -> Result<Vec<Instant>, String> {
@@ -122,7 +139,7 @@ fn ending(output: &Output) -> String {
 
 /// A file alone in a temporary folder.
 pub struct Saved {
-    path: PathBuf,
+    pub path: PathBuf,
     _folder: TempDir,
 }
 
@@ -131,7 +148,7 @@ impl Saved {
         Saved::named("program.strl", source)
     }
 
-    fn named(name: &str, text: &str) -> Result<Saved, String> {
+    pub fn named(name: &str, text: &str) -> Result<Saved, String> {
         let folder = TempDir::new().map_err(|error| error.to_string())?;
         let path = folder.path().join(name);
         fs::write(&path, text).map_err(|error| error.to_string())?;

@@ -1,6 +1,8 @@
-//! What the `verdicts` and `corpus` tests share. None of it uses the product's crates.
+//! What the `verdicts`, `netlists` and `corpus` tests share. None of it uses the product's crates.
 
+pub mod abc;
 pub mod binary;
+pub mod circuits;
 pub mod families;
 pub mod interpreter;
 pub mod trace;

@@ -9,9 +9,9 @@
 #define LANGUAGE_VERSION 15
 #define STATE_COUNT 23
 #define LARGE_STATE_COUNT 4
-#define SYMBOL_COUNT 13
+#define SYMBOL_COUNT 14
 #define ALIAS_COUNT 0
-#define TOKEN_COUNT 6
+#define TOKEN_COUNT 7
 #define EXTERNAL_TOKEN_COUNT 0
 #define FIELD_COUNT 0
 #define MAX_ALIAS_SEQUENCE_LENGTH 2
@@ -23,15 +23,16 @@ enum ts_symbol_identifiers {
   sym_keyword = 1,
   sym__first_cube = 2,
   sym_name = 3,
-  sym__newline = 4,
-  sym_comment = 5,
-  sym_source_file = 6,
-  sym__statement = 7,
-  sym_command = 8,
-  sym_row = 9,
-  aux_sym_source_file_repeat1 = 10,
-  aux_sym_command_repeat1 = 11,
-  aux_sym_row_repeat1 = 12,
+  sym__continuation = 4,
+  sym__newline = 5,
+  sym_comment = 6,
+  sym_source_file = 7,
+  sym__statement = 8,
+  sym_command = 9,
+  sym_row = 10,
+  aux_sym_source_file_repeat1 = 11,
+  aux_sym_command_repeat1 = 12,
+  aux_sym_row_repeat1 = 13,
 };
 
 static const char * const ts_symbol_names[] = {
@@ -39,6 +40,7 @@ static const char * const ts_symbol_names[] = {
   [sym_keyword] = "keyword",
   [sym__first_cube] = "cube",
   [sym_name] = "name",
+  [sym__continuation] = "_continuation",
   [sym__newline] = "_newline",
   [sym_comment] = "comment",
   [sym_source_file] = "source_file",
@@ -55,6 +57,7 @@ static const TSSymbol ts_symbol_map[] = {
   [sym_keyword] = sym_keyword,
   [sym__first_cube] = sym__first_cube,
   [sym_name] = sym_name,
+  [sym__continuation] = sym__continuation,
   [sym__newline] = sym__newline,
   [sym_comment] = sym_comment,
   [sym_source_file] = sym_source_file,
@@ -81,6 +84,10 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
   },
   [sym_name] = {
     .visible = true,
+    .named = true,
+  },
+  [sym__continuation] = {
+    .visible = false,
     .named = true,
   },
   [sym__newline] = {
@@ -163,251 +170,126 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
   eof = lexer->eof(lexer);
   switch (state) {
     case 0:
-      if (eof) ADVANCE(23);
-      if (lookahead == '\n') ADVANCE(27);
-      if (lookahead == '\r') ADVANCE(28);
-      if (lookahead == '#') ADVANCE(32);
-      if (lookahead == '.') ADVANCE(24);
-      if (lookahead == '\\') ADVANCE(3);
+      if (eof) ADVANCE(9);
+      if (lookahead == '\n') ADVANCE(15);
+      if (lookahead == '\r') ADVANCE(16);
+      if (lookahead == '#') ADVANCE(17);
+      if (lookahead == '.') ADVANCE(10);
+      if (lookahead == '\\') ADVANCE(1);
       if (('\t' <= lookahead && lookahead <= '\f') ||
           lookahead == ' ') SKIP(0);
-      if (lookahead != 0) ADVANCE(25);
+      if (lookahead != 0) ADVANCE(11);
       END_STATE();
     case 1:
-      if (lookahead == '\n') ADVANCE(27);
-      if (lookahead == '\r') ADVANCE(28);
-      if (lookahead == '#') ADVANCE(32);
-      if (lookahead == '.') ADVANCE(24);
-      if (lookahead == '\\') ADVANCE(3);
-      if (('\t' <= lookahead && lookahead <= '\f') ||
-          lookahead == ' ') SKIP(1);
-      if (lookahead != 0) ADVANCE(25);
+      if (lookahead == '\n') ADVANCE(13);
+      if (lookahead == '\r') ADVANCE(14);
+      if (lookahead == '#') ADVANCE(3);
+      if (lookahead == '\\') ADVANCE(5);
+      if (lookahead == '\t' ||
+          lookahead == ' ') ADVANCE(2);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(12);
       END_STATE();
     case 2:
-      if (lookahead == '\n') ADVANCE(27);
-      if (lookahead == '\r') ADVANCE(28);
-      if (lookahead == '#') ADVANCE(32);
-      if (lookahead == '\\') ADVANCE(7);
-      if (('\t' <= lookahead && lookahead <= '\f') ||
-          lookahead == ' ') SKIP(2);
-      if (lookahead != 0) ADVANCE(26);
+      if (lookahead == '\n') ADVANCE(13);
+      if (lookahead == '\r') ADVANCE(14);
+      if (lookahead == '#') ADVANCE(3);
+      if (lookahead == '\t' ||
+          lookahead == ' ') ADVANCE(2);
       END_STATE();
     case 3:
-      if (lookahead == '\n') SKIP(1);
-      if (lookahead == '\r') SKIP(6);
-      if (lookahead == '#') SKIP(5);
-      if (lookahead == '\\') ADVANCE(12);
-      if (lookahead == '\t' ||
-          lookahead == ' ') SKIP(4);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(26);
+      if (lookahead == '\n') ADVANCE(13);
+      if (lookahead == '\r') ADVANCE(14);
+      if (lookahead != 0) ADVANCE(3);
       END_STATE();
     case 4:
-      if (lookahead == '\n') SKIP(1);
-      if (lookahead == '\r') SKIP(6);
-      if (lookahead == '#') SKIP(5);
-      if (lookahead == '\t' ||
-          lookahead == ' ') SKIP(4);
+      if (lookahead == '\\') ADVANCE(4);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ' ' &&
+          lookahead != '#') ADVANCE(10);
       END_STATE();
     case 5:
-      if (lookahead == '\n') SKIP(1);
-      if (lookahead == '\r') SKIP(6);
-      if (lookahead != 0) SKIP(5);
+      if (lookahead == '\\') ADVANCE(5);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ' ' &&
+          lookahead != '#') ADVANCE(12);
       END_STATE();
     case 6:
-      if (lookahead == '\n') ADVANCE(30);
-      if (lookahead == '\r') ADVANCE(28);
-      if (lookahead == '#') ADVANCE(32);
-      if (lookahead == '.') ADVANCE(24);
-      if (lookahead == '\\') ADVANCE(3);
-      if (('\t' <= lookahead && lookahead <= '\f') ||
-          lookahead == ' ') SKIP(1);
-      if (lookahead != 0) ADVANCE(25);
+      if (lookahead == '\\') ADVANCE(6);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ' ' &&
+          lookahead != '#') ADVANCE(11);
       END_STATE();
     case 7:
-      if (lookahead == '\n') SKIP(2);
-      if (lookahead == '\r') SKIP(10);
-      if (lookahead == '#') SKIP(9);
-      if (lookahead == '\\') ADVANCE(12);
-      if (lookahead == '\t' ||
-          lookahead == ' ') SKIP(8);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(26);
+      if (eof) ADVANCE(9);
+      if (lookahead == '\n') ADVANCE(15);
+      if (lookahead == '\r') ADVANCE(16);
+      if (lookahead == '#') ADVANCE(17);
+      if (lookahead == '.') ADVANCE(10);
+      if (lookahead == '\\') ADVANCE(2);
+      if (('\t' <= lookahead && lookahead <= '\f') ||
+          lookahead == ' ') SKIP(7);
+      if (lookahead != 0) ADVANCE(11);
       END_STATE();
     case 8:
-      if (lookahead == '\n') SKIP(2);
-      if (lookahead == '\r') SKIP(10);
-      if (lookahead == '#') SKIP(9);
-      if (lookahead == '\t' ||
+      if (eof) ADVANCE(9);
+      if (lookahead == '\n') ADVANCE(15);
+      if (lookahead == '\r') ADVANCE(16);
+      if (lookahead == '#') ADVANCE(17);
+      if (lookahead == '\\') ADVANCE(1);
+      if (('\t' <= lookahead && lookahead <= '\f') ||
           lookahead == ' ') SKIP(8);
+      if (lookahead != 0) ADVANCE(12);
       END_STATE();
     case 9:
-      if (lookahead == '\n') SKIP(2);
-      if (lookahead == '\r') SKIP(10);
-      if (lookahead != 0) SKIP(9);
-      END_STATE();
-    case 10:
-      if (lookahead == '\n') ADVANCE(31);
-      if (lookahead == '\r') ADVANCE(28);
-      if (lookahead == '#') ADVANCE(32);
-      if (lookahead == '\\') ADVANCE(7);
-      if (('\t' <= lookahead && lookahead <= '\f') ||
-          lookahead == ' ') SKIP(2);
-      if (lookahead != 0) ADVANCE(26);
-      END_STATE();
-    case 11:
-      if (lookahead == '\\') ADVANCE(11);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ' ' &&
-          lookahead != '#') ADVANCE(24);
-      END_STATE();
-    case 12:
-      if (lookahead == '\\') ADVANCE(12);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ' ' &&
-          lookahead != '#') ADVANCE(26);
-      END_STATE();
-    case 13:
-      if (lookahead == '\\') ADVANCE(13);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != ' ' &&
-          lookahead != '#') ADVANCE(25);
-      END_STATE();
-    case 14:
-      if (eof) ADVANCE(23);
-      if (lookahead == '\n') ADVANCE(27);
-      if (lookahead == '\r') ADVANCE(28);
-      if (lookahead == '#') ADVANCE(32);
-      if (lookahead == '.') ADVANCE(24);
-      if (lookahead == '\\') SKIP(16);
-      if (('\t' <= lookahead && lookahead <= '\f') ||
-          lookahead == ' ') SKIP(14);
-      if (lookahead != 0) ADVANCE(25);
-      END_STATE();
-    case 15:
-      if (eof) ADVANCE(23);
-      if (lookahead == '\n') ADVANCE(27);
-      if (lookahead == '\r') ADVANCE(28);
-      if (lookahead == '#') ADVANCE(32);
-      if (lookahead == '\\') ADVANCE(7);
-      if (('\t' <= lookahead && lookahead <= '\f') ||
-          lookahead == ' ') SKIP(15);
-      if (lookahead != 0) ADVANCE(26);
-      END_STATE();
-    case 16:
-      if (eof) ADVANCE(23);
-      if (lookahead == '\n') SKIP(14);
-      if (lookahead == '\r') SKIP(18);
-      if (lookahead == '#') SKIP(17);
-      if (lookahead == '\t' ||
-          lookahead == ' ') SKIP(16);
-      END_STATE();
-    case 17:
-      if (eof) ADVANCE(23);
-      if (lookahead == '\n') SKIP(14);
-      if (lookahead == '\r') SKIP(18);
-      if (lookahead != 0) SKIP(17);
-      END_STATE();
-    case 18:
-      if (eof) ADVANCE(23);
-      if (lookahead == '\n') ADVANCE(29);
-      if (lookahead == '\r') ADVANCE(28);
-      if (lookahead == '#') ADVANCE(32);
-      if (lookahead == '.') ADVANCE(24);
-      if (lookahead == '\\') SKIP(16);
-      if (('\t' <= lookahead && lookahead <= '\f') ||
-          lookahead == ' ') SKIP(14);
-      if (lookahead != 0) ADVANCE(25);
-      END_STATE();
-    case 19:
-      if (eof) ADVANCE(23);
-      if (lookahead == '\n') SKIP(21);
-      if (lookahead == '\r') SKIP(22);
-      if (lookahead == '#') SKIP(20);
-      if (lookahead == '\t' ||
-          lookahead == ' ') SKIP(19);
-      END_STATE();
-    case 20:
-      if (eof) ADVANCE(23);
-      if (lookahead == '\n') SKIP(21);
-      if (lookahead == '\r') SKIP(22);
-      if (lookahead != 0) SKIP(20);
-      END_STATE();
-    case 21:
-      if (eof) ADVANCE(23);
-      if (lookahead == '#') ADVANCE(32);
-      if (lookahead == '\\') SKIP(19);
-      if (lookahead == '\t' ||
-          lookahead == 0x0b ||
-          lookahead == '\f' ||
-          lookahead == ' ') SKIP(21);
-      END_STATE();
-    case 22:
-      if (eof) ADVANCE(23);
-      if (lookahead == '#') ADVANCE(32);
-      if (lookahead == '\\') SKIP(19);
-      if (('\t' <= lookahead && lookahead <= '\f') ||
-          lookahead == ' ') SKIP(21);
-      END_STATE();
-    case 23:
       ACCEPT_TOKEN(ts_builtin_sym_end);
       END_STATE();
-    case 24:
+    case 10:
       ACCEPT_TOKEN(sym_keyword);
-      if (lookahead == '\\') ADVANCE(11);
+      if (lookahead == '\\') ADVANCE(4);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ' ' &&
-          lookahead != '#') ADVANCE(24);
+          lookahead != '#') ADVANCE(10);
       END_STATE();
-    case 25:
+    case 11:
       ACCEPT_TOKEN(sym__first_cube);
-      if (lookahead == '\\') ADVANCE(13);
+      if (lookahead == '\\') ADVANCE(6);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ' ' &&
-          lookahead != '#') ADVANCE(25);
+          lookahead != '#') ADVANCE(11);
       END_STATE();
-    case 26:
+    case 12:
       ACCEPT_TOKEN(sym_name);
-      if (lookahead == '\\') ADVANCE(12);
+      if (lookahead == '\\') ADVANCE(5);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ' ' &&
-          lookahead != '#') ADVANCE(26);
+          lookahead != '#') ADVANCE(12);
       END_STATE();
-    case 27:
+    case 13:
+      ACCEPT_TOKEN(sym__continuation);
+      END_STATE();
+    case 14:
+      ACCEPT_TOKEN(sym__continuation);
+      if (lookahead == '\n') ADVANCE(13);
+      END_STATE();
+    case 15:
       ACCEPT_TOKEN(sym__newline);
       END_STATE();
-    case 28:
+    case 16:
       ACCEPT_TOKEN(sym__newline);
-      if (lookahead == '\n') ADVANCE(27);
+      if (lookahead == '\n') ADVANCE(15);
       END_STATE();
-    case 29:
-      ACCEPT_TOKEN(sym__newline);
-      if (lookahead == '\n') ADVANCE(27);
-      if (lookahead == '\r') ADVANCE(28);
-      END_STATE();
-    case 30:
-      ACCEPT_TOKEN(sym__newline);
-      if (lookahead == '\n') ADVANCE(27);
-      if (lookahead == '\r') ADVANCE(28);
-      if (lookahead == '\\') ADVANCE(3);
-      END_STATE();
-    case 31:
-      ACCEPT_TOKEN(sym__newline);
-      if (lookahead == '\n') ADVANCE(27);
-      if (lookahead == '\r') ADVANCE(28);
-      if (lookahead == '\\') ADVANCE(7);
-      END_STATE();
-    case 32:
+    case 17:
       ACCEPT_TOKEN(sym_comment);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(32);
+          lookahead != '\r') ADVANCE(17);
       END_STATE();
     default:
       return false;
@@ -416,27 +298,27 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
 
 static const TSLexerMode ts_lex_modes[STATE_COUNT] = {
   [0] = {.lex_state = 0},
-  [1] = {.lex_state = 14},
-  [2] = {.lex_state = 14},
-  [3] = {.lex_state = 14},
-  [4] = {.lex_state = 15},
-  [5] = {.lex_state = 15},
-  [6] = {.lex_state = 15},
-  [7] = {.lex_state = 15},
-  [8] = {.lex_state = 14},
-  [9] = {.lex_state = 15},
-  [10] = {.lex_state = 15},
-  [11] = {.lex_state = 15},
-  [12] = {.lex_state = 15},
-  [13] = {.lex_state = 15},
-  [14] = {.lex_state = 15},
-  [15] = {.lex_state = 15},
-  [16] = {.lex_state = 15},
-  [17] = {.lex_state = 15},
+  [1] = {.lex_state = 7},
+  [2] = {.lex_state = 7},
+  [3] = {.lex_state = 7},
+  [4] = {.lex_state = 8},
+  [5] = {.lex_state = 8},
+  [6] = {.lex_state = 8},
+  [7] = {.lex_state = 8},
+  [8] = {.lex_state = 7},
+  [9] = {.lex_state = 8},
+  [10] = {.lex_state = 8},
+  [11] = {.lex_state = 8},
+  [12] = {.lex_state = 8},
+  [13] = {.lex_state = 8},
+  [14] = {.lex_state = 8},
+  [15] = {.lex_state = 8},
+  [16] = {.lex_state = 8},
+  [17] = {.lex_state = 8},
   [18] = {.lex_state = 0},
   [19] = {.lex_state = 0},
-  [20] = {.lex_state = 15},
-  [21] = {.lex_state = 21},
+  [20] = {.lex_state = 8},
+  [21] = {.lex_state = 0},
   [22] = {.lex_state = 0},
 };
 
@@ -446,6 +328,7 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [sym_keyword] = ACTIONS(1),
     [sym__first_cube] = ACTIONS(1),
     [sym_name] = ACTIONS(1),
+    [sym__continuation] = ACTIONS(3),
     [sym__newline] = ACTIONS(1),
     [sym_comment] = ACTIONS(3),
   },
@@ -458,6 +341,7 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [ts_builtin_sym_end] = ACTIONS(5),
     [sym_keyword] = ACTIONS(7),
     [sym__first_cube] = ACTIONS(9),
+    [sym__continuation] = ACTIONS(3),
     [sym__newline] = ACTIONS(11),
     [sym_comment] = ACTIONS(3),
   },
@@ -469,6 +353,7 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [ts_builtin_sym_end] = ACTIONS(13),
     [sym_keyword] = ACTIONS(7),
     [sym__first_cube] = ACTIONS(9),
+    [sym__continuation] = ACTIONS(3),
     [sym__newline] = ACTIONS(15),
     [sym_comment] = ACTIONS(3),
   },
@@ -480,6 +365,7 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [ts_builtin_sym_end] = ACTIONS(17),
     [sym_keyword] = ACTIONS(19),
     [sym__first_cube] = ACTIONS(22),
+    [sym__continuation] = ACTIONS(3),
     [sym__newline] = ACTIONS(25),
     [sym_comment] = ACTIONS(3),
   },
@@ -487,228 +373,241 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
 
 static const uint16_t ts_small_parse_table[] = {
   [0] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
     ACTIONS(30), 1,
       sym_name,
     STATE(7), 1,
       aux_sym_row_repeat1,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
     ACTIONS(28), 2,
       ts_builtin_sym_end,
       sym__newline,
-  [14] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
+  [15] = 4,
     ACTIONS(34), 1,
       sym_name,
     STATE(6), 1,
       aux_sym_command_repeat1,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
     ACTIONS(32), 2,
       ts_builtin_sym_end,
       sym__newline,
-  [28] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
+  [30] = 4,
     ACTIONS(38), 1,
       sym_name,
     STATE(10), 1,
       aux_sym_command_repeat1,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
     ACTIONS(36), 2,
       ts_builtin_sym_end,
       sym__newline,
-  [42] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
+  [45] = 4,
     ACTIONS(30), 1,
       sym_name,
     STATE(9), 1,
       aux_sym_row_repeat1,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
     ACTIONS(40), 2,
       ts_builtin_sym_end,
       sym__newline,
-  [56] = 3,
-    ACTIONS(3), 1,
+  [60] = 2,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-    ACTIONS(17), 2,
+    ACTIONS(17), 4,
       ts_builtin_sym_end,
-      sym__newline,
-    ACTIONS(42), 2,
       sym_keyword,
       sym__first_cube,
-  [68] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(46), 1,
+      sym__newline,
+  [71] = 4,
+    ACTIONS(44), 1,
       sym_name,
     STATE(9), 1,
       aux_sym_row_repeat1,
-    ACTIONS(44), 2,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
+    ACTIONS(42), 2,
       ts_builtin_sym_end,
       sym__newline,
-  [82] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(51), 1,
+  [86] = 4,
+    ACTIONS(49), 1,
       sym_name,
     STATE(10), 1,
       aux_sym_command_repeat1,
-    ACTIONS(49), 2,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
+    ACTIONS(47), 2,
       ts_builtin_sym_end,
       sym__newline,
-  [96] = 3,
-    ACTIONS(3), 1,
+  [101] = 2,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-    ACTIONS(56), 1,
+    ACTIONS(52), 3,
+      ts_builtin_sym_end,
       sym_name,
-    ACTIONS(54), 2,
-      ts_builtin_sym_end,
       sym__newline,
-  [107] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
+  [111] = 4,
     ACTIONS(28), 1,
       sym__newline,
-    ACTIONS(58), 1,
+    ACTIONS(54), 1,
       sym_name,
     STATE(15), 1,
       aux_sym_row_repeat1,
-  [120] = 4,
-    ACTIONS(3), 1,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
+  [125] = 4,
     ACTIONS(32), 1,
-      sym__newline,
-    ACTIONS(60), 1,
-      sym_name,
-    STATE(14), 1,
-      aux_sym_command_repeat1,
-  [133] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(36), 1,
-      sym__newline,
-    ACTIONS(62), 1,
-      sym_name,
-    STATE(16), 1,
-      aux_sym_command_repeat1,
-  [146] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(40), 1,
-      sym__newline,
-    ACTIONS(58), 1,
-      sym_name,
-    STATE(17), 1,
-      aux_sym_row_repeat1,
-  [159] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(49), 1,
-      sym__newline,
-    ACTIONS(64), 1,
-      sym_name,
-    STATE(16), 1,
-      aux_sym_command_repeat1,
-  [172] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(44), 1,
-      sym__newline,
-    ACTIONS(67), 1,
-      sym_name,
-    STATE(17), 1,
-      aux_sym_row_repeat1,
-  [185] = 3,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(13), 1,
-      ts_builtin_sym_end,
-    ACTIONS(70), 1,
-      sym__newline,
-  [195] = 3,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(70), 1,
-      sym__newline,
-    ACTIONS(72), 1,
-      ts_builtin_sym_end,
-  [205] = 3,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(54), 1,
       sym__newline,
     ACTIONS(56), 1,
       sym_name,
-  [215] = 2,
-    ACTIONS(74), 1,
-      ts_builtin_sym_end,
-    ACTIONS(76), 1,
+    STATE(14), 1,
+      aux_sym_command_repeat1,
+    ACTIONS(3), 2,
+      sym__continuation,
       sym_comment,
-  [222] = 2,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(70), 1,
+  [139] = 4,
+    ACTIONS(36), 1,
       sym__newline,
+    ACTIONS(58), 1,
+      sym_name,
+    STATE(16), 1,
+      aux_sym_command_repeat1,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
+  [153] = 4,
+    ACTIONS(40), 1,
+      sym__newline,
+    ACTIONS(54), 1,
+      sym_name,
+    STATE(17), 1,
+      aux_sym_row_repeat1,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
+  [167] = 4,
+    ACTIONS(47), 1,
+      sym__newline,
+    ACTIONS(60), 1,
+      sym_name,
+    STATE(16), 1,
+      aux_sym_command_repeat1,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
+  [181] = 4,
+    ACTIONS(42), 1,
+      sym__newline,
+    ACTIONS(63), 1,
+      sym_name,
+    STATE(17), 1,
+      aux_sym_row_repeat1,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
+  [195] = 3,
+    ACTIONS(13), 1,
+      ts_builtin_sym_end,
+    ACTIONS(66), 1,
+      sym__newline,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
+  [206] = 3,
+    ACTIONS(66), 1,
+      sym__newline,
+    ACTIONS(68), 1,
+      ts_builtin_sym_end,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
+  [217] = 2,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
+    ACTIONS(52), 2,
+      sym_name,
+      sym__newline,
+  [226] = 2,
+    ACTIONS(70), 1,
+      ts_builtin_sym_end,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
+  [234] = 2,
+    ACTIONS(66), 1,
+      sym__newline,
+    ACTIONS(3), 2,
+      sym__continuation,
+      sym_comment,
 };
 
 static const uint32_t ts_small_parse_table_map[] = {
   [SMALL_STATE(4)] = 0,
-  [SMALL_STATE(5)] = 14,
-  [SMALL_STATE(6)] = 28,
-  [SMALL_STATE(7)] = 42,
-  [SMALL_STATE(8)] = 56,
-  [SMALL_STATE(9)] = 68,
-  [SMALL_STATE(10)] = 82,
-  [SMALL_STATE(11)] = 96,
-  [SMALL_STATE(12)] = 107,
-  [SMALL_STATE(13)] = 120,
-  [SMALL_STATE(14)] = 133,
-  [SMALL_STATE(15)] = 146,
-  [SMALL_STATE(16)] = 159,
-  [SMALL_STATE(17)] = 172,
-  [SMALL_STATE(18)] = 185,
-  [SMALL_STATE(19)] = 195,
-  [SMALL_STATE(20)] = 205,
-  [SMALL_STATE(21)] = 215,
-  [SMALL_STATE(22)] = 222,
+  [SMALL_STATE(5)] = 15,
+  [SMALL_STATE(6)] = 30,
+  [SMALL_STATE(7)] = 45,
+  [SMALL_STATE(8)] = 60,
+  [SMALL_STATE(9)] = 71,
+  [SMALL_STATE(10)] = 86,
+  [SMALL_STATE(11)] = 101,
+  [SMALL_STATE(12)] = 111,
+  [SMALL_STATE(13)] = 125,
+  [SMALL_STATE(14)] = 139,
+  [SMALL_STATE(15)] = 153,
+  [SMALL_STATE(16)] = 167,
+  [SMALL_STATE(17)] = 181,
+  [SMALL_STATE(18)] = 195,
+  [SMALL_STATE(19)] = 206,
+  [SMALL_STATE(20)] = 217,
+  [SMALL_STATE(21)] = 226,
+  [SMALL_STATE(22)] = 234,
 };
 
 static const TSParseActionEntry ts_parse_actions[] = {
   [0] = {.entry = {.count = 0, .reusable = false}},
   [1] = {.entry = {.count = 1, .reusable = false}}, RECOVER(),
-  [3] = {.entry = {.count = 1, .reusable = false}}, SHIFT_EXTRA(),
+  [3] = {.entry = {.count = 1, .reusable = true}}, SHIFT_EXTRA(),
   [5] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 0, 0, 0),
-  [7] = {.entry = {.count = 1, .reusable = false}}, SHIFT(5),
-  [9] = {.entry = {.count = 1, .reusable = false}}, SHIFT(4),
+  [7] = {.entry = {.count = 1, .reusable = true}}, SHIFT(5),
+  [9] = {.entry = {.count = 1, .reusable = true}}, SHIFT(4),
   [11] = {.entry = {.count = 1, .reusable = true}}, SHIFT(2),
   [13] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 1, 0, 0),
   [15] = {.entry = {.count = 1, .reusable = true}}, SHIFT(3),
   [17] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_source_file_repeat1, 2, 0, 0),
-  [19] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_source_file_repeat1, 2, 0, 0), SHIFT_REPEAT(13),
-  [22] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_source_file_repeat1, 2, 0, 0), SHIFT_REPEAT(12),
+  [19] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_source_file_repeat1, 2, 0, 0), SHIFT_REPEAT(13),
+  [22] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_source_file_repeat1, 2, 0, 0), SHIFT_REPEAT(12),
   [25] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_source_file_repeat1, 2, 0, 0), SHIFT_REPEAT(3),
   [28] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_row, 1, 0, 0),
-  [30] = {.entry = {.count = 1, .reusable = false}}, SHIFT(11),
+  [30] = {.entry = {.count = 1, .reusable = true}}, SHIFT(11),
   [32] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 1, 0, 0),
-  [34] = {.entry = {.count = 1, .reusable = false}}, SHIFT(6),
+  [34] = {.entry = {.count = 1, .reusable = true}}, SHIFT(6),
   [36] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_command, 2, 0, 0),
-  [38] = {.entry = {.count = 1, .reusable = false}}, SHIFT(10),
+  [38] = {.entry = {.count = 1, .reusable = true}}, SHIFT(10),
   [40] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_row, 2, 0, 0),
-  [42] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_source_file_repeat1, 2, 0, 0),
-  [44] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_row_repeat1, 2, 0, 0),
-  [46] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_row_repeat1, 2, 0, 0), SHIFT_REPEAT(11),
-  [49] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_command_repeat1, 2, 0, 0),
-  [51] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_command_repeat1, 2, 0, 0), SHIFT_REPEAT(10),
-  [54] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_row_repeat1, 1, 0, 1),
-  [56] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_row_repeat1, 1, 0, 1),
-  [58] = {.entry = {.count = 1, .reusable = false}}, SHIFT(20),
-  [60] = {.entry = {.count = 1, .reusable = false}}, SHIFT(14),
-  [62] = {.entry = {.count = 1, .reusable = false}}, SHIFT(16),
-  [64] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_command_repeat1, 2, 0, 0), SHIFT_REPEAT(16),
-  [67] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_row_repeat1, 2, 0, 0), SHIFT_REPEAT(20),
-  [70] = {.entry = {.count = 1, .reusable = true}}, SHIFT(8),
-  [72] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 2, 0, 0),
-  [74] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
-  [76] = {.entry = {.count = 1, .reusable = true}}, SHIFT_EXTRA(),
+  [42] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_row_repeat1, 2, 0, 0),
+  [44] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_row_repeat1, 2, 0, 0), SHIFT_REPEAT(11),
+  [47] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_command_repeat1, 2, 0, 0),
+  [49] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_command_repeat1, 2, 0, 0), SHIFT_REPEAT(10),
+  [52] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_row_repeat1, 1, 0, 1),
+  [54] = {.entry = {.count = 1, .reusable = true}}, SHIFT(20),
+  [56] = {.entry = {.count = 1, .reusable = true}}, SHIFT(14),
+  [58] = {.entry = {.count = 1, .reusable = true}}, SHIFT(16),
+  [60] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_command_repeat1, 2, 0, 0), SHIFT_REPEAT(16),
+  [63] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_row_repeat1, 2, 0, 0), SHIFT_REPEAT(20),
+  [66] = {.entry = {.count = 1, .reusable = true}}, SHIFT(8),
+  [68] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 2, 0, 0),
+  [70] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
 };
 
 #ifdef __cplusplus

@@ -24,6 +24,8 @@ pub struct Design {
     /// The free wires that stand for the unit's inputs, in the order of their declarations.
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
+    /// One for each further time that a netlist lists an output. Other tools count those as ports.
+    pub repeated_outputs: Vec<Wire>,
     pub observe: Observe,
     pub choices: Vec<Choice>,
     pub unknown_outputs: Vec<UnknownOutput>,
@@ -231,6 +233,7 @@ impl Design {
             pins: Vec::new(),
             inputs: Vec::new(),
             outputs: Vec::new(),
+            repeated_outputs: Vec::new(),
             observe: Observe::All,
             choices: Vec::new(),
             unknown_outputs: Vec::new(),

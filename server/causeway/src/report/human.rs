@@ -17,6 +17,11 @@ pub fn write_report(output: &mut impl Write, inputs: &Inputs, report: &Report) -
         let file = inputs.snapshot.file(unit.span.file).map(|file| inputs.name(&file)).unwrap_or_default();
         let (style, verdict) = (style(unit.verdict), unit.verdict.name());
         writeln!(output, "{}: `{}` is {style}{verdict}{style:#}", harmless(&file), harmless(&unit.name))?;
+        let nearby = report.diagnostics.iter().filter(|diagnostic| diagnostic.span.file == unit.span.file);
+        let notes = nearby.flat_map(|diagnostic| &diagnostic.notes);
+        for premise in unit.premises.iter().filter(|premise| !notes.clone().any(|note| note.ends_with(*premise))) {
+            writeln!(output, "  it is assumed that {}", harmless(premise))?;
+        }
     }
     if inputs.files.is_empty() {
         writeln!(output, "nothing to check: found no {}", extensions())?;

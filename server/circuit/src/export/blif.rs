@@ -75,7 +75,8 @@ pub fn write_blif(design: &Design, output: &mut impl Write) -> io::Result<()> {
         ".inputs{}",
         names.list(circuit.inputs().iter().copied().filter(|input| !unknown.contains_key(input)))
     )?;
-    writeln!(output, ".outputs{}", names.list(design.outputs.iter().map(|port| port.wire)))?;
+    let outputs = design.outputs.iter().map(|port| port.wire).chain(design.repeated_outputs.iter().copied());
+    writeln!(output, ".outputs{}", names.list(outputs))?;
     write_registers(design, &mut names, output)?;
     for &assumption in circuit.assumptions() {
         let net = names.carry(assumption, output)?;

@@ -105,7 +105,10 @@ impl<'a> Linker<'a> {
                     Code::UnknownModule,
                     format!("there is no model named `{name}`, so it is taken as an unknown cell"),
                 )
-                .with_help("define it, name its file with `.search`, or declare its ports with `.blackbox`");
+                .with_help(match name.starts_with('$') {
+                    true => "have Yosys run `techmap; dffunmap` before `write_blif`, and leave out `-icells`",
+                    false => "define it, name its file with `.search`, or declare its ports with `.blackbox`",
+                });
                 Diagnostic { severity: Severity::Warning, ..missing }
             }
             [model] => match self.open.iter().position(|open| Arc::ptr_eq(open, model)) {

@@ -64,9 +64,13 @@ pub fn compile(root: &LinkedModel, gates: Gates) -> Result<Design, Vec<Diagnosti
     let frame =
         lowering.instantiate(root, Instance { name: name.text.clone(), span: name.span, parent: None, number: None });
     let mut listed = FxHashSet::default();
-    for output in root.model.outputs.iter().filter(|output| listed.insert(output.net)) {
+    for output in &root.model.outputs {
         let port = Port { signal: frame.signal(output.net), wire: lowering.wire(frame, output.net) };
-        lowering.design.outputs.push(port);
+        if listed.insert(output.net) {
+            lowering.design.outputs.push(port);
+        } else {
+            lowering.design.repeated_outputs.push(port.wire);
+        }
     }
     lowering.exclude_dont_cares(frame);
     lowering.make_atomic();

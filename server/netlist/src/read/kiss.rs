@@ -10,7 +10,7 @@ use crate::model::{Latch, Mention, Name, Step};
 
 pub(super) struct StateTable {
     span: Span,
-    reset: Option<CompactString>,
+    reset: Option<Name>,
     rows: Vec<Row>,
 }
 
@@ -29,7 +29,7 @@ impl StateTable {
     }
 
     pub fn start_in(&mut self, state: Option<&Word>) {
-        self.reset = state.map(|state| state.text.into());
+        self.reset = state.map(|state| state.to_name());
     }
 
     pub fn row(&mut self, builder: &mut Builder, words: &[Word], span: Span) {
@@ -51,6 +51,10 @@ impl StateTable {
         if !stands_alone || !self.fits_ports(builder) {
             return;
         }
+        let states = self.rows.iter().flat_map(|row| row.from.iter().chain(&row.to));
+        if let Some(reset) = self.reset.as_ref().filter(|reset| states.clone().all(|state| state.text != reset.text)) {
+            return builder.error(reset.span, format!("no row of the table names the state `{}`", reset.text));
+        }
         let taken: Vec<(&Row, Mention)> =
             self.rows.iter().enumerate().map(|(number, row)| (row, row.gate(builder, number))).collect();
         let any_row = |builder: &mut Builder, is_wanted: &dyn Fn(&Row) -> bool| {
@@ -67,10 +71,8 @@ impl StateTable {
         builder.gate(moves, self.span);
 
         let mut seen = FxHashSet::default();
-        let states =
-            self.rows.iter().flat_map(|row| row.from.iter().chain(&row.to)).filter(|state| seen.insert(&state.text));
-        let mut reset = self.reset.as_ref();
-        for state in states {
+        let mut reset = self.reset.as_ref().map(|reset| &reset.text);
+        for state in states.filter(|state| seen.insert(&state.text)) {
             let [output, input] =
                 ["state", "next"].map(|role| builder.mention_of(&format!("{role}#{}", state.text), state.span));
             any_row(builder, &|row| row.to.as_ref().is_some_and(|to| to.text == state.text));

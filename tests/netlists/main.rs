@@ -1,0 +1,12 @@
+//! Netlists and exports, through the real binary.
+#![cfg(test)]
+
+mod forms;
+mod generator;
+mod known;
+mod messages;
+mod oracle;
+mod random;
+mod semantics;
+#[path = "../support/mod.rs"]
+pub mod support;
