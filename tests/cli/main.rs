@@ -10,3 +10,4 @@ mod programs;
 mod project;
 mod settings;
 mod simulate;
+mod waveform;

@@ -114,6 +114,9 @@ pub struct Simulate {
     /// A file with the inputs of one instant on each line [default: standard input]
     #[arg(long, value_name = "TRACE")]
     pub inputs: Option<PathBuf>,
+    /// Also write the run, with all its signals, for a waveform viewer
+    #[arg(long, value_name = "FILE")]
+    pub vcd: Option<PathBuf>,
 }
 
 fn timeout(text: &str) -> Result<Duration, &'static str> {

@@ -4,9 +4,12 @@ use std::fs;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 
-use causeway_circuit::{Design, Dialect, Event, Stop};
+use causeway_circuit::{Design, Dialect, Event, Machine, Stop, Waveform};
+use causeway_ide::{Language, SETTINGS_FILE};
+use same_file::Handle;
 
 use crate::arguments::Simulate;
+use crate::disk::write_whole;
 use crate::inputs::Inputs;
 use crate::report::harmless;
 use crate::status::{Failure, Status};
@@ -14,7 +17,11 @@ use crate::trace::{self, Lines};
 use crate::unit::{fail_with, with_design};
 
 pub fn run(arguments: Simulate) -> Result<Status, Failure> {
-    let (name, reader): (_, Box<dyn BufRead>) = match arguments.inputs.filter(|path| path != Path::new("-")) {
+    let trace = arguments.inputs.as_deref().filter(|&path| path != Path::new("-"));
+    if let Some(path) = &arguments.vcd {
+        check_destination(path, trace)?;
+    }
+    let (name, reader): (_, Box<dyn BufRead>) = match trace {
         Some(path) => {
             let name = path.display().to_string();
             let file = fs::File::open(path).map_err(|error| Failure(format!("cannot read `{name}`: {error}")))?;
@@ -22,18 +29,57 @@ pub fn run(arguments: Simulate) -> Result<Status, Failure> {
         }
         None => ("standard input".into(), Box::new(io::stdin().lock())),
     };
-    with_design(&arguments.unit, |inputs, design| replay(design, Lines::new(reader), &name, inputs))
+    with_design(&arguments.unit, |inputs, design| {
+        let (mut machine, lines) = (design.start(), Lines::new(reader));
+        let Some(path) = &arguments.vcd else {
+            return replay(design, &mut *machine, lines, &name, inputs, |_| Ok(()));
+        };
+        let (mut dump, unwritten) =
+            (Vec::new(), |error: io::Error| Failure(format!("cannot write the waveform: {error}")));
+        let mut waveform = Waveform::start(design, &*machine, &mut dump).map_err(unwritten)?;
+        let status =
+            replay(design, &mut *machine, lines, &name, inputs, |machine| waveform.record(machine).map_err(unwritten));
+        write_whole(path, &dump).map_err(unwritten).and(status)
+    })
+}
+
+/// Any source or settings file counts as an input, since a module may be looked up in a file that was not named.
+fn check_destination(path: &Path, trace: Option<&Path>) -> Result<(), Failure> {
+    if path == Path::new("-") {
+        return Err(Failure("standard output holds the trace; give `--vcd` a file".into()));
+    }
+    let Some(target) = fs::canonicalize(path).ok().filter(|target| target.is_file()) else { return Ok(()) };
+    let is_source = |path: &Path| Language::of_path(path).is_some() || path.ends_with(SETTINGS_FILE);
+    let reading = match trace {
+        Some(trace) => trace.is_file().then(|| Handle::from_path(trace).ok()).flatten(),
+        None => Handle::stdin().ok(),
+    };
+    if is_source(path) || is_source(&target) || reading.is_some() && reading == Handle::from_path(&target).ok() {
+        return Err(Failure(format!("`{}` is a source, the settings or the trace, and would be lost", path.display())));
+    }
+    Ok(())
 }
 
 /// Answers each line before it reads the next, so that a person or a program can converse with it.
-fn replay(design: &Design, lines: Lines, trace_name: &str, inputs: &Inputs) -> Result<Status, Failure> {
-    let (mut machine, mut instant) = (design.start(), 0);
+fn replay(
+    design: &Design,
+    machine: &mut dyn Machine,
+    lines: Lines,
+    trace_name: &str,
+    inputs: &Inputs,
+    mut record: impl FnMut(&dyn Machine) -> Result<(), Failure>,
+) -> Result<Status, Failure> {
+    let mut instant = 0;
     let parse = if design.dialect == Dialect::Circuit { trace::parse_nets } else { trace::parse };
     for (line, number) in lines.zip(1_u64..) {
         let bad_line = |reason: String| Failure(format!("{trace_name}, line {number}: {reason}"));
         let Some(events) = parse(&line.map_err(bad_line)?).map_err(bad_line)? else { continue };
         instant += 1;
-        match machine.react(&events) {
+        let reaction = machine.react(&events);
+        if matches!(reaction, Ok(_) | Err(Stop::Unsettled)) {
+            record(machine)?;
+        }
+        match reaction {
             Ok(outputs) => {
                 if let Err(error) = print(&events, outputs.iter().map(Event::to_string)) {
                     return Status::Clean.after_writing(Err(error));

@@ -20,8 +20,10 @@ pub use design::{
     Assumption, Check, CheckKind, Choice, Design, Dialect, Instance, InstanceId, Observe, Pin, Port, Role, Signal,
     SignalId, SignalKind, Site, TestKind, UnknownOutput, Waiver,
 };
-pub use export::{AigerForm, write_aiger, write_blif};
-pub use machine::{Answer, Data, Event, Follow, Machine, Stop};
+pub use export::{
+    AigerForm, Picture, PictureNode, PicturePlace, Waveform, write_aiger, write_blif, write_dot, write_svg,
+};
+pub use machine::{Answer, Data, Event, Follow, Machine, Quantity, Stop};
 pub use rails::TwoRail;
 pub use reach::Lookback;
 pub use reset::{AppliedReset, Reset};

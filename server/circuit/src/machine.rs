@@ -4,7 +4,7 @@ use std::fmt;
 
 use causeway_source::Diagnostic;
 
-use crate::{Circuit, Design};
+use crate::{Circuit, Design, Value};
 
 /// A signal that is present in an instant.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,9 +32,25 @@ pub enum Stop {
     Failed(Box<Diagnostic>),
 }
 
+/// A signal's value, of a type that a waveform can hold. `None` while it has none.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Quantity {
+    Boolean(Option<bool>),
+    Integer(Option<i32>),
+    Real(Option<f64>),
+}
+
 pub trait Machine {
     /// Runs one instant, and returns the outputs in the order of their declarations.
     fn react(&mut self, inputs: &[Event]) -> Result<Vec<Event>, Stop>;
+
+    /// The value of every wire in the latest instant, whether it settled or not.
+    fn values(&self) -> &[Value];
+
+    /// The latest values of the unit's inputs, sensors and outputs. The names and the types never change.
+    fn quantities(&self) -> Vec<(&str, Quantity)> {
+        Vec::new()
+    }
 }
 
 /// A data test that a run reached.

@@ -26,6 +26,10 @@ struct Run<'a> {
 }
 
 impl Machine for Run<'_> {
+    fn values(&self) -> &[Value] {
+        self.simulator.values()
+    }
+
     fn react(&mut self, inputs: &[Event]) -> Result<Vec<Event>, Stop> {
         let design = self.design;
         if let Some(unknown) = design.unknown_outputs.first() {

@@ -1,13 +1,14 @@
 //! Runs the circuit and the data together: each action is performed as its wire rises, so the circuit is the schedule.
 
 use causeway_circuit::{
-    Answer, Circuit, Data, Design, Event, Follow, Gate, Lit, Machine, Simulator, Stop, Value, Wire,
+    Answer, Circuit, Data, Design, Event, Follow, Gate, Lit, Machine, Quantity, Simulator, Stop, Value, Wire,
 };
 use causeway_source::nearest_name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::store::Store;
 use super::{Datum, Definitions, Trigger};
+use crate::checked::Type;
 use crate::kernel::DeclarationId;
 
 pub struct Program {
@@ -112,6 +113,29 @@ impl Run<'_> {
 }
 
 impl Machine for Run<'_> {
+    fn values(&self) -> &[Value] {
+        self.simulator.values()
+    }
+
+    fn quantities(&self) -> Vec<(&str, Quantity)> {
+        let (program, mut listed) = (self.program, FxHashSet::default());
+        let ports = program.settable().map(|port| port.0).chain(program.outputs.iter().map(|port| port.0));
+        let quantity = |signal: DeclarationId| {
+            let quantity = match (self.store.value(signal), program.definitions.signals[signal.0].ty.as_ref()?) {
+                (Some(&Datum::Boolean(value)), _) => Quantity::Boolean(Some(value)),
+                (Some(&Datum::Integer(value)), _) => Quantity::Integer(Some(value)),
+                (Some(&Datum::Float(value)), _) => Quantity::Real(Some(value.into())),
+                (Some(&Datum::Double(value)), _) => Quantity::Real(Some(value)),
+                (_, Type::Boolean) => Quantity::Boolean(None),
+                (_, Type::Integer) => Quantity::Integer(None),
+                (_, Type::Float | Type::Double) => Quantity::Real(None),
+                _ => return None,
+            };
+            Some((program.name(signal), quantity))
+        };
+        ports.filter(|signal| listed.insert(signal.0)).filter_map(quantity).collect()
+    }
+
     fn react(&mut self, inputs: &[Event]) -> Result<Vec<Event>, Stop> {
         let program = self.program;
         self.simulator.begin_instant();

@@ -114,3 +114,22 @@ fn covers_agree_with_exhaustive_simulation() {
     }
     assert!(long_covers > 100, "{long_covers}");
 }
+
+#[test]
+fn earlier_facts_are_dropped_first_and_an_open_wire_counts_as_settled() {
+    let mut circuit = Circuit::default();
+    let [a, b, c] = std::array::from_fn(|_| circuit.add_input().lit());
+    let (z, both) = (circuit.declare(), circuit.and(a, b));
+    let held = circuit.or(z.lit(), both);
+    let value = circuit.xor(held, c);
+    circuit.define(z, value);
+    let (circuit, cycles) = (&circuit, &cycles(&circuit));
+    let cubes = |facts: &[Vec<Lit>]| {
+        let question =
+            CoverQuestion { circuit, cycles, wires: &cycles[0].wires, facts, scope: Scope::AllValues, most: 4 };
+        settling_cover(&question, &Cache::default(), &Budget::unlimited()).cubes
+    };
+    let singles = single_facts(&[a, b, c].map(Lit::wire));
+    assert_eq!(cubes(&[singles.clone(), vec![vec![a, b]]].concat()), [[6]]);
+    assert_eq!(cubes(&[vec![vec![a, b]], singles].concat()), [[2, 4]]);
+}
