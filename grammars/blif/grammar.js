@@ -5,7 +5,7 @@ const CHARACTER = /\\*[^\s#\\]/;
 
 export default grammar({
   name: "blif",
-  extras: ($) => [/[ \t\f\v]/, $._continuation, $.comment],
+  extras: ($) => [/[ \t\f\v]/, $.continuation, $.comment],
 
   rules: {
     source_file: ($) => seq(repeat(seq(optional($._statement), $._newline)), optional($._statement)),
@@ -18,7 +18,7 @@ export default grammar({
     _first_cube: (_) => token(seq(/[^\s#\\.]/, repeat(CHARACTER))),
     name: (_) => token(repeat1(CHARACTER)),
     // As a bare pattern among the extras, it would be skipped at the CR of a CRLF, and the LF would end the line.
-    _continuation: (_) => /\\[ \t]*(#[^\r\n]*)?(\r\n?|\n)/,
+    continuation: (_) => /\\[ \t]*(#[^\r\n]*)?(\r\n?|\n)/,
     _newline: (_) => /\r\n?|\n/,
     comment: (_) => /#[^\r\n]*/,
   },

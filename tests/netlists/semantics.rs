@@ -49,6 +49,7 @@ fn a_pattern_is_excluded_only_if_no_output_cares() {
 #[test]
 fn a_waiver_covers_its_own_loop_only() {
     let waived = [
+        ".inputs a\n.names a y \\ # causeway: allow meant\n y\n11 1\n".to_owned(),
         format!(".inputs a\n# causeway: allow meant\n{HOLD}"),
         ".inputs a\n.names a y y # causeway: allow meant\n11 1\n".to_owned(),
         ".inputs a\n.names a y y\n11 1 # causeway: allow meant\n".to_owned(),

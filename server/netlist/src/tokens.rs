@@ -69,11 +69,9 @@ impl Scanner {
                 tokens.push(token(Kind::Statement(Form::Malformed), fault_in(node)));
             } else if is_entering && node.child_count() > 0 && cursor.goto_first_child() {
                 continue;
-            } else if let Some(&Some(kind)) = self.kinds.get(usize::from(node.kind_id()))
-                && (kind != Kind::Comment
-                    || text.get(node.byte_range()).is_some_and(|comment| comment.contains("causeway:")))
-            {
-                tokens.push(token(kind, node));
+            } else if let Some(&Some(kind)) = self.kinds.get(usize::from(node.kind_id())) {
+                let token = token(kind, node);
+                tokens.extend(if kind == Kind::Comment { with_directive(token, text) } else { Some(token) });
             }
             is_entering = cursor.goto_next_sibling();
             if !is_entering && !cursor.goto_parent() {
@@ -81,6 +79,13 @@ impl Scanner {
             }
         }
     }
+}
+
+/// The comment alone, for a continuation also holds a backslash and a line break.
+fn with_directive(token: Token, text: &str) -> Option<Token> {
+    let text = text.get(token.start as usize..token.end as usize).filter(|text| text.contains("causeway:"))?;
+    let (start, end) = (text.find('#')?, text.trim_end_matches(['\r', '\n']).len());
+    Some(Token { start: token.start + start as u32, end: token.start + end as u32, ..token })
 }
 
 fn kind_named(name: &str) -> Option<Kind> {
@@ -93,7 +98,7 @@ fn kind_named(name: &str) -> Option<Kind> {
         "or" => Kind::Or,
         "xor" => Kind::Xor,
         "xnor" => Kind::Xnor,
-        "comment" => Kind::Comment,
+        "comment" | "continuation" => Kind::Comment,
         "port" | "ports" => Kind::Statement(Form::Ports),
         "gate" | "equation" => Kind::Statement(Form::Gate),
         "command" => Kind::Statement(Form::Command),
