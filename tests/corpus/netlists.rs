@@ -35,6 +35,18 @@ fn compare_unusual(file: &Path) -> Result<(), String> {
     ensure(has_verdict && report.contains(cause), || format!("expected {verdict}, {cause}: {report:.1500}"))
 }
 
+fn compare_export(file: &Path) -> Result<(), String> {
+    let flat = binary::export(file, &[], "flat.blif")?;
+    if file.extension().is_none_or(|end| end != "eblif") {
+        return abc::confirm_equivalent(file, &flat.path);
+    }
+    // ABC skips a `.conn`, so it is given a buffer instead.
+    let plain =
+        |line: &str| line.strip_prefix(".conn ").map_or(format!("{line}\n"), |nets| format!(".names {nets}\n1 1\n"));
+    let original = binary::Saved::named("plain.blif", &read(file)?.lines().map(plain).collect::<String>())?;
+    abc::confirm_equivalent(&original.path, &flat.path)
+}
+
 #[test]
 #[ignore = "needs the corpus folder in CAUSEWAY_CORPUS"]
 fn each_gets_its_verdict_or_the_cause() {
@@ -49,8 +61,9 @@ fn each_gets_its_verdict_or_the_cause() {
 #[ignore = "needs the corpus folder in CAUSEWAY_CORPUS"]
 fn abc_finds_the_exports_equivalent() {
     if abc::is_installed("the equivalence of the exported corpus") {
-        let compare = |file: &Path| abc::confirm_equivalent(file, &binary::export(file, &[], "flat.blif")?.path);
         let files = files().unwrap();
-        assert_all(files.iter().filter(|(_, is_plain)| *is_plain).map(|(file, _)| (file.display(), compare(file))));
+        assert_all(
+            files.iter().filter(|(_, is_plain)| *is_plain).map(|(file, _)| (file.display(), compare_export(file))),
+        );
     }
 }

@@ -22,11 +22,10 @@ pub fn is_installed(purpose: &str) -> bool {
 
 /// Inputs, outputs and registers are matched by name.
 pub fn confirm_equivalent(left: &Path, right: &Path) -> Result<(), String> {
-    let reader = if left.extension().is_some_and(|end| end == "eblif") { "read_blif" } else { "read" };
     // `cec` aborts on the don't-cares of several outputs, and without them the comparison is only stricter.
     let has_dont_cares = fs::read_to_string(left).is_ok_and(|text| text.contains("\n.exdc"));
     let clean = if has_dont_cares { "exdc_free; " } else { "" };
-    let answer = run(&format!("{reader} \"{}\"; {clean}cec \"{}\"", left.display(), right.display()))?;
+    let answer = run(&format!("read \"{}\"; {clean}cec \"{}\"", left.display(), right.display()))?;
     ensure(answer.contains("Networks are equivalent"), || format!("ABC says: {answer}"))
 }
 
