@@ -2,11 +2,17 @@
 #![cfg(test)]
 
 mod client;
+mod completion;
 mod editing;
 mod lifecycle;
+mod marked;
 mod netlists;
+mod outline;
 #[path = "../programs.rs"]
 mod programs;
+mod references;
+mod rename;
 mod slow;
 mod transport;
+mod unused;
 mod workspace;

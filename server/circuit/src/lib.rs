@@ -26,6 +26,6 @@ pub use export::{
 pub use machine::{Answer, Data, Event, Follow, Machine, Quantity, Stop};
 pub use rails::TwoRail;
 pub use reach::Lookback;
-pub use reset::{AppliedReset, Reset};
+pub use reset::{AppliedReset, Reset, reset_level_by_name};
 pub use simulate::{Fanout, Simulator};
 pub use wire::{Lit, Value, Wire};

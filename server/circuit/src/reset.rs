@@ -47,8 +47,10 @@ impl Design {
             Reset::None => Vec::new(),
             Reset::Input(port, level) => vec![(port, level)],
             Reset::Guessed => {
-                let named =
-                    self.inputs.iter().filter_map(|&port| Some((port, level_by_name(&self.signal(port.signal).name)?)));
+                let named = self
+                    .inputs
+                    .iter()
+                    .filter_map(|&port| Some((port, reset_level_by_name(&self.signal(port.signal).name)?)));
                 named.flat_map(|(port, level)| [(port, level), (port, !level)]).collect()
             }
         };
@@ -77,7 +79,7 @@ impl Design {
 }
 
 /// For a name like that of a reset: the value that probably asserts it.
-fn level_by_name(name: &str) -> Option<bool> {
+pub fn reset_level_by_name(name: &str) -> Option<bool> {
     let name = name.to_ascii_lowercase();
     let (before, after) = ["reset", "rst"].into_iter().find_map(|stem| name.rsplit_once(stem))?;
     let prefix = before.rsplit(|letter: char| !letter.is_ascii_alphabetic()).next().unwrap_or_default();
@@ -90,18 +92,18 @@ fn level_by_name(name: &str) -> Option<bool> {
 
 #[cfg(test)]
 mod tests {
-    use super::level_by_name;
+    use super::reset_level_by_name;
 
     #[test]
     fn resets_are_known_by_their_names() {
         for name in ["rst", "RESET", "sys_rst", "i_reset", "rst_i", "top^reset", "reset[0]"] {
-            assert_eq!(level_by_name(name), Some(true), "{name}");
+            assert_eq!(reset_level_by_name(name), Some(true), "{name}");
         }
         for name in ["rst_n", "rstn", "aresetn", "nRST", "rst_ni", "HRESETn"] {
-            assert_eq!(level_by_name(name), Some(false), "{name}");
+            assert_eq!(reset_level_by_name(name), Some(false), "{name}");
         }
         for name in ["first", "burst", "preset", "reset_count", "rst_done", "set"] {
-            assert_eq!(level_by_name(name), None, "{name}");
+            assert_eq!(reset_level_by_name(name), None, "{name}");
         }
     }
 }

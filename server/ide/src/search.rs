@@ -30,7 +30,7 @@ impl Snapshot {
         scopes.map(|scope| self.files_of(scope))
     }
 
-    fn files_of(&self, scope: Scope) -> Files {
+    pub(crate) fn files_of(&self, scope: Scope) -> Files {
         if let Some(files) = self.scopes.lock().get(&scope) {
             return files.clone();
         }

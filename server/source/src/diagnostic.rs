@@ -51,6 +51,8 @@ codes! {
     ContradictoryAssumption = "contradictory-assumption", Error;
     InvalidDirective = "invalid-directive", Error;
     UnusedWaiver = "unused-waiver", Warning;
+    NeverEmitted = "never-emitted", Hint;
+    UnusedSignal = "unused-signal", Hint;
     SyntaxError = "syntax-error", Error;
     UnknownName = "unknown-name", Error;
     DuplicateName = "duplicate-name", Error;

@@ -10,6 +10,7 @@ pub struct Agreement {
     pub unit: ColumnUnit,
     pub client_watches_files: bool,
     pub client_serves_settings: bool,
+    pub client_nests_symbols: bool,
 }
 
 impl Agreement {
@@ -18,8 +19,11 @@ impl Agreement {
         let offers_utf8 = encodings.is_some_and(|encodings| encodings.contains(&PositionEncodingKind::UTF8));
         let workspace = client.workspace.as_ref();
         let watching = workspace.and_then(|workspace| workspace.did_change_watched_files?.dynamic_registration);
+        let symbols = client.text_document.as_ref().and_then(|document| document.document_symbol.as_ref());
         Agreement {
             unit: if offers_utf8 { ColumnUnit::Utf8 } else { ColumnUnit::Utf16 },
+            client_nests_symbols: symbols.and_then(|symbols| symbols.hierarchical_document_symbol_support)
+                == Some(true),
             client_watches_files: watching == Some(true),
             client_serves_settings: workspace.and_then(|workspace| workspace.configuration) == Some(true),
         }
@@ -39,7 +43,7 @@ impl Agreement {
             position_encoding: Some(if is_utf8 { PositionEncodingKind::UTF8 } else { PositionEncodingKind::UTF16 }),
             text_document_sync: Some(sync.into()),
             workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), ..Default::default() }),
-            ..Default::default()
+            ..super::navigate::capabilities()
         }
     }
 }

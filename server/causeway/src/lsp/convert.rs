@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use causeway_ide::{File, Location, Settings, Snapshot};
-use causeway_source::{ColumnUnit, Diagnostic, Position, Severity, Span};
+use causeway_source::{Code, ColumnUnit, Diagnostic, Position, Severity, Span};
 use serde_json::Value;
 use tower_lsp_server::ls_types as lsp;
 
@@ -66,6 +66,7 @@ impl View {
             code: Some(lsp::NumberOrString::String(diagnostic.code.name().into())),
             source: Some(SERVER_NAME.into()),
             message: lines.join("\n"),
+            tags: (diagnostic.code == Code::UnusedSignal).then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
             related_information: Some(related.collect()),
             ..Default::default()
         }

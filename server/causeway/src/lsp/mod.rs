@@ -2,6 +2,7 @@
 
 mod capabilities;
 mod convert;
+mod navigate;
 mod publisher;
 mod requests;
 mod server;

@@ -12,6 +12,7 @@ use tower_lsp_server::{Client, LanguageServer};
 
 use super::capabilities::{Agreement, file_watching};
 use super::convert::{self, SERVER_NAME};
+use super::navigate::{colours, complete, outline, references};
 use super::session::Session;
 
 #[derive(Clone)]
@@ -84,6 +85,68 @@ impl LanguageServer for Server {
         self.was_shut_down.store(true, Ordering::Relaxed);
         self.session.lock().cancel();
         Ok(())
+    }
+
+    async fn goto_definition(&self, parameters: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        let TextDocumentPositionParams { text_document, position } = parameters.text_document_position_params;
+        self.answer(text_document.uri, move |view, file| references::definition(view, file, position)).await
+    }
+
+    async fn references(&self, parameters: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let TextDocumentPositionParams { text_document, position } = parameters.text_document_position;
+        self.answer(text_document.uri, move |view, file| references::all(view, file, position, parameters.context))
+            .await
+    }
+
+    async fn document_highlight(&self, parameters: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+        let TextDocumentPositionParams { text_document, position } = parameters.text_document_position_params;
+        self.answer(text_document.uri, move |view, file| references::highlights(view, file, position)).await
+    }
+
+    async fn prepare_rename(&self, parameters: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        let TextDocumentPositionParams { text_document, position } = parameters;
+        self.answer(text_document.uri, move |view, file| references::prepare_rename(view, file, position))
+            .await?
+            .transpose()
+    }
+
+    async fn rename(&self, parameters: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let TextDocumentPositionParams { text_document, position } = parameters.text_document_position;
+        self.answer(text_document.uri, move |view, file| references::rename(view, file, position, &parameters.new_name))
+            .await?
+            .transpose()
+    }
+
+    async fn completion(&self, parameters: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let TextDocumentPositionParams { text_document, position } = parameters.text_document_position;
+        self.answer(text_document.uri, move |view, file| complete::list(view, file, position)).await
+    }
+
+    async fn document_symbol(&self, parameters: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        let are_nested = self.session.lock().agreement.client_nests_symbols;
+        self.answer(parameters.text_document.uri, move |view, file| outline::document_symbols(view, file, are_nested))
+            .await
+    }
+
+    async fn symbol(&self, parameters: WorkspaceSymbolParams) -> Result<Option<WorkspaceSymbolResponse>> {
+        self.answer_in_workspace(move |view| outline::workspace_symbols(view, &parameters.query)).await
+    }
+
+    async fn folding_range(&self, parameters: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.answer(parameters.text_document.uri, outline::folds).await
+    }
+
+    async fn semantic_tokens_full(&self, parameters: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        self.answer(parameters.text_document.uri, |view, file| Some(colours::tokens(view, file, None)?.into())).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        parameters: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        let range = Some(parameters.range);
+        self.answer(parameters.text_document.uri, move |view, file| Some(colours::tokens(view, file, range)?.into()))
+            .await
     }
 
     async fn did_open(&self, parameters: DidOpenTextDocumentParams) {

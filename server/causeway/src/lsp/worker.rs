@@ -80,7 +80,11 @@ impl Assignment<'_> {
     }
 
     fn send(&self, document: &OpenDocument, diagnostics: &[Diagnostic], is_complete: bool) {
-        let diagnostics = diagnostics.iter().map(|diagnostic| self.job.view.diagnostic(diagnostic)).collect();
+        let snapshot = &self.job.view.snapshot;
+        let finished = snapshot.file(document.id).filter(|_| is_complete && !self.job.budget.is_cancelled());
+        let hints = finished.map(|file| snapshot.usage_hints(&file)).unwrap_or_default();
+        let diagnostics =
+            diagnostics.iter().chain(&hints).map(|diagnostic| self.job.view.diagnostic(diagnostic)).collect();
         let results = Results { document: document.clone(), diagnostics, budget: self.job.budget.clone() };
         // Sending fails only while the process is ending.
         let _ = self.updates.send(if is_complete { Update::Complete(results) } else { Update::Early(results) });

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use causeway_source::Span;
 use parking_lot::Mutex;
 
-use super::names::Names;
-use super::{esterel, netlist};
+use super::names::{Entity, Names};
+use super::{Candidate, Colour, esterel, netlist};
 use crate::hierarchy::{Definition, Hierarchy, definitions};
 use crate::{File, Language, Snapshot};
 
@@ -16,12 +16,20 @@ type Ingredients = Vec<(u64, Span)>;
 pub(super) trait Navigation {
     fn ingredients(&self, snapshot: &Snapshot, file: &Arc<File>) -> Ingredients;
     fn names(&self, snapshot: &Snapshot, file: &Arc<File>) -> Names;
+    /// The files that may use the definitions of this one, itself included.
+    fn neighbours(&self, snapshot: &Snapshot, file: &Arc<File>) -> Vec<Arc<File>>;
+    /// The keywords, comments and literals.
+    fn lexemes(&self, file: &File) -> Vec<(Span, Colour)>;
+    /// Given the text before the cursor: the part of a word that ends it, and what may stand there.
+    fn complete<'a>(&self, snapshot: &Snapshot, file: &Arc<File>, before: &'a str) -> (&'a str, Vec<Candidate>);
+    /// Why an entity of `file` cannot take that name, whatever other names there are.
+    fn check_name(&self, snapshot: &Snapshot, file: &File, entity: &Entity, name: &str) -> Result<(), String>;
 }
 
-pub(super) fn navigation(file: &File) -> Option<&'static dyn Navigation> {
+pub(super) fn navigation(file: &File) -> Option<Box<dyn Navigation>> {
     Some(match file.language? {
-        Language::Esterel => &esterel::Esterel,
-        Language::Netlist(_) => &netlist::Netlist,
+        Language::Esterel => Box::new(esterel::Esterel),
+        Language::Netlist(format) => Box::new(netlist::Netlist(format)),
     })
 }
 

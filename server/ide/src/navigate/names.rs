@@ -141,6 +141,14 @@ impl Names {
         self.entities.iter().filter_map(move |entity| Some((entity.declaration.filter(|at| at.file == id)?, entity)))
     }
 
+    pub fn entities(&self) -> impl Iterator<Item = &Entity> {
+        self.entities.iter()
+    }
+
+    pub fn is_intact(&self, span: Span) -> bool {
+        !self.damaged.iter().any(|part| part.contains(span))
+    }
+
     pub fn at(&self, offset: usize) -> Option<Occurrence> {
         let after = self.occurrences.partition_point(|occurrence| occurrence.span.start as usize <= offset);
         self.occurrences.get(after.checked_sub(1)?).copied().filter(|found| offset <= found.span.end as usize)

@@ -25,6 +25,15 @@ pub enum SymbolKind {
 }
 
 impl SymbolKind {
+    /// Kinds that share a namespace give the same one.
+    pub(super) fn namespace(self) -> SymbolKind {
+        match self {
+            SymbolKind::Sensor => SymbolKind::Signal,
+            SymbolKind::Register => SymbolKind::Net,
+            other => other,
+        }
+    }
+
     pub fn is_definition(self) -> bool {
         matches!(self, SymbolKind::Module | SymbolKind::Model)
     }

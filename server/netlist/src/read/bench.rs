@@ -43,6 +43,10 @@ const OPERATORS: [(&str, Operator); 19] = [
     ("GND", Operator::Constant(false)),
 ];
 
+pub(super) fn gate_kinds() -> Vec<&'static str> {
+    OPERATORS.map(|(name, _)| name).into()
+}
+
 pub(super) struct Bench(Builder);
 
 impl Reader for Bench {
@@ -172,8 +176,8 @@ impl Bench {
 }
 
 fn unknown_gate(name: Word) -> Diagnostic {
-    let known = OPERATORS.map(|(known, _)| known);
-    let help = match nearest_name(name.text, known) {
+    let known = gate_kinds();
+    let help = match nearest_name(name.text, known.iter().copied()) {
         Some(near) => format!("did you mean `{near}`?"),
         None => format!("the gates are {}", known.join(", ")),
     };

@@ -9,7 +9,7 @@ use super::{Reader, Word};
 use crate::model::{Cell, Latch, Mention, Name, Netlist, Step};
 use crate::tokens::Form;
 
-const COMMANDS: &str = ".model .inputs .outputs .clock .names .latch .subckt .gate .mlatch .conn .search .blackbox .exdc \
+pub(super) const COMMANDS: &str = ".model .inputs .outputs .clock .names .latch .subckt .gate .mlatch .conn .search .blackbox .exdc \
     .start_kiss .end_kiss .end";
 /// Timing, attributes, and the encoding and sizes of a state table.
 const SKIPPED: &str = ".area .delay .wire .wire_load_slope .input_arrival .default_input_arrival .output_required \

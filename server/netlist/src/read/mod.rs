@@ -30,6 +30,19 @@ impl Format {
         }
     }
 
+    /// The words that start a statement.
+    pub fn keywords(self) -> Vec<&'static str> {
+        match self {
+            Format::Bench => vec!["INPUT", "OUTPUT"],
+            Format::Blif => blif::COMMANDS.split_whitespace().collect(),
+            Format::Eqn => vec!["INORDER", "OUTORDER", "NAME"],
+        }
+    }
+
+    pub fn gate_kinds(self) -> Vec<&'static str> {
+        if self == Format::Bench { bench::gate_kinds() } else { Vec::new() }
+    }
+
     fn expectation(self) -> &'static str {
         match self {
             Format::Bench => "expected `INPUT(net)`, `OUTPUT(net)` or `net = GATE(net, ...)`",

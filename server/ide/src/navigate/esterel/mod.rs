@@ -1,7 +1,9 @@
 //! Esterel's part in the editor features.
 
+mod complete;
 mod declarations;
 mod uses;
+mod words;
 
 use std::sync::Arc;
 
@@ -10,7 +12,8 @@ use causeway_esterel::ast::Module;
 use causeway_source::Span;
 
 use super::languages::{Navigation, ingredients};
-use super::names::Names;
+use super::names::{Entity, Names};
+use super::{Candidate, Colour};
 use crate::hierarchy::{Hierarchy, definitions};
 use crate::{File, Snapshot};
 
@@ -29,5 +32,24 @@ impl Navigation for Esterel {
             uses::add(&mut names, snapshot, file, &checker.check(module));
         }
         names
+    }
+
+    fn neighbours(&self, snapshot: &Snapshot, file: &Arc<File>) -> Vec<Arc<File>> {
+        Hierarchy::<Module>::new(snapshot).visible_files(file)
+    }
+
+    fn lexemes(&self, file: &File) -> Vec<(Span, Colour)> {
+        words::lexemes(file)
+    }
+
+    fn complete<'a>(&self, snapshot: &Snapshot, file: &Arc<File>, before: &'a str) -> (&'a str, Vec<Candidate>) {
+        complete::complete(snapshot, file, before)
+    }
+
+    fn check_name(&self, _: &Snapshot, _: &File, _: &Entity, name: &str) -> Result<(), String> {
+        if !words::is_name(name) {
+            return Err("a name has only letters, digits and `_`, and does not start with a digit".into());
+        }
+        if words::is_keyword(name) { Err("that is a keyword".into()) } else { Ok(()) }
     }
 }

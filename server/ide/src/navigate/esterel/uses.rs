@@ -85,8 +85,7 @@ impl Uses<'_> {
             let Some(formal) = formal.filter(|formal| self.names[*formal].exposure != Exposure::Local) else {
                 continue;
             };
-            let kind = Some(self.names[formal].kind).filter(|kind| *kind != SymbolKind::Sensor);
-            let renaming = renamed.get(&(kind.unwrap_or(SymbolKind::Signal), symbol.name.as_str()));
+            let renaming = renamed.get(&(self.names[formal].kind.namespace(), symbol.name.as_str()));
             if let Some(renaming) = renaming {
                 self.names.mention(renaming.formal.span, formal, Role::Mention);
                 if let Actual::Name(actual) = &renaming.actual {

@@ -1,19 +1,23 @@
 //! The part of bench, BLIF and eqn in the editor features.
 
+mod complete;
 mod nets;
+mod rename;
+mod words;
 
 use std::sync::Arc;
 
-use causeway_netlist::Linker;
 use causeway_netlist::model::Model;
+use causeway_netlist::{Format, Linker};
 use causeway_source::Span;
 
 use super::languages::{Navigation, ingredients};
-use super::names::Names;
+use super::names::{Entity, Names};
+use super::{Candidate, Colour};
 use crate::hierarchy::{Hierarchy, definitions};
 use crate::{File, Snapshot};
 
-pub(super) struct Netlist;
+pub(super) struct Netlist(pub Format);
 
 impl Navigation for Netlist {
     fn ingredients(&self, snapshot: &Snapshot, file: &Arc<File>) -> Vec<(u64, Span)> {
@@ -28,5 +32,21 @@ impl Navigation for Netlist {
             nets::add(&mut names, snapshot, file, &linker.link(model));
         }
         names
+    }
+
+    fn neighbours(&self, snapshot: &Snapshot, file: &Arc<File>) -> Vec<Arc<File>> {
+        Hierarchy::<Model>::new(snapshot).visible_files(file)
+    }
+
+    fn lexemes(&self, file: &File) -> Vec<(Span, Colour)> {
+        words::lexemes(self.0, file)
+    }
+
+    fn complete<'a>(&self, snapshot: &Snapshot, file: &Arc<File>, before: &'a str) -> (&'a str, Vec<Candidate>) {
+        complete::complete(self.0, snapshot, file, before)
+    }
+
+    fn check_name(&self, snapshot: &Snapshot, file: &File, entity: &Entity, name: &str) -> Result<(), String> {
+        rename::check_name(self.0, snapshot, file, entity, name)
     }
 }

@@ -3,6 +3,7 @@
 use causeway_netlist::model::{Cell, Mention, Model, NetId};
 use causeway_netlist::{Driver, LinkedModel};
 use causeway_source::{Directive, DirectiveKind, Span};
+use rustc_hash::FxHashSet;
 
 use crate::navigate::SymbolKind;
 use crate::navigate::names::{Entity, EntityId, Exposure, Names, Role};
@@ -20,6 +21,9 @@ pub(super) fn add(names: &mut Names, snapshot: &Snapshot, file: &File, linked: &
     let entities = (0..model.nets.len() as u32).map(|net| declare_net(names, file, linked, NetId(net))).collect();
     let mut nets = Nets { names, file, entities };
     nets.gates_and_ports(model);
+    if model.is_black_box {
+        nets.entities.iter().flatten().for_each(|port| nets.names.note_use(*port, Role::Read));
+    }
     for (cell, target) in model.cells.iter().zip(&linked.targets) {
         nets.cell(snapshot, linked, cell, target.as_deref());
     }
@@ -85,7 +89,8 @@ impl Nets<'_> {
         }
         model.reads.iter().for_each(|read| self.mention(read, Role::Read));
         for gate in &model.gates {
-            if gate.span != gate.output.span {
+            // A reader ties off `vdd` or `$true` with a gate that has no text but the name.
+            if gate.span != gate.output.span || !gate.reads.is_empty() || model.net(gate.output.net).span != gate.span {
                 self.mention(&gate.output, Role::Write);
                 self.names.blocks.push(gate.span);
             } else if let Some(tied_off) = self.entity(gate.output.net) {
@@ -139,17 +144,20 @@ impl Nets<'_> {
         }
     }
 
-    /// The network shares the model's ports by name, and its other nets are its own.
+    /// The network's nets are the model's, by name, but for those that it drives and that are no ports.
     fn dont_cares(&mut self, model: &Model, network: &Model, owner: EntityId) {
         let mut entities = Vec::new();
-        for net in &network.nets {
+        let driven: FxHashSet<NetId> = network.gates.iter().map(|gate| gate.output.net).collect();
+        for (net, id) in network.nets.iter().zip((0..).map(NetId)) {
             let shared = model.net_named.get(&net.text).and_then(|net| self.entity(*net));
-            let port = shared.filter(|entity| self.names[*entity].exposure != Exposure::Local);
+            let port = shared.filter(|entity| self.names[*entity].exposure != Exposure::Local || !driven.contains(&id));
             let own = Entity::new(&net.text, SymbolKind::Net, Some(net.span), network.span);
             let own = Entity { owner: Some(owner), description: "don't-care net".into(), ..own };
             entities.push(port.or_else(|| Some(self.names.declare(own))));
         }
         self.entities = entities;
         self.gates_and_ports(network);
+        // The network's outputs need not be listed again.
+        self.entities.iter().flatten().for_each(|entity| self.names.note_use(*entity, Role::Read));
     }
 }

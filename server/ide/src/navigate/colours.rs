@@ -1,0 +1,52 @@
+//! What each part of the text is, for an editor to colour.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use causeway_source::Span;
+
+use super::SymbolKind;
+use super::languages::navigation;
+use super::names::{Exposure, Occurrence, Role};
+use crate::{File, Snapshot};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Colour {
+    Keyword,
+    Comment,
+    Number,
+    String,
+    Name { kind: SymbolKind, is_in_interface: bool, is_declaration: bool, is_written: bool, is_predefined: bool },
+}
+
+impl Snapshot {
+    /// The parts that overlap `bytes`, in order. None holds a line break, and no two overlap.
+    pub fn colours(&self, file: &Arc<File>, bytes: Range<usize>) -> Vec<(Span, Colour)> {
+        let (names, wanted) = (self.names(file), Span::new(file.id, bytes));
+        let colour = |&Occurrence { span, entity, role }: &Occurrence| {
+            let entity = &names[entity];
+            let colour = Colour::Name {
+                kind: entity.kind,
+                is_in_interface: entity.exposure != Exposure::Local,
+                is_declaration: entity.declaration == Some(span),
+                is_written: role == Role::Write,
+                is_predefined: entity.declaration.is_none(),
+            };
+            (span, colour)
+        };
+        let mut parts: Vec<_> =
+            names.occurrences.iter().filter(|found| found.span.overlaps(wanted)).map(colour).collect();
+        for (span, colour) in navigation(file).map(|language| language.lexemes(file)).unwrap_or_default() {
+            let mut start = span.start as usize;
+            for line in file.document.as_str().get(span.range()).unwrap_or_default().split(['\n', '\r']) {
+                let part = Span::new(file.id, start..start + line.len());
+                parts.extend((!line.is_empty() && part.overlaps(wanted)).then_some((part, colour)));
+                start += line.len() + 1;
+            }
+        }
+        // The sort is stable, so a net that is spelt like a keyword stays a net.
+        parts.sort_by_key(|(span, _)| span.start);
+        parts.dedup_by(|later, earlier| later.0.start < earlier.0.end);
+        parts
+    }
+}

@@ -1,0 +1,64 @@
+//! Hints for signals and nets that nothing emits or uses. Where an error may hide a use, there are none.
+
+use std::sync::Arc;
+
+use causeway_source::{Code, Diagnostic, Span};
+
+use super::SymbolKind;
+use super::names::{Entity, Exposure};
+use super::references::{Course, Search};
+use crate::guard::guarded;
+use crate::{File, Snapshot};
+
+const MOST_HINTS: usize = 100;
+
+impl Snapshot {
+    pub fn usage_hints(&self, file: &Arc<File>) -> Vec<Diagnostic> {
+        let work = || {
+            let mut search = Search::new(self, file);
+            let names = search.names(file.id);
+            if names.errors > 0 {
+                return Vec::new();
+            }
+            let hint = |(span, entity): (Span, &Entity)| match entity.kind {
+                SymbolKind::Signal | SymbolKind::Sensor => signal_hint(&mut search, span, entity),
+                SymbolKind::Net | SymbolKind::Register if !entity.is_read => {
+                    let message = format!("nothing reads the {} `{}`", entity.description, entity.name);
+                    names.is_intact(span).then(|| Diagnostic::new(Code::UnusedSignal, span, message))
+                }
+                _ => None,
+            };
+            names.declared_in(file).filter_map(hint).take(MOST_HINTS).collect()
+        };
+        guarded(file.start(), work).unwrap_or_else(|fault| vec![*fault])
+    }
+}
+
+fn signal_hint(search: &mut Search, span: Span, signal: &Entity) -> Option<Diagnostic> {
+    let name = &signal.name;
+    let (is_read, is_written) = usage(search, span)?;
+    let (code, message) = match (signal.exposure, is_read, is_written) {
+        (Exposure::Output, false, false) => (Code::NeverEmitted, format!("the output `{name}` is never emitted")),
+        // Whatever runs the module may emit it.
+        (Exposure::Output, true, false) if search.connected(span, Course::Outwards).len() == 1 => {
+            (Code::NeverEmitted, format!("the output `{name}` is never emitted, so it is always absent"))
+        }
+        (Exposure::Local, true, false) => {
+            (Code::NeverEmitted, format!("`{name}` is never emitted, so it is always absent"))
+        }
+        (Exposure::Local, false, true) => {
+            (Code::UnusedSignal, format!("`{name}` is emitted, but never tested or read"))
+        }
+        (_, false, false) => (Code::UnusedSignal, format!("`{name}` is never used")),
+        _ => return None,
+    };
+    Some(Diagnostic::new(code, span, message))
+}
+
+/// Whether it is read and whether it is emitted, here or in a module that is run. `None` if that is not certain.
+fn usage(search: &mut Search, signal: Span) -> Option<(bool, bool)> {
+    search.connected(signal, Course::Inwards).into_iter().try_fold((false, false), |(is_read, is_written), span| {
+        let (names, id) = search.entity(span).filter(|(names, _)| names.errors == 0 && names.is_intact(span))?;
+        Some((is_read || names[id].is_read, is_written || names[id].is_written))
+    })
+}
