@@ -90,7 +90,7 @@ impl Nets<'_> {
         model.reads.iter().for_each(|read| self.mention(read, Role::Read));
         for gate in &model.gates {
             // A reader ties off `vdd` or `$true` with a gate that has no text but the name.
-            if gate.span != gate.output.span || !gate.reads.is_empty() || model.net(gate.output.net).span != gate.span {
+            if gate.span != gate.output.span {
                 self.mention(&gate.output, Role::Write);
                 self.names.blocks.push(gate.span);
             } else if let Some(tied_off) = self.entity(gate.output.net) {
