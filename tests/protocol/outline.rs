@@ -67,7 +67,7 @@ fn tokens_say_what_each_name_is() {
     let second_line = tokens("m.strl", program, "semanticTokens/range", json!({"range": range((1, 0), (2, 0))}));
     let expected = "😀 }% comment, signal keyword, S event.declaration, in keyword, emit keyword, O parameter.modification, end keyword";
     assert_eq!(second_line.join(", "), expected);
-    let netlist = tokens("m.bench", "INPUT(é) # in\nq = DFF(é)\n", "semanticTokens/full", json!({}));
+    let netlist = tokens("m.bench", "INPUT(é) # in\r\n\r\nq = DFF(é)\n", "semanticTokens/full", json!({}));
     let expected = "INPUT keyword, é parameter.declaration, # in comment, q property.declaration.modification, DFF keyword, é parameter";
     assert_eq!(netlist.join(", "), expected);
 }

@@ -30,7 +30,7 @@ pub use file::{File, Location};
 pub use findings::{Verdict, judged_circuit};
 pub use guard::STACK_SIZE;
 pub use language::Language;
-pub use navigate::{Candidate, Colour, Completion, Match, Outline, Reference, Role, Symbol, SymbolKind};
+pub use navigate::{Candidate, Colour, Completion, Match, Outline, Reference, Role, Symbol, SymbolKind, Token};
 pub use plan::UnknownMain;
 pub use settings::{SETTINGS_FILE, Settings};
 pub use snapshot::Snapshot;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use causeway_source::Span;
+use causeway_source::{ColumnUnit, Position, Span};
 
 use super::SymbolKind;
 use super::languages::navigation;
@@ -19,9 +19,37 @@ pub enum Colour {
     Name { kind: SymbolKind, is_in_interface: bool, is_declaration: bool, is_written: bool, is_predefined: bool },
 }
 
+pub struct Token {
+    pub start: Position,
+    /// In columns.
+    pub length: u32,
+    pub colour: Colour,
+}
+
+/// Counts lines and columns in one pass, which is far quicker than looking up each part of a large file.
+fn placed(text: &str, parts: Vec<(Span, Colour)>, unit: ColumnUnit) -> Vec<Token> {
+    let width = |part: &str| match unit {
+        ColumnUnit::Utf8 => part.len() as u32,
+        ColumnUnit::Utf16 => part.encode_utf16().count() as u32,
+        ColumnUnit::Character => part.chars().count() as u32,
+    };
+    let (mut start, mut done) = (Position::default(), 0);
+    let token = |(span, colour): (Span, Colour)| {
+        let mut passed = text.get(done..span.start as usize)?;
+        while let Some(rest) = passed.find(['\n', '\r']).and_then(|end| passed.get(end..)) {
+            passed = rest.strip_prefix("\r\n").or(rest.get(1..))?;
+            start = Position { line: start.line + 1, column: 0 };
+        }
+        start.column += width(passed);
+        done = span.start as usize;
+        Some(Token { start, length: width(text.get(span.range())?), colour })
+    };
+    parts.into_iter().filter_map(token).collect()
+}
+
 impl Snapshot {
     /// The parts that overlap `bytes`, in order. None holds a line break, and no two overlap.
-    pub fn colours(&self, file: &Arc<File>, bytes: Range<usize>) -> Vec<(Span, Colour)> {
+    pub fn colours(&self, file: &Arc<File>, bytes: Range<usize>, unit: ColumnUnit) -> Vec<Token> {
         let (names, wanted) = (self.names(file), Span::new(file.id, bytes));
         let colour = |&Occurrence { span, entity, role }: &Occurrence| {
             let entity = &names[entity];
@@ -47,6 +75,6 @@ impl Snapshot {
         // The sort is stable, so a net that is spelt like a keyword stays a net.
         parts.sort_by_key(|(span, _)| span.start);
         parts.dedup_by(|later, earlier| later.0.start < earlier.0.end);
-        parts
+        placed(file.document.as_str(), parts, unit)
     }
 }

@@ -12,7 +12,7 @@ mod rename;
 mod symbol;
 mod unused;
 
-pub use colours::Colour;
+pub use colours::{Colour, Token};
 pub use complete::{Candidate, Completion};
 pub(crate) use languages::NamesCache;
 pub use names::Role;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use causeway_ide::{Colour, File, SymbolKind as Kind};
+use causeway_ide::{Colour, File, SymbolKind as Kind, Token};
 use tower_lsp_server::ls_types::*;
 
 use crate::lsp::convert::View;
@@ -35,13 +35,13 @@ pub fn tokens(view: &View, file: &Arc<File>, range: Option<Range>) -> Option<Sem
     let whole = 0..u32::MAX as usize;
     let bytes = range.map_or(whole, |range| view.offset(file, range.start)..view.offset(file, range.end));
     let (mut data, mut previous) = (Vec::new(), Position::default());
-    for (span, colour) in view.snapshot.colours(file, bytes) {
-        let Range { start, end } = view.range(span)?;
+    for Token { start, length, colour } in view.snapshot.colours(file, bytes, view.unit) {
+        let start = Position::new(start.line, start.column);
         let (name, modifiers) = classify(colour);
         data.push(SemanticToken {
             delta_line: start.line - previous.line,
             delta_start: start.character - if start.line == previous.line { previous.character } else { 0 },
-            length: end.character.saturating_sub(start.character),
+            length,
             token_type: TYPES.iter().position(|known| *known == name)? as u32,
             token_modifiers_bitset: modifiers.iter().rfold(0, |bits, is_set| bits << 1 | u32::from(*is_set)),
         });
