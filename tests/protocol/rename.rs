@@ -89,3 +89,10 @@ fn a_name_that_would_change_a_netlist_is_refused() {
     let latched = ".model m\n.inputs rst‸\n.outputs q\n.latch rst q\n.end\n";
     assert_refused(&mut Marked::open(&[("m.blif", latched)]), "go", "guessed from its name");
 }
+
+#[test]
+fn errors_in_modules_that_cannot_run_this_one_do_not_stop_a_rename() {
+    let (namesake, longer) = ("module Lamp: emit ; end module", "module Lamps: emit ; end module");
+    let mut lamp = Marked::open(&[("lamp.strl", &after(LAMP, "emit L")), ("old.strl", namesake), ("all.strl", longer)]);
+    assert_eq!(lamp.rename("Bright").unwrap(), [LAMP.replace("Lit", "Bright")]);
+}

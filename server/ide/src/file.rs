@@ -136,13 +136,7 @@ impl File {
 
     /// Whether it is worth asking the syntax about a name. This spares most files of a folder from being parsed.
     pub(crate) fn may_mention(&self, name: &str) -> bool {
-        let text = self.document.as_str();
-        let continues_name = |character: char| character.is_ascii_alphanumeric() || character == '_';
-        let stands_alone = |start: usize| {
-            !text.get(..start).is_some_and(|before| before.ends_with(continues_name))
-                && !text.get(start + name.len()..).is_some_and(|after| after.starts_with(continues_name))
-        };
-        self.is_parsed() || memchr::memmem::find_iter(text.as_bytes(), name).any(stands_alone)
+        self.is_parsed() || holds_word(self.document.as_str(), name)
     }
 
     pub(crate) fn is_parsed(&self) -> bool {
@@ -152,4 +146,14 @@ impl File {
     fn unreadable(&self, reason: &str) -> Box<Diagnostic> {
         Box::new(Diagnostic::new(Code::UnreadableFile, self.start(), format!("cannot read this file: {reason}")))
     }
+}
+
+/// Whether `name` is in the text other than as a part of a longer name.
+pub(crate) fn holds_word(text: &str, name: &str) -> bool {
+    let continues_name = |character: char| character.is_ascii_alphanumeric() || character == '_';
+    let stands_alone = |start: usize| {
+        !text.get(..start).is_some_and(|before| before.ends_with(continues_name))
+            && !text.get(start + name.len()..).is_some_and(|after| after.starts_with(continues_name))
+    };
+    memchr::memmem::find_iter(text.as_bytes(), name).any(stands_alone)
 }

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::languages::navigation;
 use super::names::{Entity, EntityId, Exposure, Link, Names, Role};
+use crate::file::holds_word;
 use crate::{File, Snapshot};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +56,7 @@ impl<'a> Search<'a> {
             let centres = self.snapshot.file(home).into_iter().chain([self.origin.clone()]);
             let around = centres.filter_map(|file| Some(navigation(&file)?.neighbours(self.snapshot, &file))).flatten();
             let mut seen = FxHashSet::default();
-            let holds_name = |file: &Arc<File>| file.id == home || file.document.as_str().contains(name);
+            let holds_name = |file: &Arc<File>| file.id == home || holds_word(file.document.as_str(), name);
             around.filter(|file| seen.insert(file.id)).filter(holds_name).map(|file| file.id).collect()
         };
         self.mentioning.entry((home, name.into())).or_insert_with(search).clone()

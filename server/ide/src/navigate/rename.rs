@@ -12,6 +12,7 @@ use super::languages::navigation;
 use super::names::{Entity, EntityId, Names};
 use super::references::{Course, Search};
 use super::{Symbol, SymbolKind};
+use crate::file::holds_word;
 use crate::{File, Snapshot};
 
 impl Snapshot {
@@ -87,9 +88,15 @@ impl Renaming<'_> {
         let definition = &names[entity.owner.unwrap_or(id)];
         for &user in self.search.files_knowing(declaration).iter() {
             let Some(text) = self.snapshot.file(user) else { continue };
-            let holds = |part: Span, name: &str| text.text().slice(part.range()).contains(name);
-            let may_hide_use = |part: &&Span| part.contains(declaration) || holds(**part, &definition.name);
-            if let Some(part) = self.search.names(user).damaged.iter().find(may_hide_use) {
+            let used = self.search.names(user);
+            let is_namesake = |other: &Entity| other.kind == definition.kind && other.name == definition.name;
+            if user != file.id && used.declared_in(&text).any(|(_, other)| is_namesake(other)) {
+                continue;
+            }
+            let may_hide_use = |part: &&Span| {
+                part.contains(declaration) || holds_word(&text.text().slice(part.range()), &definition.name)
+            };
+            if let Some(part) = used.damaged.iter().find(may_hide_use) {
                 let place = self.whereabouts(*part);
                 return Err(format!(
                     "errors in the definition that starts {place} may hide uses of it; mend them first"
