@@ -3,6 +3,7 @@
 
 mod check;
 mod claims;
+mod explain;
 mod language;
 mod lookup;
 #[path = "../programs.rs"]

@@ -4,6 +4,7 @@
 mod client;
 mod completion;
 mod editing;
+mod explain;
 mod lifecycle;
 mod marked;
 mod netlists;

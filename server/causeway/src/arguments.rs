@@ -24,7 +24,9 @@ pub enum Command {
     Check(Check),
     /// Run a trace of inputs, and print it with its outputs
     Simulate(Simulate),
-    /// Write a unit's circuit, or its safety problem, for other tools
+    /// Print what the hover shows for a signal or a net
+    Explain(Explain),
+    /// Write a unit's circuit, its safety problem, or a picture of its loops
     Export(Export),
     /// Run the language server on standard input and output
     Lsp {
@@ -88,6 +90,16 @@ pub struct OneUnit {
 }
 
 #[derive(Args)]
+pub struct Explain {
+    /// The file that declares it
+    pub file: PathBuf,
+    /// The name of a signal or a net
+    pub signal: String,
+    #[command(flatten)]
+    pub flags: SettingFlags,
+}
+
+#[derive(Args)]
 pub struct Export {
     #[command(flatten)]
     pub unit: OneUnit,
@@ -105,6 +117,10 @@ pub enum Target {
     Blif,
     /// A safety problem whose output rises when the design does not settle; as text if FILE ends in .aag
     Aiger,
+    /// A picture of its loops, for Graphviz
+    Dot,
+    /// A picture of its loops
+    Svg,
 }
 
 #[derive(Args)]

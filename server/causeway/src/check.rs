@@ -10,7 +10,7 @@ use crate::report::{human, json};
 use crate::status::{Failure, Status};
 
 pub fn run(arguments: Check) -> Result<Status, Failure> {
-    let inputs = Inputs::gather(&arguments.paths, arguments.flags.settings())?;
+    let inputs = Inputs::gather(&arguments.paths, arguments.flags.settings(), false)?;
     let report = inputs.snapshot.check(&inputs.files, arguments.main.as_deref(), &Budget::unlimited())?;
     let mut output = BufWriter::new(anstream::AutoStream::auto(io::stdout().lock()));
     let written = match arguments.format {

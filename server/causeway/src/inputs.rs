@@ -20,9 +20,16 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    pub fn gather(paths: &[PathBuf], settings: Settings) -> Result<Inputs, Failure> {
+    pub fn one_file(path: &Path, settings: Settings) -> Result<Inputs, Failure> {
+        if path.is_dir() {
+            return Err(Failure(format!("`{}` is a folder; name one file", path.display())));
+        }
+        Inputs::gather(&[path.to_owned()], settings, true)
+    }
+
+    pub fn gather(paths: &[PathBuf], settings: Settings, keeps_designs: bool) -> Result<Inputs, Failure> {
         let mut workspace = Workspace::new(RealDisk);
-        workspace.settings = settings;
+        (workspace.settings, workspace.keeps_designs) = (settings, keeps_designs);
         let mut spelled = Vec::new();
         for path in paths {
             if path.is_dir() {

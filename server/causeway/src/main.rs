@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod disk;
+mod explain;
 mod export;
 mod inputs;
 mod lsp;
@@ -25,6 +26,7 @@ fn main() -> ExitCode {
     let thread = std::thread::Builder::new().stack_size(causeway_ide::STACK_SIZE).spawn(|| match command {
         Command::Check(arguments) => check::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
         Command::Export(arguments) => export::run(arguments),
         Command::Lsp { stdio: _ } => lsp::run(),
     });

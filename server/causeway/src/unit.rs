@@ -13,15 +13,19 @@ pub fn with_design(
     unit: &OneUnit,
     work: impl FnOnce(&Inputs, &Design) -> Result<Status, Failure>,
 ) -> Result<Status, Failure> {
-    let inputs = Inputs::gather(&unit.files, unit.flags.settings())?;
+    let inputs = Inputs::gather(&unit.files, unit.flags.settings(), false)?;
     match inputs.snapshot.design(&inputs.files, unit.main.as_deref()) {
         Ok(design) => work(&inputs, &design),
-        Err(NoDesign::UnknownMain(unknown)) => Err(unknown.into()),
-        Err(NoDesign::Choice(names)) if names.is_empty() => Err(Failure("there is no module or model".into())),
-        Err(NoDesign::Choice(names)) => {
-            Err(Failure(format!("choose the unit with `--main`: one of {}", listed(&names))))
-        }
-        Err(NoDesign::Invalid(diagnostics)) => fail_with(&inputs, &diagnostics),
+        Err(reason) => refuse(&inputs, reason),
+    }
+}
+
+pub fn refuse(inputs: &Inputs, reason: NoDesign) -> Result<Status, Failure> {
+    match reason {
+        NoDesign::UnknownMain(unknown) => Err(unknown.into()),
+        NoDesign::Choice(names) if names.is_empty() => Err(Failure("there is no module or model".into())),
+        NoDesign::Choice(names) => Err(Failure(format!("choose the unit with `--main`: one of {}", listed(&names)))),
+        NoDesign::Invalid(diagnostics) => fail_with(inputs, &diagnostics),
     }
 }
 

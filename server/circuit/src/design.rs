@@ -18,7 +18,13 @@ pub struct Design {
     /// The first is the unit itself.
     pub instances: Vec<Instance>,
     pub signals: Vec<Signal>,
+    /// The declarations, in the modules that are run, that stand for signals from outside.
+    pub aliases: Vec<(Span, SignalId)>,
     pub sites: Vec<Site>,
+    /// Each statement of a program, with every wire that starts it.
+    pub statements: Vec<(Span, Lit)>,
+    /// What the registers of a program remember.
+    pub memories: Vec<(Wire, Memory)>,
     /// In the order of their sites.
     pub pins: Vec<Pin>,
     /// The free wires that stand for the unit's inputs, in the order of their declarations.
@@ -96,6 +102,18 @@ pub struct Signal {
     pub wire: Wire,
     /// For a valued signal: 1 once its value is known.
     pub ready: Option<Wire>,
+    /// 1 in the instants in which this incarnation exists.
+    pub alive: Lit,
+}
+
+#[derive(Clone, Debug)]
+pub enum Memory {
+    /// 1 in the first instant.
+    Start,
+    /// Control waits in this statement.
+    Pause(Span),
+    /// Whether a signal was present so many instants ago.
+    Presence { name: CompactString, age: usize },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -229,7 +247,10 @@ impl Design {
             circuit: Circuit::default(),
             instances: Vec::new(),
             signals: Vec::new(),
+            aliases: Vec::new(),
             sites: Vec::new(),
+            statements: Vec::new(),
+            memories: Vec::new(),
             pins: Vec::new(),
             inputs: Vec::new(),
             outputs: Vec::new(),

@@ -17,7 +17,7 @@ mod wire;
 pub use circuit::{Circuit, Gate, Register, StateShape};
 pub use cycles::{Cycle, cycles, cycles_among};
 pub use design::{
-    Assumption, Check, CheckKind, Choice, Design, Dialect, Instance, InstanceId, Observe, Pin, Port, Role, Signal,
+    Assumption, Check, CheckKind, Choice, Design, Dialect, Instance, InstanceId, Memory, Observe, Pin, Port, Role, Signal,
     SignalId, SignalKind, Site, TestKind, UnknownOutput, Waiver,
 };
 pub use export::{

@@ -30,7 +30,11 @@ impl DeclarationId {
 pub struct Kernel {
     /// Each comes after its parts.
     pub terms: Vec<Term>,
+    /// For each term, the statement that it was made for.
+    pub origins: Vec<Origin>,
     pub root: TermId,
+    /// The interface declarations of the modules that are run.
+    pub aliases: Vec<(Span, DeclarationId)>,
     pub signals: Vec<Declaration>,
     /// The root module's inputs and outputs, in order.
     pub interface: Vec<DeclarationId>,
@@ -42,6 +46,13 @@ pub struct Kernel {
     /// For each action, the values that it waits for.
     pub reads: Vec<Vec<Use>>,
     pub data: Definitions,
+}
+
+#[derive(Clone, Copy)]
+pub struct Origin {
+    pub span: Span,
+    /// The term is the whole statement, and not a part of its translation.
+    pub is_whole: bool,
 }
 
 /// A signal, or a trap whose handlers test it like one.

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::guard::guarded;
 use crate::outcome::{Outcome, excuse_waivers};
+use crate::plan::Recipe;
 use crate::{File, Snapshot, UnknownMain, Verdict};
 
 pub struct Unit {
@@ -64,21 +65,22 @@ impl Snapshot {
 
     /// The one unit of the files, or the one called `main`. Nothing is proved about it.
     pub fn design(&self, files: &[Arc<File>], main: Option<&str>) -> Result<Design, NoDesign> {
-        let plan = self.plan_for(files, main).map_err(NoDesign::UnknownMain)?;
-        let invalid = |diagnostics| NoDesign::Invalid(tidy(diagnostics, files));
-        if plan.diagnostics.iter().any(Diagnostic::is_error) {
-            return Err(invalid(plan.diagnostics));
+        let (name, recipe) = self.only_unit(files, main)?;
+        let (settings, _) = self.file(name.file).map(|file| self.settings_for(&file)).unwrap_or_default();
+        let design = guarded(name, || recipe.design(&settings)).unwrap_or_else(|fault| Err(vec![*fault]));
+        design.map_err(|diagnostics| NoDesign::Invalid(tidy(diagnostics, files)))
+    }
+
+    pub(crate) fn only_unit(&self, files: &[Arc<File>], main: Option<&str>) -> Result<(Span, Recipe), NoDesign> {
+        let mut plan = self.plan_for(files, main).map_err(NoDesign::UnknownMain)?;
+        plan.diagnostics.extend(files.iter().flat_map(|file| self.settings_for(file).1));
+        plan.subjects.retain(|subject| subject.is_unit);
+        let is_valid = !plan.diagnostics.iter().any(Diagnostic::is_error);
+        if is_valid && plan.subjects.len() != 1 {
+            return Err(NoDesign::Choice(plan.subjects.into_iter().map(|unit| unit.name).collect()));
         }
-        let units: Vec<_> = plan.subjects.iter().filter(|subject| subject.is_unit).collect();
-        let [unit] = units.as_slice() else {
-            return Err(NoDesign::Choice(units.iter().map(|unit| unit.name.clone()).collect()));
-        };
-        let Some(recipe) = &unit.recipe else { return Err(invalid(plan.diagnostics)) };
-        let (settings, faults) = self.file(unit.span.file).map(|file| self.settings_for(&file)).unwrap_or_default();
-        if faults.iter().any(Diagnostic::is_error) {
-            return Err(invalid(faults));
-        }
-        guarded(unit.span, || recipe.design(&settings)).unwrap_or_else(|fault| Err(vec![*fault])).map_err(invalid)
+        let unit = plan.subjects.pop().filter(|_| is_valid).and_then(|unit| Some((unit.span, unit.recipe?)));
+        unit.ok_or_else(|| NoDesign::Invalid(tidy(plan.diagnostics, files)))
     }
 }
 

@@ -99,6 +99,11 @@ impl File {
         Span::new(self.id, 0..0)
     }
 
+    /// Without its folder.
+    pub fn name(&self) -> String {
+        self.location.path().and_then(Path::file_name).map_or_else(|| self.stem(), |name| name.to_string_lossy().into_owned())
+    }
+
     /// What to call the file where a unit is expected and it has none.
     pub(crate) fn stem(&self) -> String {
         match &self.location {

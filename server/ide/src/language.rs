@@ -35,6 +35,14 @@ impl Language {
         }
     }
 
+    /// What starts a comment that runs to the end of its line.
+    pub(crate) fn comment_mark(self) -> &'static str {
+        match self {
+            Language::Esterel => "%",
+            Language::Netlist(_) => "#",
+        }
+    }
+
     pub fn of_path(path: &Path) -> Option<Language> {
         let extension = path.extension()?;
         let matches = |language: &Language| language.extensions().iter().any(|own| extension.eq_ignore_ascii_case(own));

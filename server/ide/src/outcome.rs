@@ -7,7 +7,7 @@ use causeway_source::{Code, Diagnostic, Span};
 use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::findings::examine;
+use crate::findings::{Analysis, examine};
 use crate::guard::guarded;
 use crate::plan::Recipe;
 use crate::{Settings, Snapshot, Verdict};
@@ -20,6 +20,9 @@ pub(crate) struct Outcome {
     pub unsettled: Vec<String>,
     pub premises: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
+    pub analysis: Option<Analysis>,
+    /// More time would not change it, or it has had all the time that the settings allow.
+    pub is_final: bool,
     used_waivers: Vec<Span>,
 }
 
@@ -31,7 +34,7 @@ impl Outcome {
             unsettled: Vec::new(),
             premises: Vec::new(),
             diagnostics,
-            used_waivers: Vec::new(),
+            analysis: None, is_final: true, used_waivers: Vec::new(),
         }
     }
 }
@@ -54,27 +57,42 @@ struct Remembered {
 
 impl Snapshot {
     pub(crate) fn remembered_outcome(&self, name: Span, recipe: &Recipe) -> Option<Arc<Outcome>> {
-        let file = self.file(name.file)?;
-        let (settings, _) = self.settings_for(&file);
-        let still_holds = |last: &&Remembered| last.ingredients == recipe.ingredients && last.settings == settings;
-        file.outcomes.0.lock().get(&name).filter(still_holds).map(|last| last.outcome.clone())
+        self.last_outcome(name, recipe).filter(|outcome| outcome.is_final)
     }
 
     pub(crate) fn outcome(&self, name: Span, recipe: &Recipe, budget: &Budget, on_early: OnEarly) -> Arc<Outcome> {
-        let Some(file) = self.file(name.file).filter(|_| !budget.is_cancelled()) else {
-            return Arc::new(Outcome::unexamined(Verdict::Unknown, Vec::new()));
-        };
         if let Some(outcome) = self.remembered_outcome(name, recipe) {
             return outcome;
         }
-        let (settings, _) = self.settings_for(&file);
+        if budget.is_cancelled() {
+            return Arc::new(Outcome::unexamined(Verdict::Unknown, Vec::new()));
+        }
+        let outcome = Arc::new(self.examine(name, recipe, &|| budget.clone(), on_early));
+        if !budget.is_cancelled() {
+            self.remember(name, recipe, &outcome);
+        }
+        outcome
+    }
+
+    /// What is known now, or else what a short budget finds. That starts to run once the design is built.
+    pub(crate) fn provisional_outcome(&self, name: Span, recipe: &Recipe, budget: impl Fn() -> Budget) -> Arc<Outcome> {
+        self.last_outcome(name, recipe).unwrap_or_else(|| {
+            let outcome = self.examine(name, recipe, &budget, &|_| {});
+            let is_final = outcome.diagnostics.iter().all(|diagnostic| diagnostic.code != Code::Undecided);
+            let outcome = Arc::new(Outcome { is_final, ..outcome });
+            self.remember(name, recipe, &outcome);
+            outcome
+        })
+    }
+
+    fn examine(&self, name: Span, recipe: &Recipe, budget: &dyn Fn() -> Budget, on_early: OnEarly) -> Outcome {
+        let settings = self.file(name.file).map(|file| self.settings_for(&file).0).unwrap_or_default();
         let outcome = guarded(name, || match recipe.design(&settings) {
             Ok(design) => {
-                let budget = budget.limited_to(settings.time_limit());
-                let found = examine(&design, &self.workspace.store.proofs, &budget, on_early);
+                let found = examine(design, &self.workspace.store.proofs, &budget().limited_to(settings.time_limit()), on_early);
                 let unused = found.diagnostics.iter().filter(|diagnostic| diagnostic.code == Code::UnusedWaiver);
                 let unused: FxHashSet<Span> = unused.map(|diagnostic| diagnostic.span).collect();
-                let waivers = design.waivers.iter().map(|waiver| waiver.span);
+                let waivers = found.analysis.design.waivers.iter().map(|waiver| waiver.span);
                 Outcome {
                     used_waivers: waivers.filter(|span| !unused.contains(span)).collect(),
                     verdict: found.verdict,
@@ -82,15 +100,27 @@ impl Snapshot {
                     unsettled: found.unsettled,
                     premises: found.premises,
                     diagnostics: found.diagnostics,
+                    analysis: Some(found.analysis).filter(|_| self.workspace.keeps_designs),
+                    is_final: true,
                 }
             }
             Err(diagnostics) => Outcome::unexamined(Verdict::Invalid, diagnostics),
         });
-        let outcome = Arc::new(outcome.unwrap_or_else(|fault| Outcome::unexamined(Verdict::Unknown, vec![*fault])));
-        if !budget.is_cancelled() {
-            let remembered = Remembered { ingredients: recipe.ingredients.clone(), settings, outcome: outcome.clone() };
-            file.outcomes.0.lock().insert(name, remembered);
+        outcome.unwrap_or_else(|fault| Outcome::unexamined(Verdict::Unknown, vec![*fault]))
+    }
+
+    fn last_outcome(&self, name: Span, recipe: &Recipe) -> Option<Arc<Outcome>> {
+        let file = self.file(name.file)?;
+        let (settings, _) = self.settings_for(&file);
+        let still_holds = |last: &&Remembered| last.ingredients == recipe.ingredients && last.settings == settings;
+        file.outcomes.0.lock().get(&name).filter(still_holds).map(|last| last.outcome.clone())
+    }
+
+    fn remember(&self, name: Span, recipe: &Recipe, outcome: &Arc<Outcome>) {
+        let is_news = outcome.is_final || self.last_outcome(name, recipe).is_none();
+        if let Some(file) = self.file(name.file).filter(|_| is_news) {
+            let (ingredients, (settings, _)) = (recipe.ingredients.clone(), self.settings_for(&file));
+            file.outcomes.0.lock().insert(name, Remembered { ingredients, settings, outcome: outcome.clone() });
         }
-        outcome
     }
 }

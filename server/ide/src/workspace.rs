@@ -18,6 +18,8 @@ pub struct Workspace {
     pub settings: Settings,
     /// The files named on the command line, which are searched before a file's own folder.
     pub named_files: Vec<PathBuf>,
+    /// Hovers, pictures and fixes need the designs that were examined. A plain check is spared their memory.
+    pub keeps_designs: bool,
     pub(crate) buffers: FxHashMap<FileId, Arc<File>>,
     pub(crate) store: Arc<Store>,
 }
@@ -28,6 +30,7 @@ impl Workspace {
             folders: Vec::new(),
             settings: Settings::default(),
             named_files: Vec::new(),
+            keeps_designs: true,
             buffers: FxHashMap::default(),
             store: Arc::new(Store::new(Box::new(disk))),
         }

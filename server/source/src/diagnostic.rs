@@ -53,6 +53,7 @@ codes! {
     UnusedWaiver = "unused-waiver", Warning;
     NeverEmitted = "never-emitted", Hint;
     UnusedSignal = "unused-signal", Hint;
+    DeadCode = "dead-code", Hint;
     SyntaxError = "syntax-error", Error;
     UnknownName = "unknown-name", Error;
     DuplicateName = "duplicate-name", Error;

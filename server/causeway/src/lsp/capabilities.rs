@@ -11,6 +11,9 @@ pub struct Agreement {
     pub client_watches_files: bool,
     pub client_serves_settings: bool,
     pub client_nests_symbols: bool,
+    pub client_reads_markdown: bool,
+    pub client_refreshes_lenses: bool,
+    pub client_refreshes_hints: bool,
 }
 
 impl Agreement {
@@ -20,7 +23,11 @@ impl Agreement {
         let workspace = client.workspace.as_ref();
         let watching = workspace.and_then(|workspace| workspace.did_change_watched_files?.dynamic_registration);
         let symbols = client.text_document.as_ref().and_then(|document| document.document_symbol.as_ref());
+        let hover_formats = client.text_document.as_ref().and_then(|document| document.hover.as_ref()?.content_format.as_ref());
         Agreement {
+            client_reads_markdown: hover_formats.is_none_or(|formats| formats.contains(&MarkupKind::Markdown)),
+            client_refreshes_lenses: workspace.and_then(|workspace| workspace.code_lens.as_ref()?.refresh_support) == Some(true),
+            client_refreshes_hints: workspace.and_then(|workspace| workspace.inlay_hint.as_ref()?.refresh_support) == Some(true),
             unit: if offers_utf8 { ColumnUnit::Utf8 } else { ColumnUnit::Utf16 },
             client_nests_symbols: symbols.and_then(|symbols| symbols.hierarchical_document_symbol_support)
                 == Some(true),
@@ -42,6 +49,9 @@ impl Agreement {
         ServerCapabilities {
             position_encoding: Some(if is_utf8 { PositionEncodingKind::UTF8 } else { PositionEncodingKind::UTF16 }),
             text_document_sync: Some(sync.into()),
+            hover_provider: Some(true.into()),
+            inlay_hint_provider: Some(OneOf::Left(true)),
+            code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
             workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), ..Default::default() }),
             ..super::navigate::capabilities()
         }

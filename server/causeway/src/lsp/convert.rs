@@ -66,7 +66,7 @@ impl View {
             code: Some(lsp::NumberOrString::String(diagnostic.code.name().into())),
             source: Some(SERVER_NAME.into()),
             message: lines.join("\n"),
-            tags: (diagnostic.code == Code::UnusedSignal).then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
+            tags: matches!(diagnostic.code, Code::UnusedSignal | Code::DeadCode).then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
             related_information: Some(related.collect()),
             ..Default::default()
         }

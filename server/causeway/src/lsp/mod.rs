@@ -3,6 +3,7 @@
 mod capabilities;
 mod convert;
 mod navigate;
+mod explain;
 mod publisher;
 mod requests;
 mod server;
@@ -30,10 +31,12 @@ fn serve() -> io::Result<Status> {
     let session = Session::new(Workers::start(&updates)?, updates);
     let pool = requests::pool().map_err(io::Error::other)?;
     let was_shut_down = Arc::new(AtomicBool::new(false));
-    let (service, socket) = LspService::new(|client| {
+    let (service, socket) = LspService::build(|client| {
         runtime.spawn(publisher::run(client.clone(), received_updates));
         Server::new(client, session, pool, was_shut_down.clone())
-    });
+    })
+    .custom_method(explain::PICTURE_REQUEST, Server::picture)
+    .finish();
     runtime.block_on(tower_lsp_server::Server::new(tokio::io::stdin(), tokio::io::stdout(), socket).serve(service));
     // An orderly shutdown would wait for a read of standard input, which the client may keep open.
     runtime.shutdown_background();

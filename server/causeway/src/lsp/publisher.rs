@@ -13,6 +13,7 @@ use tokio::time::{Instant, timeout_at};
 use tower_lsp_server::Client;
 use tower_lsp_server::ls_types::{Diagnostic, DiagnosticSeverity, NumberOrString, Uri};
 
+use super::capabilities::Agreement;
 use super::convert::SERVER_NAME;
 use super::session::OpenDocument;
 
@@ -31,7 +32,10 @@ pub struct Results {
 pub enum Update {
     Early(Results),
     Complete(Results),
+    /// The complete results again, with the hints that come last.
+    WithDeadCode(Results),
     Closed(Uri),
+    Agreed(Agreement),
 }
 
 struct Held {
@@ -51,12 +55,13 @@ impl Held {
 
 struct Publisher {
     client: Client,
+    agreement: Option<Agreement>,
     shown: HashMap<Uri, (i32, Vec<Diagnostic>)>,
     held: HashMap<Uri, Held>,
 }
 
 pub async fn run(client: Client, mut updates: UnboundedReceiver<Update>) {
-    let mut publisher = Publisher { client, shown: HashMap::new(), held: HashMap::new() };
+    let mut publisher = Publisher { client, agreement: None, shown: HashMap::new(), held: HashMap::new() };
     loop {
         let received = match publisher.held.values().map(Held::due).min() {
             Some(due) => timeout_at(due, updates.recv()).await,
@@ -81,8 +86,13 @@ impl Publisher {
             }
             Update::Complete(results) => {
                 self.held.remove(&results.document.uri);
-                self.publish(results).await;
+                if !self.lacks_only_dead_code(&results) {
+                    self.publish(results).await;
+                }
+                self.refresh();
             }
+            Update::WithDeadCode(results) => self.publish(results).await,
+            Update::Agreed(agreement) => self.agreement = Some(agreement),
             Update::Closed(uri) => {
                 self.held.remove(&uri);
                 self.shown.remove(&uri);
@@ -97,6 +107,28 @@ impl Publisher {
             self.shown.insert(document.uri.clone(), current.clone());
             self.client.publish_diagnostics(document.uri, current.1, Some(document.version)).await;
         }
+    }
+
+    /// Publishing such results would make the hints flicker at each edit of another file.
+    fn lacks_only_dead_code(&self, results: &Results) -> bool {
+        let dead_code = Some(NumberOrString::String(Code::DeadCode.name().into()));
+        self.shown.get(&results.document.uri).is_some_and(|(version, shown)| {
+            *version == results.document.version && shown.iter().filter(|shown| shown.code != dead_code).eq(&results.diagnostics)
+        })
+    }
+
+    /// Lenses and inlay hints may have been asked for before the proofs were done.
+    fn refresh(&self) {
+        let (client, Some(agreement)) = (self.client.clone(), self.agreement) else { return };
+        // A client that fails to refresh only shows older labels.
+        tokio::spawn(async move {
+            if agreement.client_refreshes_lenses {
+                let _ = client.code_lens_refresh().await;
+            }
+            if agreement.client_refreshes_hints {
+                let _ = client.inlay_hint_refresh().await;
+            }
+        });
     }
 
     async fn publish_overdue(&mut self) {

@@ -13,6 +13,7 @@ use tower_lsp_server::{Client, LanguageServer};
 use super::capabilities::{Agreement, file_watching};
 use super::convert::{self, SERVER_NAME};
 use super::navigate::{colours, complete, outline, references};
+use super::explain;
 use super::session::Session;
 
 #[derive(Clone)]
@@ -63,7 +64,7 @@ impl LanguageServer for Server {
             #[expect(deprecated, reason = "older clients send nothing else")]
             folders.extend(parameters.root_uri);
         }
-        self.session.lock().agreement = agreement;
+        self.session.lock().agree(agreement);
         self.session.lock().change_folders(&folders, &[]);
         self.configure(&parameters.initialization_options.unwrap_or_default()).await;
         Ok(InitializeResult {
@@ -147,6 +148,20 @@ impl LanguageServer for Server {
         let range = Some(parameters.range);
         self.answer(parameters.text_document.uri, move |view, file| Some(colours::tokens(view, file, range)?.into()))
             .await
+    }
+
+    async fn hover(&self, parameters: HoverParams) -> Result<Option<Hover>> {
+        let TextDocumentPositionParams { text_document, position } = parameters.text_document_position_params;
+        let reads_markdown = self.session.lock().agreement.client_reads_markdown;
+        self.answer(text_document.uri, move |view, file| explain::hover(view, file, position, reads_markdown)).await
+    }
+
+    async fn inlay_hint(&self, parameters: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.answer(parameters.text_document.uri, move |view, file| explain::inlay_hints(view, file, parameters.range)).await
+    }
+
+    async fn code_lens(&self, parameters: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.answer(parameters.text_document.uri, explain::code_lenses).await
     }
 
     async fn did_open(&self, parameters: DidOpenTextDocumentParams) {

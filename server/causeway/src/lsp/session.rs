@@ -42,6 +42,11 @@ impl Session {
         }
     }
 
+    pub fn agree(&mut self, agreement: Agreement) {
+        self.agreement = agreement;
+        let _ = self.updates.send(Update::Agreed(agreement));
+    }
+
     pub fn open(&mut self, item: TextDocumentItem) {
         let by_extension = Language::of_path(Path::new(item.uri.path().as_str()));
         let Some(language) = by_extension.or(Language::with_id(&item.language_id)) else { return };

@@ -44,13 +44,17 @@ impl Workers {
 }
 
 fn analyse_latest(assignment: &Assignment) {
-    assignment.documents().take(1).for_each(|document| assignment.prove(document));
+    for document in assignment.documents().take(1) {
+        let diagnostics = assignment.prove(document);
+        assignment.add_dead_code(document, diagnostics);
+    }
 }
 
 /// All are looked at before any is proved, so that none keeps its old diagnostics while it waits for its turn.
 fn analyse_others(assignment: &Assignment) {
-    let unfinished: Vec<_> = assignment.documents().skip(1).filter(|document| !assignment.recall(document)).collect();
-    unfinished.into_iter().for_each(|document| assignment.prove(document));
+    let known: Vec<_> = assignment.documents().skip(1).map(|document| (document, assignment.recall(document))).collect();
+    let proved: Vec<_> = known.into_iter().map(|(document, known)| (document, known.or_else(|| assignment.prove(document)))).collect();
+    proved.into_iter().for_each(|(document, diagnostics)| assignment.add_dead_code(document, diagnostics));
 }
 
 struct Assignment<'a> {
@@ -63,30 +67,41 @@ impl Assignment<'_> {
         self.job.view.documents.iter().take_while(|_| !self.job.budget.is_cancelled())
     }
 
-    /// Sends what is known without a proof, and says whether that was all.
-    fn recall(&self, document: &OpenDocument) -> bool {
+    /// Sends what is known without a proof, and returns it if that was all.
+    fn recall(&self, document: &OpenDocument) -> Option<Vec<Diagnostic>> {
         let snapshot = &self.job.view.snapshot;
-        let Some(file) = snapshot.file(document.id) else { return true };
-        let Diagnosis { diagnostics, is_complete } = snapshot.diagnose_without_proving(&file);
-        self.send(document, &diagnostics, is_complete);
-        is_complete
+        self.conclude(document, snapshot.diagnose_without_proving(&snapshot.file(document.id)?))
     }
 
-    fn prove(&self, document: &OpenDocument) {
+    fn prove(&self, document: &OpenDocument) -> Option<Vec<Diagnostic>> {
         let Job { view, budget } = self.job;
-        let Some(file) = view.snapshot.file(document.id).filter(|_| !budget.is_cancelled()) else { return };
-        let diagnosis = view.snapshot.diagnose(&file, budget, &|early| self.send(document, early, false));
-        self.send(document, &diagnosis.diagnostics, diagnosis.is_complete);
+        let file = view.snapshot.file(document.id).filter(|_| !budget.is_cancelled())?;
+        self.conclude(document, view.snapshot.diagnose(&file, budget, &|early| self.send(Update::Early, document, early)))
     }
 
-    fn send(&self, document: &OpenDocument, diagnostics: &[Diagnostic], is_complete: bool) {
-        let snapshot = &self.job.view.snapshot;
-        let finished = snapshot.file(document.id).filter(|_| is_complete && !self.job.budget.is_cancelled());
-        let hints = finished.map(|file| snapshot.usage_hints(&file)).unwrap_or_default();
-        let diagnostics =
-            diagnostics.iter().chain(&hints).map(|diagnostic| self.job.view.diagnostic(diagnostic)).collect();
+    fn conclude(&self, document: &OpenDocument, Diagnosis { mut diagnostics, is_complete }: Diagnosis) -> Option<Vec<Diagnostic>> {
+        let Job { view, budget } = self.job;
+        if !is_complete || budget.is_cancelled() {
+            self.send(Update::Early, document, &diagnostics);
+            return None;
+        }
+        diagnostics.extend(view.snapshot.usage_hints(&view.snapshot.file(document.id)?));
+        self.send(Update::Complete, document, &diagnostics);
+        Some(diagnostics)
+    }
+
+    /// These hints take proofs of their own, which must not hold up the verdict.
+    fn add_dead_code(&self, document: &OpenDocument, diagnostics: Option<Vec<Diagnostic>>) {
+        let Job { view, budget } = self.job;
+        let (Some(file), Some(diagnostics)) = (view.snapshot.file(document.id), diagnostics) else { return };
+        let diagnostics = [diagnostics, view.snapshot.dead_code(&file, budget)].concat();
+        self.send(Update::WithDeadCode, document, &diagnostics);
+    }
+
+    fn send(&self, update: fn(Results) -> Update, document: &OpenDocument, diagnostics: &[Diagnostic]) {
+        let diagnostics = diagnostics.iter().map(|diagnostic| self.job.view.diagnostic(diagnostic)).collect();
         let results = Results { document: document.clone(), diagnostics, budget: self.job.budget.clone() };
         // Sending fails only while the process is ending.
-        let _ = self.updates.send(if is_complete { Update::Complete(results) } else { Update::Early(results) });
+        let _ = self.updates.send(update(results));
     }
 }

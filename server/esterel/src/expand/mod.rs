@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use crate::ast::Name;
 use crate::checked::{CheckedModule, SymbolId};
 use crate::data::{Action, ActionKind, Definitions, ExpressionKind, Function};
-use crate::kernel::{ActionId, DeclarationId, Kernel, Term, TermId, Use};
+use crate::kernel::{ActionId, DeclarationId, Kernel, Origin, Term, TermId, Use};
 
 /// Expansion stops at the first error. Checked modules have none left but those of size and of directives.
 type Expanded<T> = Result<T, Box<Diagnostic>>;
@@ -24,7 +24,9 @@ pub fn expand(root: &CheckedModule) -> Result<Kernel, Vec<Diagnostic>> {
     size::check(root).map_err(|error| vec![*error])?;
     let kernel = Kernel {
         terms: Vec::new(),
+        origins: Vec::new(),
         root: TermId(0),
+        aliases: Vec::new(),
         signals: Vec::new(),
         interface: Vec::new(),
         relations: Vec::new(),
@@ -34,7 +36,7 @@ pub fn expand(root: &CheckedModule) -> Result<Kernel, Vec<Diagnostic>> {
         reads: Vec::new(),
         data: Definitions::default(),
     };
-    let mut expander = Expander { kernel, exit_levels: 0, pending_reads: Vec::new(), directive_errors: Vec::new() };
+    let mut expander = Expander { kernel, current: root.syntax.span, exit_levels: 0, pending_reads: Vec::new(), directive_errors: Vec::new() };
     expander.kernel.root = expander.root(root).map_err(|error| vec![*error])?;
     Instance::number_namesakes(&mut expander.kernel.instances);
     if expander.directive_errors.is_empty() { Ok(expander.kernel) } else { Err(expander.directive_errors) }
@@ -42,6 +44,8 @@ pub fn expand(root: &CheckedModule) -> Result<Kernel, Vec<Diagnostic>> {
 
 struct Expander {
     kernel: Kernel,
+    /// The statement being expanded.
+    current: Span,
     /// How many exits surround the statement being expanded.
     exit_levels: u32,
     /// The values read by the expressions of the action being built.
@@ -111,6 +115,7 @@ impl Frame<'_> {
 impl Expander {
     fn term(&mut self, term: Term) -> TermId {
         self.kernel.terms.push(term);
+        self.kernel.origins.push(Origin { span: self.current, is_whole: false });
         TermId(self.kernel.terms.len() - 1)
     }
 

@@ -48,6 +48,9 @@ impl Expander {
                 Binding::UnaryOperator(operator) => Some(Meaning::Function(Function::Unary(*operator))),
             };
             let symbol = run.module.symbol(formal);
+            if let (Some(Meaning::Signal(signal)), Some(declaration)) = (&meaning, symbol.declaration) {
+                self.kernel.aliases.push((declaration, *signal));
+            }
             // The caller may declare a constant that only the module it runs defines.
             let keeps_own_value = matches!(symbol.kind, SymbolKind::Constant { value: Some(_), .. })
                 && matches!(&meaning, Some(Meaning::Constant(ExpressionKind::HostConstant(name))) if *name == symbol.name);

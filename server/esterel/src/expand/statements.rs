@@ -6,10 +6,22 @@ use causeway_source::Span;
 use super::{Expanded, Expander, Frame, unresolved};
 use crate::ast::{Case, Expression, Invocation, Name, Statement, StatementKind};
 use crate::data::{ActionKind, Question};
-use crate::kernel::{Arm, Condition, Term, TermId, Use};
+use crate::kernel::{Arm, Condition, Origin, Term, TermId, Use};
 
 impl Expander {
     pub(super) fn statement(&mut self, frame: &mut Frame, statement: &Statement) -> Expanded<TermId> {
+        let outer = std::mem::replace(&mut self.current, statement.span);
+        let term = self.reduce(frame, statement)?;
+        self.current = outer;
+        let origin = &mut self.kernel.origins[term.0];
+        // A module's body, or a statement in brackets, keeps its own place.
+        if !origin.is_whole {
+            *origin = Origin { span: statement.span, is_whole: true };
+        }
+        Ok(term)
+    }
+
+    fn reduce(&mut self, frame: &mut Frame, statement: &Statement) -> Expanded<TermId> {
         let span = statement.span;
         let term = match &statement.kind {
             StatementKind::Error => return Err(unresolved(span)),

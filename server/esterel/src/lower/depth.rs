@@ -81,7 +81,7 @@ impl Lowering<'_> {
             Term::Scope { signals, claims, body } => {
                 signals.iter().for_each(|&signal| self.open_signal(signal, false));
                 let mut completion = self.depth(*body, control);
-                let running = if claims.is_empty() { Lit::FALSE } else { self.resumed(*body, resume) };
+                let running = self.resumed(*body, resume);
                 self.hold_history(signals, hold, kill);
                 self.close_scope(signals, claims, running, &mut completion, kill);
                 completion

@@ -12,7 +12,7 @@ mod signals;
 mod state;
 mod surface;
 
-use causeway_circuit::{Circuit, Design, Dialect, Lit, StateShape, Wire};
+use causeway_circuit::{Circuit, Design, Dialect, Lit, Memory, StateShape, Wire};
 use causeway_source::{Code, Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
@@ -27,6 +27,7 @@ struct Lowering<'a> {
     state: state::State,
     signals: signals::Signals,
     claims: claims::Claims,
+    statements: Vec<(Span, Lit)>,
     choices: Vec<causeway_circuit::Choice>,
     triggers: FxHashMap<Wire, Trigger>,
     /// The surface being built is that of a loop that starts again.
@@ -40,11 +41,13 @@ pub fn lower(kernel: Kernel, span: Span) -> Result<Design, Box<Diagnostic>> {
         state: state::State::new(&kernel),
         signals: signals::Signals::new(&kernel),
         claims: claims::Claims::default(),
+        statements: kernel.origins.iter().filter(|origin| origin.is_whole).map(|origin| (origin.span, Lit::FALSE)).collect(),
         choices: Vec::new(),
         triggers: FxHashMap::default(),
         is_restarting: false,
     };
     let boot = lowering.circuit.add_register(Some(true));
+    lowering.state.memories.push((boot, Memory::Start));
     lowering.open_interface();
     let relations =
         kernel.relations.iter().map(|relation| (lowering.claim(relation, Lit::TRUE), relation.text.clone()));
@@ -66,12 +69,16 @@ pub fn lower(kernel: Kernel, span: Span) -> Result<Design, Box<Diagnostic>> {
     lowering.circuit.set_state_shape(StateShape::Exclusive(shapes.into_iter().flatten().collect()));
     lowering.connect_registers();
 
-    let Lowering { mut circuit, signals, claims, choices, triggers, .. } = lowering;
+    let Lowering { mut circuit, state, signals, claims, statements, choices, triggers, .. } = lowering;
     circuit.fold_constants();
     let inputs = signals.ports.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
     let output_wires = outputs.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
     let program = Program { definitions: kernel.data, triggers, inputs, outputs: output_wires, relations };
+    let aliases = kernel.aliases.iter().filter_map(|&(alias, signal)| Some((alias, signals.first_incarnation(signal)?))).collect();
     let mut design = Design {
+        aliases,
+        statements,
+        memories: state.memories,
         circuit,
         instances: kernel.instances,
         signals: signals.incarnations,

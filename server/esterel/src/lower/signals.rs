@@ -1,6 +1,6 @@
 //! The wires of signals. Each incarnation has its own, driven once all its emissions are known.
 
-use causeway_circuit::{Check, CheckKind, Lit, Port, Role, Signal, SignalId, SignalKind, Site, Wire};
+use causeway_circuit::{Check, CheckKind, Lit, Memory, Port, Role, Signal, SignalId, SignalKind, Site, Wire};
 
 use super::Lowering;
 use super::completion::{Code, Completion};
@@ -42,6 +42,10 @@ impl Signals {
     /// A use lies inside its declaration, so that has been opened.
     fn current_id(&self, signal: DeclarationId) -> SignalId {
         self.declared[signal.0].incarnations.last().copied().unwrap_or(SignalId(0))
+    }
+
+    pub fn first_incarnation(&self, signal: DeclarationId) -> Option<SignalId> {
+        self.declared[signal.0].incarnations.first().copied()
     }
 
     pub fn current(&self, signal: DeclarationId) -> &Signal {
@@ -95,7 +99,8 @@ impl Lowering<'_> {
     pub(super) fn open_signal(&mut self, signal: DeclarationId, is_fresh: bool) {
         let declaration = &self.kernel.signals[signal.0];
         while self.signals.declared[signal.0].history.len() < declaration.history {
-            let register = self.new_register();
+            let age = self.signals.declared[signal.0].history.len() + 1;
+            let register = self.new_register(Memory::Presence { name: declaration.name.clone(), age });
             self.signals.declared[signal.0].history.push(register);
         }
         let declared = &mut self.signals.declared[signal.0];
@@ -112,6 +117,7 @@ impl Lowering<'_> {
             },
             wire: self.circuit.declare(),
             ready: declaration.is_valued.then(|| self.circuit.declare()),
+            alive: Lit::TRUE,
         });
     }
 
@@ -124,6 +130,10 @@ impl Lowering<'_> {
         body: &mut Completion,
         kill: Lit,
     ) {
+        for &signal in signals {
+            let current = self.signals.current_id(signal);
+            self.signals.incarnations[current.0 as usize].alive = running;
+        }
         for claim in claims {
             self.claim(claim, running);
         }

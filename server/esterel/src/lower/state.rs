@@ -1,6 +1,6 @@
 //! The registers: one for each `pause`, and those that remember signals for `pre`.
 
-use causeway_circuit::{Lit, StateShape, Wire};
+use causeway_circuit::{Lit, Memory, StateShape, Wire};
 use rustc_hash::FxHashMap;
 
 use super::Lowering;
@@ -11,7 +11,7 @@ pub(super) struct State {
     terms: Vec<TermState>,
     /// For each register, the wires of which one is 1 when it is set.
     setters: FxHashMap<Wire, Vec<Lit>>,
-    registers: Vec<Wire>,
+    pub memories: Vec<(Wire, Memory)>,
 }
 
 #[derive(Clone, Default)]
@@ -30,7 +30,7 @@ impl State {
             let has_pause = matches!(term, Term::Pause) || term.parts().iter().any(|part| terms[part.0].has_pause);
             terms.push(TermState { has_pause, ..TermState::default() });
         }
-        State { terms, setters: FxHashMap::default(), registers: Vec::new() }
+        State { terms, setters: FxHashMap::default(), memories: Vec::new() }
     }
 
     pub fn note_started(&mut self, id: TermId, completion: &Completion) {
@@ -49,9 +49,9 @@ impl State {
 }
 
 impl Lowering<'_> {
-    pub(super) fn new_register(&mut self) -> Wire {
+    pub(super) fn new_register(&mut self, memory: Memory) -> Wire {
         let register = self.circuit.add_register(Some(false));
-        self.state.registers.push(register);
+        self.state.memories.push((register, memory));
         register
     }
 
@@ -65,7 +65,7 @@ impl Lowering<'_> {
         let selected = match (state.selected, self.kernel.term(id)) {
             (Some(selected), _) => return selected,
             _ if !state.has_pause => Lit::FALSE,
-            (None, Term::Pause) => self.new_register().lit(),
+            (None, Term::Pause) => self.new_register(Memory::Pause(self.kernel.origins[id.0].span)).lit(),
             (None, term) => {
                 let parts: Vec<Lit> = term.parts().into_iter().map(|part| self.selected(part)).collect();
                 self.circuit.any(parts)
@@ -86,7 +86,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn connect_registers(&mut self) {
-        for &register in &self.state.registers {
+        for &(register, _) in &self.state.memories {
             let next = self.circuit.any(self.state.setters.remove(&register).unwrap_or_default());
             self.circuit.set_next(register, next);
         }

@@ -12,6 +12,8 @@ impl Lowering<'_> {
         if go == Lit::FALSE || self.is_too_large() {
             return Completion::default();
         }
+        let origin = self.kernel.origins[id.0];
+        self.statements.extend(origin.is_whole.then_some((origin.span, go)));
         let completion = match self.kernel.term(id) {
             Term::Nothing => Completion::with(Code::Terminate, go),
             Term::Pause => {

@@ -12,7 +12,7 @@ use super::Scene;
 use super::run::Run;
 
 /// The knots of a cycle in the last instant of a run.
-pub(super) fn knots(run: &Run, cycle: &Cycle) -> Vec<Cycle> {
+pub(crate) fn knots(run: &Run, cycle: &Cycle) -> Vec<Cycle> {
     let circuit = &run.scene.circuit;
     let is_stuck = |wire: Wire| run.is_unsettled(wire) && cycle.contains(wire);
     let mut found = cycles_among(circuit, cycle.wires.iter().copied(), is_stuck);
@@ -35,12 +35,12 @@ pub(super) fn side_wires(run: &Run, stuck: &[Wire]) -> Vec<Wire> {
 }
 
 impl<'a> Scene<'a> {
-    pub(super) fn sites_on(&self, cycle: &Cycle) -> impl Iterator<Item = &'a Site> {
+    pub(crate) fn sites_on(&self, cycle: &Cycle) -> impl Iterator<Item = &'a Site> {
         cycle.wires.iter().filter_map(|wire| self.sites.get(wire).copied())
     }
 
     /// Where the cycle closes: the first test or read in the text, of those that control has reached in `run`.
-    pub(super) fn closing_site(&self, cycle: &Cycle, run: Option<&Run>) -> Option<&'a Site> {
+    pub(crate) fn closing_site(&self, cycle: &Cycle, run: Option<&Run>) -> Option<&'a Site> {
         self.sites_on(cycle).min_by_key(|site| {
             let is_reached = run.is_none_or(|run| run.value(site.reached) == Value::One);
             (matches!(site.role, Role::Emit | Role::EmitValue), !is_reached, site.span, site.wire)
@@ -48,24 +48,38 @@ impl<'a> Scene<'a> {
     }
 
     /// A way round the cycle with the fewest sites. It begins with `start`, and each site waits for the next.
-    pub(super) fn round_trip(&self, cycle: &Cycle, start: &'a Site) -> Vec<&'a Site> {
+    pub(crate) fn round_trip(&self, cycle: &Cycle, start: &'a Site) -> Vec<&'a Site> {
+        let mut steps = self.way(&self.sites, start, |wire| cycle.contains(wire), |wire| wire == start.wire);
+        steps.truncate(steps.len().max(2) - 1);
+        steps
+    }
+
+    /// The fewest sites from `start` to one that it waits for and that `is_end` accepts, both included.
+    pub(crate) fn way(
+        &self,
+        sites: &FxHashMap<Wire, &'a Site>,
+        start: &'a Site,
+        may_pass: impl Fn(Wire) -> bool,
+        is_end: impl Fn(Wire) -> bool,
+    ) -> Vec<&'a Site> {
         let mut waiter: FxHashMap<Wire, Wire> = FxHashMap::default();
         let mut pending = VecDeque::from([start.wire]);
-        while let Some(wire) = pending.pop_front().filter(|_| !waiter.contains_key(&start.wire)) {
+        let mut end = None;
+        while let Some(wire) = pending.pop_front().filter(|_| end.is_none()) {
             for operand in self.circuit.operands(wire).iter().map(|operand| operand.wire()) {
-                if cycle.contains(operand) && !waiter.contains_key(&operand) {
+                if may_pass(operand) && !waiter.contains_key(&operand) {
                     waiter.insert(operand, wire);
-                    if self.sites.contains_key(&operand) {
-                        pending.push_back(operand)
+                    if sites.contains_key(&operand) {
+                        end = end.or(Some(operand).filter(|&operand| is_end(operand)));
+                        pending.push_back(operand);
                     } else {
-                        pending.push_front(operand)
+                        pending.push_front(operand);
                     }
                 }
             }
         }
-        let backwards = std::iter::successors(waiter.get(&start.wire), |wire| waiter.get(wire));
-        let others = backwards.take_while(|&&wire| wire != start.wire).filter_map(|wire| self.sites.get(wire).copied());
-        let mut steps: Vec<&Site> = others.chain([start]).collect();
+        let backwards = std::iter::successors(end, |wire| waiter.get(wire).copied().filter(|&waiter| waiter != start.wire));
+        let mut steps: Vec<&Site> = backwards.filter_map(|wire| sites.get(&wire).copied()).chain([start]).collect();
         steps.reverse();
         steps
     }

@@ -3,10 +3,10 @@
 use causeway_circuit::{Lookback, Port, SignalId, Value, Wire};
 
 use super::circumstances::VARIATION_WORK;
-use super::phrases::list;
+use super::phrases::{list, quoted};
 use super::run::Run;
 
-const MOST_LEVELS: usize = 6;
+const MOST_LEVELS: usize = 8;
 
 impl Run<'_> {
     /// Such as "in cycle 2 when `set` = 1". With the state, these inputs are enough to give `needed` their values.
@@ -21,6 +21,17 @@ impl Run<'_> {
         }
         ports.retain(|port| is_given[scene.position(port.wire)]);
 
+        self.levels(&ports)
+    }
+
+    /// The same, with every input that `wires` read.
+    pub(crate) fn all_levels(&self, wires: &[Wire]) -> String {
+        let matters = self.scene.circuit.wires_before(wires.iter().copied(), Lookback::Instant);
+        self.levels(&self.scene.design.inputs.iter().filter(|port| matters[port.wire.index()]).collect::<Vec<_>>())
+    }
+
+    fn levels(&self, ports: &[&Port]) -> String {
+        let scene = self.scene;
         let cycle = (!scene.circuit.registers().is_empty()).then(|| format!("in cycle {}", self.instants()));
         let levels = ports.iter().map(|port| self.level(port.signal, self.value(port.wire.lit())));
         let levels = (!ports.is_empty()).then(|| format!("when {}", list(levels, MOST_LEVELS)));
@@ -45,6 +56,6 @@ impl Run<'_> {
     }
 
     fn level(&self, signal: SignalId, value: Value) -> String {
-        format!("`{}` = {value}", self.scene.design.full_name(signal))
+        format!("{} = {value}", quoted(&self.scene.design.full_name(signal)))
     }
 }

@@ -10,19 +10,29 @@ use super::knots::{knots, side_wires};
 use super::phrases::{established, instant, list, quoted};
 use super::run::Run;
 
-impl Scene<'_> {
+impl<'a> Scene<'a> {
+    /// Such as "in instant 2 when `Go` is present". The run may move nearer to the real data.
+    pub(crate) fn when_stuck(&self, run: &mut Run, cycle: &Cycle) -> String {
+        let found = knots(run, cycle).first().and_then(|knot| self.stuck_at(run, knot));
+        found.map_or_else(|| format!("in {} {}", instant(self.design.dialect), run.instants()), |(_, circumstances)| circumstances.when)
+    }
+
+    fn stuck_at(&self, run: &mut Run, knot: &Cycle) -> Option<(Vec<&'a Site>, Circumstances)> {
+        let site = self.closing_site(knot, Some(run))?;
+        let (steps, was_reached) = (self.round_trip(knot, site), run.value(site.reached));
+        let fault = |instant: &Simulator| {
+            instant.value(site.reached) == was_reached && steps.iter().all(|step| instant.value(step.wire.lit()) == Value::Bottom)
+        };
+        let circumstances = Circumstances::of(run, &fault, &side_wires(run, &knot.wires));
+        Some((steps, circumstances))
+    }
+
     pub(super) fn failing_loops(&self, cycle: &Cycle, witness: &Witness) -> Vec<Diagnostic> {
         let mut run = Run::new(self, witness.clone());
         let found = knots(&run, cycle);
         let explain = |knot: Cycle| {
-            let site = self.closing_site(&knot, Some(&run))?;
-            let (steps, was_reached) = (self.round_trip(&knot, site), run.value(site.reached));
-            let fault = |instant: &Simulator| {
-                instant.value(site.reached) == was_reached
-                    && steps.iter().all(|step| instant.value(step.wire.lit()) == Value::Bottom)
-            };
-            let needed = side_wires(&run, &knot.wires);
-            let circumstances = Circumstances::of(&mut run, &fault, &needed);
+            let (steps, circumstances) = self.stuck_at(&mut run, &knot)?;
+            let site = steps[0];
             let message = format!("{} {}", self.stuck(&steps), circumstances.when);
             let mut diagnostic = Diagnostic::new(Code::NonConstructive, site.span, message).with_help(advice(&steps));
             self.add_steps(&mut diagnostic, &steps, Some(&mut run));

@@ -1,5 +1,6 @@
 //! Asks the prover about a design, and carries its answers back to the source.
 
+mod analysis;
 mod cells;
 mod checks;
 mod circumstances;
@@ -20,8 +21,12 @@ use causeway_source::{Code, Diagnostic};
 use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use rulings::Ruling;
-use run::Run;
+pub(crate) use analysis::Analysis;
+pub(crate) use knots::knots;
+pub(crate) use phrases::{established, instant, list, name_ranges, quoted};
+pub(crate) use rulings::Ruling;
+pub(crate) use run::Run;
+pub(crate) use steps::noun;
 
 /// Later failures wait for the end, so that a design with thousands of them is not published thousands of times.
 const EARLY_FAILURES: usize = 16;
@@ -49,7 +54,8 @@ impl Verdict {
     }
 }
 
-pub struct Findings {
+pub(crate) struct Findings {
+    pub analysis: Analysis,
     pub verdict: Verdict,
     /// The inputs that are present in each instant of a shortest failing run.
     pub witness: Option<Vec<Vec<String>>>,
@@ -61,18 +67,18 @@ pub struct Findings {
 }
 
 /// A design as the prover sees it.
-struct Scene<'a> {
-    design: &'a Design,
+pub(crate) struct Scene<'a> {
+    pub design: &'a Design,
     /// The design's circuit, with the loops opened that are waived or cannot be judged.
-    circuit: Cow<'a, Circuit>,
-    cycles: Vec<Cycle>,
+    pub circuit: Cow<'a, Circuit>,
+    pub cycles: Vec<Cycle>,
     /// The sites that lie on a cycle.
-    sites: FxHashMap<Wire, &'a Site>,
+    pub sites: FxHashMap<Wire, &'a Site>,
 }
 
 /// `on_early` gets the failures found so far, while other goals are still open.
-pub fn examine(design: &Design, cache: &Cache, budget: &Budget, on_early: &(dyn Fn(&[Diagnostic]) + Sync)) -> Findings {
-    let (mut scene, mut diagnostics) = Scene::with_waivers(design);
+pub(crate) fn examine(design: Design, cache: &Cache, budget: &Budget, on_early: &(dyn Fn(&[Diagnostic]) + Sync)) -> Findings {
+    let (mut scene, mut diagnostics) = Scene::with_waivers(&design);
     let is_acyclic = scene.cycles.is_empty() && matches!(scene.circuit, Cow::Borrowed(_));
     let mut found = scene.open_unknown_cells();
     let has_unknown_loop = !found.is_empty();
@@ -92,13 +98,12 @@ pub fn examine(design: &Design, cache: &Cache, budget: &Budget, on_early: &(dyn 
         None if !is_vacuous && !has_unknown_loop && of_loops.iter().all(Ruling::holds) => Verdict::Constructive,
         None => Verdict::Unknown,
     };
-    Findings {
-        verdict,
-        witness: shortest.as_ref().map(Run::input_names),
-        unsettled: shortest.as_ref().map(Run::unsettled_names).unwrap_or_default(),
-        premises: if rulings.is_empty() { Vec::new() } else { design.premises.clone() },
-        diagnostics,
-    }
+    let witness = shortest.as_ref().map(Run::input_names);
+    let unsettled = shortest.map(|run| run.unsettled_names()).unwrap_or_default();
+    let premises = if rulings.is_empty() { Vec::new() } else { design.premises.clone() };
+    let Scene { circuit, cycles, .. } = scene;
+    let opened = if let Cow::Owned(opened) = circuit { Some(opened) } else { None };
+    Findings { analysis: Analysis::new(design, opened, cycles, rulings), verdict, witness, unsettled, premises, diagnostics }
 }
 
 /// The circuit that is judged. It is an error if a loop passes through an unknown cell.
@@ -108,13 +113,17 @@ pub fn judged_circuit(design: &Design) -> Result<Cow<'_, Circuit>, Vec<Diagnosti
     if unknown_loops.is_empty() { Ok(scene.circuit) } else { Err(unknown_loops) }
 }
 
-impl Scene<'_> {
-    fn with_waivers(design: &Design) -> (Scene<'_>, Vec<Diagnostic>) {
-        let waivers::Opened { circuit, cycles, diagnostics } = waivers::open(design);
+impl<'a> Scene<'a> {
+    fn new(design: &'a Design, circuit: Cow<'a, Circuit>, cycles: Vec<Cycle>) -> Scene<'a> {
         let mut is_on_cycle = vec![false; circuit.wire_count()];
         cycles.iter().flat_map(|cycle| &cycle.wires).for_each(|wire| is_on_cycle[wire.index()] = true);
         let sites = design.sites.iter().filter(|site| is_on_cycle[site.wire.index()]).map(|site| (site.wire, site));
-        (Scene { design, circuit, cycles, sites: sites.collect() }, diagnostics)
+        Scene { design, circuit, cycles, sites: sites.collect() }
+    }
+
+    fn with_waivers(design: &'a Design) -> (Scene<'a>, Vec<Diagnostic>) {
+        let waivers::Opened { circuit, cycles, diagnostics } = waivers::open(design);
+        (Scene::new(design, circuit, cycles), diagnostics)
     }
 
     fn early_reporter(&self, on_early: &(dyn Fn(&[Diagnostic]) + Sync)) -> impl Fn(usize, &Outcome) + Sync {

@@ -7,8 +7,31 @@ pub(crate) fn instant(dialect: Dialect) -> &'static str {
     if dialect == Dialect::Circuit { "cycle" } else { "instant" }
 }
 
+/// In backquotes, and in more of them if it holds some, so that it stays text in Markdown.
 pub(crate) fn quoted(name: &str) -> String {
-    format!("`{name}`")
+    match name.split(|letter| letter != '`').map(str::len).max() {
+        Some(longest @ 1..) => format!("{0} {name} {0}", "`".repeat(longest + 1)),
+        _ => format!("`{name}`"),
+    }
+}
+
+/// Sorts names, and tells three or more that differ only in consecutive numbers as a range.
+pub(crate) fn name_ranges(names: Vec<String>) -> Vec<String> {
+    let split = |name: &String| {
+        let end = name.rfind(|letter: char| letter.is_ascii_digit()).map_or(0, |last| last + 1);
+        let start = name[..end].trim_end_matches(|letter: char| letter.is_ascii_digit()).len();
+        ((name[..start].to_owned(), name[end..].to_owned()), name[start..end].parse::<u64>().ok())
+    };
+    let mut names: Vec<_> = names.into_iter().map(|name| (split(&name), name)).collect();
+    names.sort();
+    let ranges = names.chunk_by(|((stem, number), _), ((next_stem, next), _)| {
+        stem == next_stem && number.is_some_and(|number| number.checked_add(1) == *next)
+    });
+    let tell = |range: &[(_, String)]| match range {
+        [(_, first), _, .., (_, last)] => vec![format!("{first}..{last}")],
+        _ => range.iter().map(|(_, name)| name.clone()).collect(),
+    };
+    ranges.flat_map(tell).collect()
 }
 
 /// "a, b and c". Past `most` items, the rest are counted.
@@ -50,7 +73,7 @@ pub(super) fn narrate(run: &[Vec<String>], dialect: Dialect) -> String {
 }
 
 /// What a search that ran out of time has established.
-pub(super) fn established(safe_instants: usize, dialect: Dialect) -> String {
+pub(crate) fn established(safe_instants: usize, dialect: Dialect) -> String {
     let instant = instant(dialect);
     match safe_instants {
         0 => "nothing was established".to_owned(),
@@ -61,7 +84,7 @@ pub(super) fn established(safe_instants: usize, dialect: Dialect) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::{Dialect, list, narrate};
+    use super::*;
 
     #[test]
     fn equal_instants_are_told_together() {
@@ -70,6 +93,17 @@ mod tests {
             narrate(&run, Dialect::Esterel),
             "no input in instants 1 to 3; `A` in instant 4; `A` and `B` in instants 5 and 6"
         );
+    }
+
+    #[test]
+    fn consecutive_names_become_a_range() {
+        let names = ["t[10]", "a", "t[9]", "t[8]", "u1", "u2", "t[3]"].map(String::from).to_vec();
+        assert_eq!(name_ranges(names), ["a", "t[3]", "t[8]..t[10]", "u1", "u2"]);
+    }
+
+    #[test]
+    fn a_backquote_in_a_name_cannot_end_it() {
+        assert_eq!([quoted("a"), quoted("a`*b")], ["`a`", "`` a`*b ``"]);
     }
 
     #[test]

@@ -21,6 +21,11 @@ impl Ruling {
         if let Ruling::Prover(Outcome::Fails(witness)) = self { Some(witness) } else { None }
     }
 
+    /// The length of its failing run.
+    pub fn instants(&self) -> Option<usize> {
+        self.witness().map(|witness| witness.inputs.len())
+    }
+
     pub fn holds(&self) -> bool {
         matches!(self, Ruling::Prover(Outcome::Holds(_)) | Ruling::Unobserved)
     }

@@ -9,7 +9,7 @@ use super::Scene;
 /// Tells from the last instant of a run whether it shows the fault.
 pub(super) type Fault<'a> = &'a dyn Fn(&Simulator) -> bool;
 
-pub(super) struct Run<'a> {
+pub(crate) struct Run<'a> {
     pub scene: &'a Scene<'a>,
     pub witness: Witness,
     /// The value of each wire in the last instant.
@@ -47,6 +47,27 @@ impl<'a> Run<'a> {
 
     pub fn is_unsettled(&self, wire: Wire) -> bool {
         self.values[wire.index()] == Value::Bottom
+    }
+
+    /// Shows the value of every wire in each instant.
+    pub fn each_instant(&mut self, mut look: impl FnMut(&[Value])) {
+        self.simulator.set_state(self.witness.initial_state.iter().map(|&value| value.into()));
+        for inputs in &self.witness.inputs {
+            self.simulator.react(inputs);
+            look(self.simulator.values());
+            self.simulator.clock();
+        }
+    }
+
+    /// For each wire, its place among those that settle in the last instant. None comes before what settled it.
+    pub fn order_of_settling(&self) -> Vec<usize> {
+        let (circuit, mut simulator) = (&self.scene.circuit, self.simulator.clone());
+        simulator.set_state(self.last_state.iter().copied());
+        simulator.begin_instant();
+        circuit.inputs().iter().for_each(|&input| simulator.set_input(input, self.value(input.lit()) == Value::One));
+        let mut order = vec![usize::MAX; circuit.wire_count()];
+        std::iter::from_fn(|| simulator.next_event()).enumerate().for_each(|(place, wire)| order[wire.index()] = place);
+        order
     }
 
     /// Whether the run with these inputs is allowed and shows the fault.
@@ -115,7 +136,7 @@ impl<'a> Run<'a> {
 
 impl Scene<'_> {
     /// Where an input wire stands among the inputs of an instant.
-    pub(super) fn position(&self, input: Wire) -> usize {
+    pub(crate) fn position(&self, input: Wire) -> usize {
         match self.circuit.gate(input) {
             Gate::Input(position) => position as usize,
             _ => unreachable!("ports and choices are inputs of the circuit"),

@@ -64,7 +64,7 @@ impl Scene<'_> {
     }
 
     /// The name at a site, with the name that the signal has where it is declared.
-    pub(super) fn name_at(&self, site: &Site) -> String {
+    pub(crate) fn name_at(&self, site: &Site) -> String {
         match &self.design.signal(site.signal).name {
             declared if *declared == site.name => quoted(declared),
             declared => format!("`{}` (that is, `{declared}`)", site.name),
@@ -72,7 +72,7 @@ impl Scene<'_> {
     }
 
     /// Such as `Plant`, or `Plant` in `Line`: the modules through which an instance is run, from the inside out.
-    pub(super) fn instance_path(&self, instance: InstanceId) -> String {
+    pub(crate) fn instance_path(&self, instance: InstanceId) -> String {
         let outwards = std::iter::successors(Some(instance), |&inner| {
             self.design.instance(inner).parent.filter(|&parent| parent != InstanceId::default())
         });
@@ -133,7 +133,7 @@ fn it(site: &Site, by_name: bool) -> String {
     if by_name { quoted(&site.name) } else { "it".to_owned() }
 }
 
-fn noun(role: Role) -> &'static str {
+pub(crate) fn noun(role: Role) -> &'static str {
     match role {
         Role::Test(TestKind::Branch | TestKind::Restart) => "test",
         Role::Test(TestKind::Await) => "`await`",

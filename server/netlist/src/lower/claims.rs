@@ -71,7 +71,7 @@ impl<'a> Lowering<'a> {
                 instance: frame.instance,
                 kind,
                 wire,
-                ready: None,
+                ready: None, alive: Lit::TRUE,
             });
         }
         network.gates.iter().for_each(|gate| self.gate(frame, gate));

@@ -93,7 +93,7 @@ impl<'a> Lowering<'a> {
                 instance: frame.instance,
                 kind,
                 wire: Wire(0),
-                ready: None,
+                ready: None, alive: Lit::TRUE,
             });
         }
         for input in model.inputs.iter().filter(|_| is_root) {

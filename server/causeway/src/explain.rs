@@ -1,0 +1,29 @@
+//! `causeway explain`.
+
+use std::io::{self, Write};
+
+use causeway_ide::{Budget, Patience};
+use causeway_source::Diagnostic;
+
+use crate::arguments::Explain;
+use crate::inputs::Inputs;
+use crate::report::harmless;
+use crate::status::{Failure, Status};
+use crate::unit::fail_with;
+
+pub fn run(arguments: Explain) -> Result<Status, Failure> {
+    let inputs = Inputs::one_file(&arguments.file, arguments.flags.settings())?;
+    let (snapshot, name) = (&inputs.snapshot, &arguments.signal);
+    let texts: Vec<String> = inputs.files.iter().flat_map(|file| snapshot.explain(file, name, Patience::Full)).collect();
+    let mut errors = snapshot.check(&inputs.files, None, &Budget::unlimited())?.diagnostics;
+    errors.retain(|diagnostic: &Diagnostic| diagnostic.is_error() && diagnostic.witness.is_none());
+    if texts.is_empty() && errors.is_empty() {
+        let near = inputs.files.iter().find_map(|file| snapshot.nearest_signal(file, name));
+        let advice = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+        return Err(Failure(format!("`{}` declares nothing named `{name}`{advice}", arguments.file.display())));
+    }
+    let text = texts.join("\n\n===\n\n");
+    let written = text.lines().try_for_each(|line| writeln!(io::stdout(), "{}", harmless(line)));
+    // Without a valid design there is little to say, and the errors tell why.
+    if errors.is_empty() { Status::Clean.after_writing(written) } else { fail_with(&inputs, &errors) }
+}

@@ -1,0 +1,100 @@
+//! What holds of a name whatever the loops do: its declaration, its uses, and the values that it can take.
+
+use causeway_circuit::{Dialect, Lit, Role, Site};
+use causeway_prove::{Goal, Outcome, Prover};
+use causeway_source::{ColumnUnit, Position, Span};
+
+use super::Explainer;
+use super::facts::level_words;
+use super::page::Page;
+use crate::findings::{list, quoted};
+use crate::{File, Symbol};
+
+const MOST_PLACES: usize = 5;
+const MOST_COMMENT_LINES: usize = 6;
+
+pub(super) fn introduce(page: &mut Page, symbol: &Symbol) {
+    let place = symbol.declaration.map(|span| format!(", declared on {}", page.place(span)));
+    page.paragraph(format!("{}{}", quoted(&symbol.description), place.unwrap_or_default()));
+    let comment = symbol.declaration.and_then(|span| comment_of(&*page.snapshot.file(span.file)?, span));
+    comment.into_iter().for_each(|comment| page.paragraph(page.literal(&comment)));
+}
+
+/// The comment at the end of a declaration's line, or else those that stand right above it.
+fn comment_of(file: &File, declaration: Span) -> Option<String> {
+    let (text, mark) = (file.text(), file.language?.comment_mark());
+    let line_text = |line: u32| {
+        let [start, end] = [0, u32::MAX].map(|column| text.offset(Position { line, column }, ColumnUnit::Utf8));
+        text.slice(start..end)
+    };
+    let content = |comment: &str| comment.trim_start_matches(|letter| mark.contains(letter) || letter == '{').trim_end_matches("}%").trim().to_owned();
+    let line = text.position(declaration.start as usize, ColumnUnit::Utf8).line;
+    let own = line_text(line);
+    let outside_strings = own.match_indices(mark).map(|(at, _)| at).find(|&at| own[..at].matches('"').count().is_multiple_of(2));
+    let mut lines = Vec::from_iter(outside_strings.map(|at| content(&own[at..])));
+    if lines.is_empty() {
+        let above = (0..line).rev().map(line_text).take_while(|above| above.trim_start().starts_with(mark));
+        lines = above.take(MOST_COMMENT_LINES).map(|above| content(above.trim_start())).collect();
+        lines.reverse();
+    }
+    lines.retain(|line| !line.is_empty() && !line.starts_with("causeway:"));
+    (!lines.is_empty()).then(|| lines.join(" "))
+}
+
+impl Explainer<'_> {
+    pub(super) fn places(&self, page: &Page, spans: impl IntoIterator<Item = Span>) -> String {
+        let mut spans = Vec::from_iter(spans);
+        spans.sort_unstable();
+        spans.dedup_by_key(|span| (span.file, page.snapshot.file(span.file).map(|file| file.text().position(span.start as usize, ColumnUnit::Utf8).line)));
+        let rest = spans.len().saturating_sub(MOST_PLACES);
+        let shown = spans.into_iter().take(MOST_PLACES).map(|span| page.place(span));
+        list(shown.chain((rest > 0).then(|| format!("{rest} more"))), MOST_PLACES)
+    }
+
+    pub(super) fn uses(&self, page: &mut Page) {
+        let (design, focus) = (self.scene.design, self.focus);
+        let with = |is_wanted: fn(Role) -> bool| focus.sites.iter().filter(|site| is_wanted(site.role)).map(|site: &&Site| site.span).collect();
+        let pins = design.pins.iter().filter(|pin| focus.signals.binary_search(&pin.signal).is_ok());
+        let uses: [(&str, Vec<Span>); 4] = [
+            ("Emitted", with(|role| role == Role::Emit)),
+            ("Tested", with(|role| matches!(role, Role::Test(_)))),
+            ("Its value is read", with(|role| role == Role::Read)),
+            ("Read", pins.map(|pin| pin.span).collect()),
+        ];
+        let sentences = uses.into_iter().filter(|(_, spans)| !spans.is_empty());
+        let sentences: Vec<String> = sentences.map(|(verb, spans)| format!("{verb} on {}.", self.places(page, spans))).collect();
+        if !sentences.is_empty() {
+            page.paragraph(sentences.join(" "));
+        }
+    }
+
+    /// Which values it takes in the instants in which its declaration runs.
+    pub(super) fn range(&self, page: &mut Page) {
+        let (scene, dialect) = (self.scene, self.scene.design.dialect);
+        let mut circuit = scene.circuit.clone().into_owned();
+        let goals = [false, true].map(|value| {
+            let signals = self.focus.signals.iter().map(|&id| scene.design.signal(id));
+            let ways: Vec<Lit> = signals.map(|signal| circuit.and(signal.alive, signal.wire.lit().negate_if(!value))).collect();
+            Goal::Never(circuit.any(ways))
+        });
+        let outcomes = Prover::new(&circuit, &scene.cycles, self.cache).decide(&goals, &(self.budget)(), &|_, _| {});
+        // What an unknown cell is taken to allow, the real one may never do.
+        let is_real = scene.design.unknown_outputs.is_empty();
+        let possible = |outcome: &Outcome| match outcome {
+            Outcome::Holds(_) => Some(false),
+            Outcome::Fails(_) if is_real => Some(true),
+            _ => None,
+        };
+        let [zero, one] = [false, true].map(|value| level_words(dialect, value));
+        let finding = match outcomes.iter().map(possible).collect::<Vec<_>>()[..] {
+            [Some(true), Some(true)] => format!("either {one} or {zero}"),
+            [Some(false), Some(false)] if dialect == Dialect::Esterel => "none; its declaration never runs".to_owned(),
+            [Some(false), _] => format!("always {one}"),
+            [_, Some(false)] => format!("always {zero}"),
+            [Some(true), _] => format!("can be {zero}; whether it can be {one} is not determined"),
+            [_, Some(true)] => format!("can be {one}; whether it can be {zero} is not determined"),
+            _ => "not determined".to_owned(),
+        };
+        page.paragraph(format!("In reachable states: {finding}."));
+    }
+}

@@ -1,0 +1,137 @@
+//! The things that can be said, in the user's names, of what a loop reads from outside.
+
+use causeway_circuit::{Design, Dialect, Gate, InstanceId, Lit, Memory, Role, SignalId, SignalKind, Site, Wire};
+use rustc_hash::FxHashMap;
+
+use super::page::Page;
+use crate::findings::{Scene, noun, quoted};
+
+pub(super) struct Fact {
+    pub lits: Vec<Lit>,
+    pub text: String,
+    /// For a fact that gives one signal one value.
+    pub level: Option<(SignalId, bool)>,
+    worth: Worth,
+}
+
+/// Of two facts that would do, the worthier is kept.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Worth {
+    Machinery,
+    Data,
+    Control,
+    Input,
+    Signal,
+}
+
+pub(super) fn signal_wires(design: &Design) -> FxHashMap<Wire, SignalId> {
+    design.signals.iter().zip(0..).map(|(signal, id)| (signal.wire, SignalId(id))).collect()
+}
+
+/// The least worthy come first. Every wire of the frontier has a fact for each of its values.
+pub(super) fn around(scene: &Scene, page: &Page, wires: &[Wire]) -> Vec<Fact> {
+    let design = scene.design;
+    let mut named = signal_wires(design);
+    // A net that only repeats or inverts an input is spoken of as that input.
+    named.retain(|&wire, _| design.dialect == Dialect::Esterel || !is_echo(scene, wire));
+    let is_inside = |wire: Wire| wires.binary_search(&wire).is_ok();
+    let on_loop = design.sites.iter().filter(|site| is_inside(site.wire) && matches!(site.role, Role::Test(_) | Role::Read));
+    let mut entries: FxHashMap<Wire, &Site> = FxHashMap::default();
+    on_loop.clone().filter(|site| !site.reached.is_constant()).for_each(|site| drop(entries.entry(site.reached.wire()).or_insert(site)));
+    let values: FxHashMap<Wire, &str> = design.signals.iter().filter_map(|signal| Some((signal.ready?, signal.name.as_str()))).collect();
+    let emissions: FxHashMap<Wire, &Site> = design.sites.iter().filter(|site| site.role == Role::Emit).map(|site| (site.wire, site)).collect();
+    let frontier = scene.frontier(wires, |wire| {
+        named.contains_key(&wire) || entries.contains_key(&wire) || values.contains_key(&wire) || emissions.contains_key(&wire)
+    });
+    let subject = |site: &Site| {
+        let instance = (site.instance != InstanceId::default()).then(|| format!(" in {}", scene.instance_path(site.instance)));
+        format!("the {} on {}{}", noun(site.role), page.place(site.span), instance.unwrap_or_default())
+    };
+
+    let mut facts = Vec::new();
+    for (&wire, value) in frontier.iter().flat_map(|wire| [(wire, false), (wire, true)]) {
+        let lit = wire.lit().negate_if(!value);
+        let port = design.inputs.iter().find(|port| port.wire == wire).map(|port| port.signal);
+        let level = named.get(&wire).copied().or(port).map(|signal| (signal, value));
+        let (worth, text) = if let Some((signal, value)) = level {
+            let is_input = design.inputs.iter().any(|port| port.signal == signal);
+            (if is_input { Worth::Input } else { Worth::Signal }, level_text(scene, signal, value))
+        } else if let Some(site) = entries.get(&wire) {
+            let lap = if site.after_restart { "a new lap" } else { "the current lap" };
+            let is_reached = lit == site.reached;
+            let has_twin = on_loop.clone().any(|other| (other.span, other.instance) == (site.span, site.instance) && other.reached != site.reached);
+            match (is_reached, has_twin) {
+                (true, _) => (Worth::Control, format!("{} is reached", subject(site))),
+                (false, false) => (Worth::Control, format!("{} is not reached", subject(site))),
+                (false, true) => (Worth::Machinery, format!("{} is not reached in {lap}", subject(site))),
+            }
+        } else if let Some(site) = emissions.get(&wire) {
+            (Worth::Control, format!("{} {}", subject(site), if value { "runs" } else { "does not run" }))
+        } else if let Some(name) = values.get(&wire) {
+            (Worth::Machinery, format!("the value of {} is {}known", quoted(name), if value { "" } else { "not " }))
+        } else if let Some(choice) = design.choices.iter().find(|choice| choice.input == wire) {
+            (Worth::Data, choice.meanings[usize::from(value)].clone())
+        } else {
+            (Worth::Machinery, memory_text(scene, page, wire, value))
+        };
+        facts.push(Fact { lits: vec![lit], text, level, worth });
+    }
+
+    // One place in the text has a copy for each way of getting there.
+    let mut copies: FxHashMap<_, Vec<&Site>> = FxHashMap::default();
+    on_loop.for_each(|site| copies.entry((site.span, site.instance)).or_default().push(site));
+    let mut copies: Vec<_> = copies.into_iter().filter(|(_, sites)| sites.len() > 1).collect();
+    copies.sort_by_key(|(place, _)| *place);
+    for (_, sites) in copies.iter().filter(|(_, sites)| sites.iter().all(|site| frontier.binary_search(&site.reached.wire()).is_ok())) {
+        let (lits, text) = (sites.iter().map(|site| !site.reached).collect(), format!("{} is not reached", subject(sites[0])));
+        facts.push(Fact { lits, text, level: None, worth: Worth::Control });
+    }
+    facts.sort_by_key(|fact| fact.worth);
+    facts
+}
+
+fn is_echo(scene: &Scene, mut wire: Wire) -> bool {
+    for step in 0..8 {
+        match (scene.circuit.gate(wire), scene.circuit.operands(wire)) {
+            (Gate::Input(_), _) => return step > 0,
+            (_, [only]) => wire = only.wire(),
+            _ => break,
+        }
+    }
+    false
+}
+
+pub(super) fn signal_name(scene: &Scene, id: SignalId) -> String {
+    let (signal, name) = (scene.design.signal(id), quoted(&scene.design.full_name(id)));
+    match scene.design.dialect == Dialect::Esterel && signal.instance != InstanceId::default() {
+        true => format!("{name} in {}", scene.instance_path(signal.instance)),
+        false => name,
+    }
+}
+
+pub(super) fn level_words(dialect: Dialect, value: bool) -> &'static str {
+    match dialect {
+        Dialect::Circuit => ["0", "1"][usize::from(value)],
+        Dialect::Esterel => ["absent", "present"][usize::from(value)],
+    }
+}
+
+fn level_text(scene: &Scene, id: SignalId, value: bool) -> String {
+    let (name, words) = (signal_name(scene, id), level_words(scene.design.dialect, value));
+    match scene.design.signal(id).kind {
+        _ if scene.design.dialect == Dialect::Circuit => format!("{name} = {words}"),
+        SignalKind::Trap => format!("{name} is {}exited", if value { "" } else { "not " }),
+        _ => format!("{name} is {words}"),
+    }
+}
+
+fn memory_text(scene: &Scene, page: &Page, wire: Wire, value: bool) -> String {
+    let not = if value { "" } else { "not " };
+    match scene.design.memories.iter().find(|(register, _)| *register == wire).map(|(_, memory)| memory) {
+        Some(Memory::Start) => format!("it is {not}the first instant"),
+        Some(Memory::Pause(span)) => format!("control was {not}waiting on {}", page.place(*span)),
+        Some(Memory::Presence { name, age: 1 }) => format!("{} was {not}present in the instant before", quoted(name)),
+        Some(Memory::Presence { name, age }) => format!("{} was {not}present {age} instants before", quoted(name)),
+        None => format!("a waived loop or an unknown cell gives {}", u8::from(value)),
+    }
+}

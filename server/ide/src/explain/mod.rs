@@ -1,0 +1,136 @@
+//! What the editor shows on top of the text: hovers, values along a failing loop, verdicts, and pictures.
+
+mod chain;
+mod conditions;
+mod dead_code;
+mod declaration;
+mod facts;
+mod focus;
+mod hints;
+mod page;
+mod picture;
+mod table;
+mod value;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use causeway_prove::{Budget, Cache};
+use causeway_source::{FileId, Span, nearest_name};
+
+use crate::findings::{Ruling, Run, Scene};
+use crate::outcome::Outcome;
+use crate::plan::Recipe;
+use crate::{File, Snapshot};
+use focus::Focus;
+pub use hints::{Lens, ValueHint};
+use page::Page;
+pub use picture::{LoopView, Timeline};
+
+/// How long an answer may take to prove what is not known yet.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Patience {
+    /// Someone is waiting at the cursor.
+    Moment,
+    /// As the settings allow.
+    Full,
+}
+
+impl Patience {
+    /// For each of the few questions that one answer asks.
+    fn budget(self, limit: Duration) -> Budget {
+        Budget::unlimited().limited_to(if self == Patience::Moment { limit.min(Duration::from_millis(150)) } else { limit })
+    }
+}
+
+/// The address of a file, for links. With none, the text is plain and not Markdown.
+pub type Links<'a> = Option<&'a dyn Fn(FileId) -> Option<String>>;
+
+pub struct Hover {
+    pub span: Span,
+    pub text: String,
+}
+
+/// All that the parts of a hover share.
+struct Explainer<'a> {
+    scene: &'a Scene<'a>,
+    rulings: &'a [Ruling],
+    focus: &'a Focus<'a>,
+    cache: &'a Cache,
+    budget: &'a dyn Fn() -> Budget,
+}
+
+impl Snapshot {
+    pub fn hover(&self, file: &Arc<File>, offset: usize, patience: Patience, links: Links) -> Option<Hover> {
+        let symbol = self.symbol_at(file, offset);
+        let outcomes = self.outcomes_now(file, patience);
+        let place = Span::new(file.id, offset..offset);
+        let analyses = outcomes.iter().filter_map(|outcome| outcome.analysis.as_ref());
+        let focused = analyses.filter_map(|analysis| Some((analysis, Focus::find(&analysis.design, symbol.as_ref(), place)?)));
+        let best = focused.min_by_key(|(analysis, focus)| focus.interest(analysis));
+
+        let mut page = Page::new(self, file.id, links);
+        let Some((analysis, focus)) = best else {
+            declaration::introduce(&mut page, symbol.as_ref()?);
+            return Some(Hover { span: symbol?.span, text: page.finish() });
+        };
+        let limit = self.settings_for(file).0.time_limit();
+        let (scene, cache) = (analysis.scene(), &self.workspace.store.proofs);
+        let explainer = Explainer { scene: &scene, rulings: &analysis.rulings, focus: &focus, cache, budget: &|| patience.budget(limit) };
+        explainer.causality(&mut page);
+        page.rule();
+        symbol.iter().for_each(|symbol| declaration::introduce(&mut page, symbol));
+        explainer.uses(&mut page);
+        explainer.range(&mut page);
+        Some(Hover { span: focus.span, text: page.finish() })
+    }
+
+    /// The hover of each declaration of that name in the file, in plain text. Ports that mean one signal speak once.
+    pub fn explain(&self, file: &Arc<File>, name: &str, patience: Patience) -> Vec<String> {
+        let symbols = self.symbols_named(file, name);
+        let hovers = symbols.iter().filter_map(|symbol| self.hover(file, symbol.span.start as usize, patience, None));
+        let mut texts: Vec<String> = hovers.map(|hover| hover.text).collect();
+        let causality = |text: &String| text.split_once("\n---\n").map(|(above, _)| above.to_owned());
+        texts.reverse();
+        texts.dedup_by(|text, kept| causality(text).is_some() && causality(text) == causality(kept));
+        texts
+    }
+
+    /// The signal of the file that `name` most likely misspells.
+    pub fn nearest_signal(&self, file: &Arc<File>, name: &str) -> Option<String> {
+        let outcomes = self.outcomes_now(file, Patience::Moment);
+        let signals = outcomes.iter().filter_map(|outcome| outcome.analysis.as_ref()).flat_map(|analysis| &analysis.design.signals);
+        nearest_name(name, signals.filter(|signal| signal.declaration.file == file.id).map(|signal| signal.name.as_str())).map(str::to_owned)
+    }
+
+    /// Those of the units of a file, and of the units that use it.
+    fn outcomes_now(&self, file: &Arc<File>, patience: Patience) -> Vec<Arc<Outcome>> {
+        let subjects = self.plan(std::slice::from_ref(file)).subjects.into_iter().chain(self.plan_users(file).subjects);
+        subjects.filter_map(|subject| Some(self.outcome_now(subject.span, subject.recipe.as_ref()?, patience))).collect()
+    }
+
+    fn outcome_now(&self, name: Span, recipe: &Recipe, patience: Patience) -> Arc<Outcome> {
+        match patience {
+            Patience::Full => self.outcome(name, recipe, &Budget::unlimited(), &|_| {}),
+            Patience::Moment => self.provisional_outcome(name, recipe, || patience.budget(Duration::MAX)),
+        }
+    }
+}
+
+impl Explainer<'_> {
+    fn causality(&self, page: &mut Page) {
+        let own = self.focus.loops(&self.scene.cycles, self.rulings);
+        let failing = (0..self.scene.cycles.len()).filter(|&cycle| self.rulings[cycle].witness().is_some());
+        let nearest = failing.min_by_key(|&cycle| (own.first() != Some(&cycle), !self.focus.feeds(self.scene, cycle), self.rulings[cycle].instants()));
+        if let Some((cycle, witness)) = nearest.and_then(|cycle| Some((cycle, self.rulings[cycle].witness()?))) {
+            let mut run = Run::new(self.scene, witness.clone());
+            let steps = self.failing_instant(page, &mut run, cycle);
+            if !steps.is_empty() || self.focus.feeds(self.scene, cycle) {
+                self.table(page, &mut run, cycle, &steps);
+            }
+        }
+        if let Some(&cycle) = own.first() {
+            self.conditions(page, cycle);
+        }
+    }
+}

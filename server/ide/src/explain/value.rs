@@ -1,0 +1,113 @@
+//! The value of a name in the failing instant, and the reason for it.
+
+use causeway_circuit::{Dialect, Gate, InstanceId, Role, SignalId, SignalKind, Site, Value};
+use rustc_hash::FxHashSet;
+
+use super::Explainer;
+use super::facts::signal_wires;
+use super::focus::wires_of;
+use super::page::Page;
+use crate::findings::{Run, list, quoted};
+
+const MOST_COPIES: usize = 4;
+
+impl<'a> Explainer<'a> {
+    /// Returns the chain of sites that the name waits for, which is empty if it settles.
+    pub(super) fn failing_instant(&self, page: &mut Page, run: &mut Run, cycle: usize) -> Vec<&'a Site> {
+        let design = self.scene.design;
+        let when = self.scene.when_stuck(run, &self.scene.cycles[cycle]);
+        let is_stuck = |id: &SignalId| wires_of(design.signal(*id)).any(|wire| run.is_unsettled(wire));
+        let mut copies: Vec<SignalId> = self.focus.signals.iter().copied().filter(|&id| run.value(design.signal(id).alive) != Value::Zero).collect();
+        copies.sort_by_key(|id| !is_stuck(id));
+
+        let name = quoted(&self.focus.name);
+        match copies[..] {
+            [] => page.paragraph(format!("A loop fails {when}. The declaration of {name} is not running then.")),
+            [only] if is_stuck(&only) => page.paragraph(format!("{} {when}.", page.strong(&format!("{name} {}", self.state(run, only))))),
+            [only] => {
+                let value = page.strong(&format!("{name} {}", self.state(run, only)));
+                page.paragraph(format!("A loop fails {when}, but {value} then: {}.", self.reason(page, run, only)));
+            }
+            _ => {
+                page.paragraph(format!("A loop fails {when}. There are {} of {name} then:", copies.len()));
+                let line = |&id: &SignalId| {
+                    let reason = if is_stuck(&id) { String::new() } else { format!(": {}", self.reason(page, run, id)) };
+                    format!("- {} {}{reason}", self.copy_name(id, &copies), page.strong(&self.state(run, id)))
+                };
+                let rest = copies.len().checked_sub(MOST_COPIES + 1).map(|more| format!("- and {} more", more + 1));
+                let lines: Vec<String> = copies.iter().take(MOST_COPIES).map(line).chain(rest).collect();
+                page.lines(lines);
+            }
+        }
+        self.chain(page, run)
+    }
+
+    /// Tells one instance or incarnation from the others.
+    fn copy_name(&self, id: SignalId, copies: &[SignalId]) -> String {
+        let (design, signal) = (self.scene.design, self.scene.design.signal(id));
+        let mut name = quoted(&design.full_name(id));
+        if design.dialect == Dialect::Esterel && signal.instance != InstanceId::default() {
+            name += &format!(" in {}", self.scene.instance_path(signal.instance));
+        }
+        let is_twin = |other: &&SignalId| (design.signal(**other).declaration, design.signal(**other).instance) == (signal.declaration, signal.instance);
+        match (copies.iter().filter(is_twin).count(), signal.kind) {
+            (1, _) => name,
+            (_, SignalKind::FreshLocal) => format!("the new incarnation of {name}"),
+            _ => format!("the old incarnation of {name}"),
+        }
+    }
+
+    fn state(&self, run: &Run, id: SignalId) -> String {
+        let signal = self.scene.design.signal(id);
+        let lacks_value = signal.ready.is_some_and(|ready| run.is_unsettled(ready));
+        match (self.scene.design.dialect, run.value(signal.wire.lit())) {
+            (Dialect::Circuit, Value::Bottom) => "is ⊥ (it never settles)".to_owned(),
+            (Dialect::Circuit, value) => format!("is {value}"),
+            (_, Value::Bottom) => "is ⊥ (neither present nor absent)".to_owned(),
+            (_, Value::One) if lacks_value => "is 1 (present), but its value is ⊥ (never computed)".to_owned(),
+            (_, Value::One) => "is 1 (present)".to_owned(),
+            (_, Value::Zero) => "is 0 (absent)".to_owned(),
+        }
+    }
+
+    fn reason(&self, page: &Page, run: &Run, id: SignalId) -> String {
+        let design = self.scene.design;
+        let given = design.inputs.iter().find(|port| port.signal == id).map(|port| run.value(port.wire.lit()));
+        if design.dialect == Dialect::Circuit {
+            return match design.circuit.gate(design.signal(id).wire) {
+                _ if given.is_some() => "it is an input".to_owned(),
+                Gate::Register(_) => "a register holds it".to_owned(),
+                _ => self.deciding_nets(run, id),
+            };
+        }
+        let emissions: Vec<&&Site> = self.focus.sites.iter().filter(|site| site.signal == id && site.role == Role::Emit).collect();
+        match emissions.iter().find(|site| run.value(site.wire.lit()) == Value::One) {
+            _ if given == Some(Value::One) => "the environment gives it".to_owned(),
+            Some(site) => format!("it is emitted on {}", page.place(site.span)),
+            None if emissions.is_empty() && given.is_some() => "the environment does not give it".to_owned(),
+            None if emissions.is_empty() => "nothing can emit it".to_owned(),
+            None => format!("its emission on {} is ruled out", self.places(page, emissions.iter().map(|site| site.span))),
+        }
+    }
+
+    /// Follows a gate's value back to the nets that settled it, always by the operand that came first.
+    fn deciding_nets(&self, run: &Run, id: SignalId) -> String {
+        let (design, circuit) = (self.scene.design, &self.scene.circuit);
+        let (named, order) = (signal_wires(design), run.order_of_settling());
+        let (mut pending, mut seen, mut causes) = (vec![design.signal(id).wire], FxHashSet::default(), Vec::new());
+        while let Some(wire) = pending.pop() {
+            let operands = circuit.operands(wire);
+            let zeros = operands.iter().filter(|&&operand| circuit.gate(wire) == Gate::And && run.value(operand) == Value::Zero);
+            let needed = zeros.min_by_key(|zero| order[zero.wire().index()]).map_or(operands, std::slice::from_ref);
+            for operand in needed.iter().map(|operand| operand.wire()).filter(|&operand| seen.insert(operand)) {
+                match named.get(&operand) {
+                    Some(&cause) => causes.push((cause, run.value(operand.lit()))),
+                    None => pending.push(operand),
+                }
+            }
+        }
+        causes.sort_by_key(|(cause, _)| *cause);
+        let levels = causes.iter().map(|(cause, value)| format!("{} = {value}", quoted(&design.full_name(*cause))));
+        if causes.is_empty() { "it is a constant".to_owned() } else { format!("that follows from {}", list(levels, 4)) }
+    }
+}
