@@ -21,7 +21,9 @@ fn telling_name(project: &Project, file: &str, text: &str) -> String {
 fn the_hover_of_every_case() {
     let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/cases");
     for entry in ["esterel", "netlists"].into_iter().flat_map(|folder| fs::read_dir(cases.join(folder)).unwrap()) {
-        let (file, text) = entry.map(|entry| (entry.file_name().into_string().unwrap(), fs::read_to_string(entry.path()).unwrap())).unwrap();
+        let (file, text) = entry
+            .map(|entry| (entry.file_name().into_string().unwrap(), fs::read_to_string(entry.path()).unwrap()))
+            .unwrap();
         let project = Project::new(&[(&file, &text)]);
         let name = telling_name(&project, &file, &text);
         let run = project.run(&format!("explain {file} {name}"));
@@ -36,7 +38,10 @@ fn the_hover_of_every_case() {
 fn incarnations_and_instances_are_told_apart() {
     let laps = "module M:\nloop signal S in\npresent pre(tick) then present S else emit S end end;\npause; emit S\nend end\nend module";
     let output = Project::new(&[("m.strl", laps)]).run("explain m.strl S").output;
-    assert!(output.contains("the new incarnation of `S` is ⊥") && output.contains("the old incarnation of `S` is 1"), "{output}");
+    assert!(
+        output.contains("the new incarnation of `S` is ⊥") && output.contains("the old incarnation of `S` is 1"),
+        "{output}"
+    );
 
     let twice = "module Part:\ninput Go;\nsignal S in present [Go and S] then emit S end end\nend module\n\
         module M:\ninput A, B;\nrun Part [signal A / Go] || run Part [signal B / Go]\nend module";
@@ -57,7 +62,12 @@ fn a_name_behind_the_loop_is_traced_to_it() {
 fn the_values_that_a_signal_can_take_are_proved() {
     let text = "module M:\ninput I; % from the *panel*\noutput On, Off;\nsustain On || loop present [I and not On] then emit Off end each tick\nend module";
     let project = Project::new(&[("m.strl", text)]);
-    for (name, finding) in [("On", "always present"), ("Off", "always absent"), ("I", "either present or absent"), ("I", "from the *panel*")] {
+    for (name, finding) in [
+        ("On", "always present"),
+        ("Off", "always absent"),
+        ("I", "either present or absent"),
+        ("I", "from the *panel*"),
+    ] {
         let output = project.run(&format!("explain m.strl {name}")).output;
         assert!(output.contains(finding), "{output}");
     }

@@ -71,8 +71,11 @@ fn inlay_hints_give_the_values_along_a_failing_loop() {
         ("latch.bench", LATCH, vec!["3:1=⊥", "3:12=1", "3:16=⊥", "4:2=⊥", "4:15=1", "4:18=⊥"]),
         ("bus.strl", NEEDS_PROOF, vec![]),
     ] {
-        let hints = ask(&mut opened(name, text), "textDocument/inlayHint", name, json!({"range": range((0, 0), (99, 0))}));
-        let describe = |hint: &Value| format!("{}:{}{}", hint["position"]["line"], hint["position"]["character"], hint["label"].as_str().unwrap());
+        let hints =
+            ask(&mut opened(name, text), "textDocument/inlayHint", name, json!({"range": range((0, 0), (99, 0))}));
+        let describe = |hint: &Value| {
+            format!("{}:{}{}", hint["position"]["line"], hint["position"]["character"], hint["label"].as_str().unwrap())
+        };
         assert_eq!(hints.as_array().unwrap().iter().map(describe).collect::<Vec<_>>(), expected);
     }
 }
@@ -81,10 +84,14 @@ fn inlay_hints_give_the_values_along_a_failing_loop() {
 fn a_lens_gives_each_units_verdict() {
     let text = format!("{STUCK}{NEEDS_PROOF}module Typo: emit X end module");
     let lenses = ask(&mut opened("all.strl", &text), "textDocument/codeLens", "all.strl", json!({}));
-    let describe = |lens: &Value| format!("{} {}", lens["range"]["start"]["line"], lens["command"]["title"].as_str().unwrap());
+    let describe =
+        |lens: &Value| format!("{} {}", lens["range"]["start"]["line"], lens["command"]["title"].as_str().unwrap());
     let mut found: Vec<_> = lenses.as_array().unwrap().iter().map(describe).collect();
     found.sort();
-    assert_eq!(found, ["0 non-constructive: fails in instant 2", "14 invalid", "6 constructive: cyclic, but it always settles"]);
+    assert_eq!(
+        found,
+        ["0 non-constructive: fails in instant 2", "14 invalid", "6 constructive: cyclic, but it always settles"]
+    );
 }
 
 #[test]

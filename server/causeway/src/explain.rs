@@ -14,7 +14,8 @@ use crate::unit::fail_with;
 pub fn run(arguments: Explain) -> Result<Status, Failure> {
     let inputs = Inputs::one_file(&arguments.file, arguments.flags.settings())?;
     let (snapshot, name) = (&inputs.snapshot, &arguments.signal);
-    let texts: Vec<String> = inputs.files.iter().flat_map(|file| snapshot.explain(file, name, Patience::Full)).collect();
+    let texts: Vec<String> =
+        inputs.files.iter().flat_map(|file| snapshot.explain(file, name, Patience::Full)).collect();
     let mut errors = snapshot.check(&inputs.files, None, &Budget::unlimited())?.diagnostics;
     errors.retain(|diagnostic: &Diagnostic| diagnostic.is_error() && diagnostic.witness.is_none());
     if texts.is_empty() && errors.is_empty() {

@@ -13,8 +13,9 @@ use crate::unit::{fail_with, refuse, with_design};
 
 pub fn run(arguments: Export) -> Result<Status, Failure> {
     let path = arguments.output.filter(|path| path.as_os_str() != "-");
-    if let Some(path) =
-        path.as_ref().filter(|path| arguments.unit.files.iter().any(|file| same_file::is_same_file(file, path).unwrap_or(false)))
+    if let Some(path) = path
+        .as_ref()
+        .filter(|path| arguments.unit.files.iter().any(|file| same_file::is_same_file(file, path).unwrap_or(false)))
     {
         return Err(Failure(format!("`{}` is an input, and would be lost", path.display())));
     }

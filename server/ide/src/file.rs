@@ -101,7 +101,10 @@ impl File {
 
     /// Without its folder.
     pub fn name(&self) -> String {
-        self.location.path().and_then(Path::file_name).map_or_else(|| self.stem(), |name| name.to_string_lossy().into_owned())
+        self.location
+            .path()
+            .and_then(Path::file_name)
+            .map_or_else(|| self.stem(), |name| name.to_string_lossy().into_owned())
     }
 
     /// What to call the file where a unit is expected and it has none.

@@ -34,7 +34,9 @@ impl Outcome {
             unsettled: Vec::new(),
             premises: Vec::new(),
             diagnostics,
-            analysis: None, is_final: true, used_waivers: Vec::new(),
+            analysis: None,
+            is_final: true,
+            used_waivers: Vec::new(),
         }
     }
 }
@@ -89,7 +91,12 @@ impl Snapshot {
         let settings = self.file(name.file).map(|file| self.settings_for(&file).0).unwrap_or_default();
         let outcome = guarded(name, || match recipe.design(&settings) {
             Ok(design) => {
-                let found = examine(design, &self.workspace.store.proofs, &budget().limited_to(settings.time_limit()), on_early);
+                let found = examine(
+                    design,
+                    &self.workspace.store.proofs,
+                    &budget().limited_to(settings.time_limit()),
+                    on_early,
+                );
                 let unused = found.diagnostics.iter().filter(|diagnostic| diagnostic.code == Code::UnusedWaiver);
                 let unused: FxHashSet<Span> = unused.map(|diagnostic| diagnostic.span).collect();
                 let waivers = found.analysis.design.waivers.iter().map(|waiver| waiver.span);

@@ -23,11 +23,14 @@ impl Agreement {
         let workspace = client.workspace.as_ref();
         let watching = workspace.and_then(|workspace| workspace.did_change_watched_files?.dynamic_registration);
         let symbols = client.text_document.as_ref().and_then(|document| document.document_symbol.as_ref());
-        let hover_formats = client.text_document.as_ref().and_then(|document| document.hover.as_ref()?.content_format.as_ref());
+        let hover_formats =
+            client.text_document.as_ref().and_then(|document| document.hover.as_ref()?.content_format.as_ref());
         Agreement {
             client_reads_markdown: hover_formats.is_none_or(|formats| formats.contains(&MarkupKind::Markdown)),
-            client_refreshes_lenses: workspace.and_then(|workspace| workspace.code_lens.as_ref()?.refresh_support) == Some(true),
-            client_refreshes_hints: workspace.and_then(|workspace| workspace.inlay_hint.as_ref()?.refresh_support) == Some(true),
+            client_refreshes_lenses: workspace.and_then(|workspace| workspace.code_lens.as_ref()?.refresh_support)
+                == Some(true),
+            client_refreshes_hints: workspace.and_then(|workspace| workspace.inlay_hint.as_ref()?.refresh_support)
+                == Some(true),
             unit: if offers_utf8 { ColumnUnit::Utf8 } else { ColumnUnit::Utf16 },
             client_nests_symbols: symbols.and_then(|symbols| symbols.hierarchical_document_symbol_support)
                 == Some(true),

@@ -66,7 +66,8 @@ impl View {
             code: Some(lsp::NumberOrString::String(diagnostic.code.name().into())),
             source: Some(SERVER_NAME.into()),
             message: lines.join("\n"),
-            tags: matches!(diagnostic.code, Code::UnusedSignal | Code::DeadCode).then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
+            tags: matches!(diagnostic.code, Code::UnusedSignal | Code::DeadCode)
+                .then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
             related_information: Some(related.collect()),
             ..Default::default()
         }

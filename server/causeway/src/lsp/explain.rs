@@ -26,9 +26,13 @@ pub struct PictureParams {
 
 pub fn hover(view: &View, file: &Arc<File>, position: Position, reads_markdown: bool) -> Option<Hover> {
     let address = |id: FileId| Some(view.location(Span::new(id, 0..0))?.uri.as_str().to_owned());
-    let hover = view.snapshot.hover(file, view.offset(file, position), Patience::Moment, reads_markdown.then_some(&address))?;
+    let hover =
+        view.snapshot.hover(file, view.offset(file, position), Patience::Moment, reads_markdown.then_some(&address))?;
     let kind = if reads_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
-    Some(Hover { contents: HoverContents::Markup(MarkupContent { kind, value: hover.text }), range: view.range(hover.span) })
+    Some(Hover {
+        contents: HoverContents::Markup(MarkupContent { kind, value: hover.text }),
+        range: view.range(hover.span),
+    })
 }
 
 pub fn inlay_hints(view: &View, file: &Arc<File>, range: Range) -> Option<Vec<InlayHint>> {
@@ -52,7 +56,11 @@ pub fn inlay_hints(view: &View, file: &Arc<File>, range: Range) -> Option<Vec<In
 pub fn code_lenses(view: &View, file: &Arc<File>) -> Option<Vec<CodeLens>> {
     let convert = |Lens { span, verdict, is_provisional, title }: Lens| {
         let data = json!({"verdict": verdict.name(), "provisional": is_provisional});
-        Some(CodeLens { range: view.range(span)?, command: Some(Command::new(title, String::new(), None)), data: Some(data) })
+        Some(CodeLens {
+            range: view.range(span)?,
+            command: Some(Command::new(title, String::new(), None)),
+            data: Some(data),
+        })
     };
     Some(view.snapshot.lenses(file).into_iter().filter_map(convert).collect())
 }
@@ -81,5 +89,7 @@ fn picture(view: &View, LoopView { picture, places, timeline }: LoopView) -> Opt
         json!({"instant": timeline.instant, "unit": timeline.unit, "rows": rows.collect::<Value>()})
     });
     let svg = String::from_utf8_lossy(&svg);
-    Some(json!({"title": picture.title, "svg": svg, "nodes": nodes.collect::<Value>(), "edges": picture.edges, "timeline": timeline}))
+    Some(
+        json!({"title": picture.title, "svg": svg, "nodes": nodes.collect::<Value>(), "edges": picture.edges, "timeline": timeline}),
+    )
 }

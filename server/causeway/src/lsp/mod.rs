@@ -2,8 +2,8 @@
 
 mod capabilities;
 mod convert;
-mod navigate;
 mod explain;
+mod navigate;
 mod publisher;
 mod requests;
 mod server;

@@ -113,7 +113,8 @@ impl Publisher {
     fn lacks_only_dead_code(&self, results: &Results) -> bool {
         let dead_code = Some(NumberOrString::String(Code::DeadCode.name().into()));
         self.shown.get(&results.document.uri).is_some_and(|(version, shown)| {
-            *version == results.document.version && shown.iter().filter(|shown| shown.code != dead_code).eq(&results.diagnostics)
+            *version == results.document.version
+                && shown.iter().filter(|shown| shown.code != dead_code).eq(&results.diagnostics)
         })
     }
 

@@ -12,8 +12,8 @@ use tower_lsp_server::{Client, LanguageServer};
 
 use super::capabilities::{Agreement, file_watching};
 use super::convert::{self, SERVER_NAME};
-use super::navigate::{colours, complete, outline, references};
 use super::explain;
+use super::navigate::{colours, complete, outline, references};
 use super::session::Session;
 
 #[derive(Clone)]
@@ -157,7 +157,8 @@ impl LanguageServer for Server {
     }
 
     async fn inlay_hint(&self, parameters: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.answer(parameters.text_document.uri, move |view, file| explain::inlay_hints(view, file, parameters.range)).await
+        self.answer(parameters.text_document.uri, move |view, file| explain::inlay_hints(view, file, parameters.range))
+            .await
     }
 
     async fn code_lens(&self, parameters: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {

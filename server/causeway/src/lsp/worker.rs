@@ -52,8 +52,10 @@ fn analyse_latest(assignment: &Assignment) {
 
 /// All are looked at before any is proved, so that none keeps its old diagnostics while it waits for its turn.
 fn analyse_others(assignment: &Assignment) {
-    let known: Vec<_> = assignment.documents().skip(1).map(|document| (document, assignment.recall(document))).collect();
-    let proved: Vec<_> = known.into_iter().map(|(document, known)| (document, known.or_else(|| assignment.prove(document)))).collect();
+    let known: Vec<_> =
+        assignment.documents().skip(1).map(|document| (document, assignment.recall(document))).collect();
+    let proved: Vec<_> =
+        known.into_iter().map(|(document, known)| (document, known.or_else(|| assignment.prove(document)))).collect();
     proved.into_iter().for_each(|(document, diagnostics)| assignment.add_dead_code(document, diagnostics));
 }
 
@@ -76,10 +78,17 @@ impl Assignment<'_> {
     fn prove(&self, document: &OpenDocument) -> Option<Vec<Diagnostic>> {
         let Job { view, budget } = self.job;
         let file = view.snapshot.file(document.id).filter(|_| !budget.is_cancelled())?;
-        self.conclude(document, view.snapshot.diagnose(&file, budget, &|early| self.send(Update::Early, document, early)))
+        self.conclude(
+            document,
+            view.snapshot.diagnose(&file, budget, &|early| self.send(Update::Early, document, early)),
+        )
     }
 
-    fn conclude(&self, document: &OpenDocument, Diagnosis { mut diagnostics, is_complete }: Diagnosis) -> Option<Vec<Diagnostic>> {
+    fn conclude(
+        &self,
+        document: &OpenDocument,
+        Diagnosis { mut diagnostics, is_complete }: Diagnosis,
+    ) -> Option<Vec<Diagnostic>> {
         let Job { view, budget } = self.job;
         if !is_complete || budget.is_cancelled() {
             self.send(Update::Early, document, &diagnostics);

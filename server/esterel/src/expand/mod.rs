@@ -36,7 +36,13 @@ pub fn expand(root: &CheckedModule) -> Result<Kernel, Vec<Diagnostic>> {
         reads: Vec::new(),
         data: Definitions::default(),
     };
-    let mut expander = Expander { kernel, current: root.syntax.span, exit_levels: 0, pending_reads: Vec::new(), directive_errors: Vec::new() };
+    let mut expander = Expander {
+        kernel,
+        current: root.syntax.span,
+        exit_levels: 0,
+        pending_reads: Vec::new(),
+        directive_errors: Vec::new(),
+    };
     expander.kernel.root = expander.root(root).map_err(|error| vec![*error])?;
     Instance::number_namesakes(&mut expander.kernel.instances);
     if expander.directive_errors.is_empty() { Ok(expander.kernel) } else { Err(expander.directive_errors) }

@@ -41,7 +41,12 @@ pub fn lower(kernel: Kernel, span: Span) -> Result<Design, Box<Diagnostic>> {
         state: state::State::new(&kernel),
         signals: signals::Signals::new(&kernel),
         claims: claims::Claims::default(),
-        statements: kernel.origins.iter().filter(|origin| origin.is_whole).map(|origin| (origin.span, Lit::FALSE)).collect(),
+        statements: kernel
+            .origins
+            .iter()
+            .filter(|origin| origin.is_whole)
+            .map(|origin| (origin.span, Lit::FALSE))
+            .collect(),
         choices: Vec::new(),
         triggers: FxHashMap::default(),
         is_restarting: false,
@@ -74,7 +79,11 @@ pub fn lower(kernel: Kernel, span: Span) -> Result<Design, Box<Diagnostic>> {
     let inputs = signals.ports.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
     let output_wires = outputs.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
     let program = Program { definitions: kernel.data, triggers, inputs, outputs: output_wires, relations };
-    let aliases = kernel.aliases.iter().filter_map(|&(alias, signal)| Some((alias, signals.first_incarnation(signal)?))).collect();
+    let aliases = kernel
+        .aliases
+        .iter()
+        .filter_map(|&(alias, signal)| Some((alias, signals.first_incarnation(signal)?)))
+        .collect();
     let mut design = Design {
         aliases,
         statements,

@@ -14,13 +14,19 @@ impl<'a> Explainer<'a> {
         let Some((steps, back_to)) = self.steps(run) else { return Vec::new() };
         let line = |position: usize| {
             let next = if position + 1 < steps.len() { position + 1 } else { back_to };
-            let closing = if next <= position && steps.len() > 2 { format!(", as in step {}", next + 1) } else { String::new() };
+            let closing =
+                if next <= position && steps.len() > 2 { format!(", as in step {}", next + 1) } else { String::new() };
             format!("{}. {}{closing}.", position + 1, self.sentence(page, steps[position], steps[next], steps[0]))
         };
         let mut lines: Vec<String> = (0..steps.len().min(MOST_STEPS)).map(line).collect();
         if steps.len() > MOST_STEPS {
             lines.truncate(MOST_STEPS - 2);
-            lines.push(format!("{}. And so on: step {} leads back to step {}.", MOST_STEPS - 1, steps.len(), back_to + 1));
+            lines.push(format!(
+                "{}. And so on: step {} leads back to step {}.",
+                MOST_STEPS - 1,
+                steps.len(),
+                back_to + 1
+            ));
         }
         page.lines(lines);
         steps
@@ -29,10 +35,19 @@ impl<'a> Explainer<'a> {
     /// With the position of the step that the last one waits for.
     fn steps(&self, run: &Run) -> Option<(Vec<&'a Site>, usize)> {
         let (scene, focus) = (self.scene, self.focus);
-        let waiting = focus.sites.iter().enumerate().filter(|(_, site)| run.is_unsettled(site.wire) && run.value(site.reached) != Value::Zero);
+        let waiting = focus
+            .sites
+            .iter()
+            .enumerate()
+            .filter(|(_, site)| run.is_unsettled(site.wire) && run.value(site.reached) != Value::Zero);
         let (_, &start) = waiting.min_by_key(|(position, site)| {
             let is_emission = matches!(site.role, Role::Emit | Role::EmitValue);
-            (focus.here.min(*position), !scene.sites.contains_key(&site.wire), is_emission, run.value(site.reached) != Value::One)
+            (
+                focus.here.min(*position),
+                !scene.sites.contains_key(&site.wire),
+                is_emission,
+                run.value(site.reached) != Value::One,
+            )
         })?;
         let knot = cycles_among(&scene.circuit, [start.wire], |wire| run.is_unsettled(wire)).into_iter().next()?;
         let stuck = scene.design.sites.iter().filter(|site| run.is_unsettled(site.wire));
@@ -61,14 +76,24 @@ impl<'a> Explainer<'a> {
         match site.role {
             Role::Drive => {
                 let [name, other] = [site, awaited].map(|site| quoted(&scene.design.full_name(site.signal)));
-                format!("{name} on {} waits for {}", page.place(site.span), if name == other { "itself" } else { &other })
+                format!(
+                    "{name} on {} waits for {}",
+                    page.place(site.span),
+                    if name == other { "itself" } else { &other }
+                )
             }
             Role::Test(_) => format!("The {} on {} waits for {name}", noun(site.role), place(site)),
             Role::Read => format!("The read on {} waits for the value of {name}", place(site)),
             Role::EmitValue if site.span.contains(awaited.span) => {
-                format!("{name} gets its value on {}, but only after {} has been read", place(site), quoted(&format!("?{}", awaited.name)))
+                format!(
+                    "{name} gets its value on {}, but only after {} has been read",
+                    place(site),
+                    quoted(&format!("?{}", awaited.name))
+                )
             }
-            Role::Emit | Role::EmitValue => format!("{name} may still be emitted on {}, but that waits for {other}", place(site)),
+            Role::Emit | Role::EmitValue => {
+                format!("{name} may still be emitted on {}, but that waits for {other}", place(site))
+            }
         }
     }
 }

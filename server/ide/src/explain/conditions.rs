@@ -21,22 +21,42 @@ impl Explainer<'_> {
         wires.sort_unstable();
         let is_safe = twins.iter().all(|&twin| matches!(self.rulings[twin], Ruling::Prover(Outcome::Holds(_))));
         let name = quoted(&self.focus.name);
-        let gravest = twins.iter().map(|&twin| &self.rulings[twin]).find(|ruling| !matches!(ruling, Ruling::Prover(Outcome::Holds(_))));
+        let gravest = twins
+            .iter()
+            .map(|&twin| &self.rulings[twin])
+            .find(|ruling| !matches!(ruling, Ruling::Prover(Outcome::Holds(_))));
         match gravest {
             _ if self.rulings[cycle].witness().is_some() => {}
-            None => page.paragraph(format!("{}: it settles in every reachable state.", page.strong(&format!("{name} is on a safe loop")))),
+            None => page.paragraph(format!(
+                "{}: it settles in every reachable state.",
+                page.strong(&format!("{name} is on a safe loop"))
+            )),
             Some(Ruling::Prover(Outcome::Unknown { safe_instants })) => {
                 let found = established(*safe_instants, dialect);
-                return page.paragraph(format!("{}: {found}.", page.strong(&format!("{name} is on a loop that is not determined yet"))));
+                return page.paragraph(format!(
+                    "{}: {found}.",
+                    page.strong(&format!("{name} is on a loop that is not determined yet"))
+                ));
             }
-            Some(Ruling::Unobserved) => page.paragraph(format!("{name} is on a loop that may not settle, but the outputs and the state always do.")),
-            Some(_) => page.paragraph(format!("{name} is on a loop whose fate is not determined: it hangs on another loop or an unknown cell.")),
+            Some(Ruling::Unobserved) => page.paragraph(format!(
+                "{name} is on a loop that may not settle, but the outputs and the state always do."
+            )),
+            Some(_) => page.paragraph(format!(
+                "{name} is on a loop whose fate is not determined: it hangs on another loop or an unknown cell."
+            )),
         }
 
         let facts = around(scene, page, &wires);
         let lits: Vec<_> = facts.iter().map(|fact| fact.lits.clone()).collect();
         let cover = |scope: Scope, most: usize| {
-            let question = CoverQuestion { circuit: &scene.circuit, cycles: &scene.cycles, wires: &wires, facts: &lits, scope, most };
+            let question = CoverQuestion {
+                circuit: &scene.circuit,
+                cycles: &scene.cycles,
+                wires: &wires,
+                facts: &lits,
+                scope,
+                most,
+            };
             let mut cover = settling_cover(&question, self.cache, &(self.budget)());
             cover.cubes.sort_by_key(|cube| (cube.len(), cube.clone()));
             cover
@@ -63,23 +83,36 @@ impl Explainer<'_> {
 
     /// The copies of a loop for the different ways of getting there, itself included.
     fn twins(&self, cycle: usize) -> Vec<usize> {
-        let places = |cycle: usize| self.scene.sites_on(&self.scene.cycles[cycle]).map(|site| (site.span, site.instance));
+        let places =
+            |cycle: usize| self.scene.sites_on(&self.scene.cycles[cycle]).map(|site| (site.span, site.instance));
         let own: FxHashSet<_> = places(cycle).collect();
-        let is_twin = |&other: &usize| self.scene.design.dialect == Dialect::Esterel && places(other).any(|place| own.contains(&place));
-        [cycle].into_iter().chain((0..self.scene.cycles.len()).filter(|&other| other != cycle).filter(is_twin)).collect()
+        let is_twin = |&other: &usize| {
+            self.scene.design.dialect == Dialect::Esterel && places(other).any(|place| own.contains(&place))
+        };
+        [cycle]
+            .into_iter()
+            .chain((0..self.scene.cycles.len()).filter(|&other| other != cycle).filter(is_twin))
+            .collect()
     }
 
     fn what_breaks_it(&self, page: &mut Page, cover: &Cover, facts: &[Fact]) {
-        let levels: Option<Vec<_>> = cover.cubes.iter().map(|cube| if let [only] = cube[..] { facts[only].level } else { None }).collect();
+        let levels: Option<Vec<_>> =
+            cover.cubes.iter().map(|cube| if let [only] = cube[..] { facts[only].level } else { None }).collect();
         let sentence = match (levels.as_deref(), &cover.cubes[..]) {
             _ if !cover.is_complete => return write_cover(page, cover, facts),
             (_, []) => "it never runs".to_owned(),
             (_, [only]) if only.is_empty() => "a constant".to_owned(),
             (_, [only]) => format!("it is always the case that {}", cube_text(only, facts)),
-            (Some(&[(one, _), (other, _)]), _) if one == other => format!("{}, with either value", signal_name(self.scene, one)),
+            (Some(&[(one, _), (other, _)]), _) if one == other => {
+                format!("{}, with either value", signal_name(self.scene, one))
+            }
             (Some(levels @ &[(_, value), ..]), _) if levels.iter().all(|(_, other)| *other == value) => {
                 let names = name_ranges(levels.iter().map(|&(signal, _)| signal_name(self.scene, signal)).collect());
-                format!("one of {} is always {}", list(names, MOST_CUBES_SHOWN), level_words(self.scene.design.dialect, value))
+                format!(
+                    "one of {} is always {}",
+                    list(names, MOST_CUBES_SHOWN),
+                    level_words(self.scene.design.dialect, value)
+                )
             }
             _ => {
                 page.paragraph("What breaks it: one of these always holds.");
@@ -95,13 +128,28 @@ impl Explainer<'_> {
             let nets = design.pins_of(site).iter().map(|pin| pin.signal).chain([site.signal]);
             nets.into_iter().all(|net| design.signal(net).instance == site.instance)
         };
-        let gates: FxHashSet<Wire> = design.sites.iter().filter(|site| site.role == Role::Drive && stays_inside(site)).map(|site| site.wire).collect();
-        let Some(time) = settling_time(&scene.circuit, &scene.cycles, wires, &|wire| gates.contains(&wire), self.cache, &(self.budget)()) else {
+        let gates: FxHashSet<Wire> = design
+            .sites
+            .iter()
+            .filter(|site| site.role == Role::Drive && stays_inside(site))
+            .map(|site| site.wire)
+            .collect();
+        let Some(time) = settling_time(
+            &scene.circuit,
+            &scene.cycles,
+            wires,
+            &|wire| gates.contains(&wire),
+            self.cache,
+            &(self.budget)(),
+        ) else {
             return page.paragraph("Its settling time is not determined.");
         };
         let run = Run::new(scene, time.witness);
         let delays = page.strong(&format!("{} gate delay{}", time.delays, if time.delays == 1 { "" } else { "s" }));
-        page.paragraph(format!("It settles within {delays}, false paths excluded, and takes that long {}.", run.all_levels(wires)));
+        page.paragraph(format!(
+            "It settles within {delays}, false paths excluded, and takes that long {}.",
+            run.all_levels(wires)
+        ));
     }
 }
 
@@ -112,7 +160,10 @@ fn write_cover(page: &mut Page, cover: &Cover, facts: &[Fact]) {
         ([only], true) if only.is_empty() => page.paragraph("The loop always settles."),
         ([only], true) => page.paragraph(format!("The loop settles exactly when {}.", cube_text(only, facts))),
         (_, is_complete) => {
-            page.paragraph(format!("The loop settles {}when one of these holds:", if is_complete { "exactly " } else { "" }));
+            page.paragraph(format!(
+                "The loop settles {}when one of these holds:",
+                if is_complete { "exactly " } else { "" }
+            ));
             write_cubes(page, cover, facts);
         }
     }
@@ -125,7 +176,9 @@ fn write_cubes(page: &mut Page, cover: &Cover, facts: &[Fact]) {
         more if cover.is_complete => Some(format!("- … {more} more; the list is cut short")),
         _ => Some("- … more; the list is cut short".to_owned()),
     };
-    page.lines(cover.cubes.iter().take(MOST_CUBES_SHOWN).map(|cube| format!("- {}", cube_text(cube, facts))).chain(rest));
+    page.lines(
+        cover.cubes.iter().take(MOST_CUBES_SHOWN).map(|cube| format!("- {}", cube_text(cube, facts))).chain(rest),
+    );
 }
 
 fn cube_text(cube: &[usize], facts: &[Fact]) -> String {

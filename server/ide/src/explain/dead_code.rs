@@ -27,10 +27,13 @@ impl Snapshot {
 
     fn find_dead_code(&self, file: &Arc<File>, budget: &Budget) -> Vec<Diagnostic> {
         let mut is_dead: BTreeMap<Span, bool> = BTreeMap::new();
-        for subject in self.plan(std::slice::from_ref(file)).subjects.into_iter().chain(self.plan_users(file).subjects) {
+        for subject in self.plan(std::slice::from_ref(file)).subjects.into_iter().chain(self.plan_users(file).subjects)
+        {
             let outcome = subject.recipe.and_then(|recipe| self.remembered_outcome(subject.span, &recipe));
             // A unit that is not understood may well run it.
-            let Some(analysis) = outcome.as_ref().and_then(|outcome| outcome.analysis.as_ref()) else { return Vec::new() };
+            let Some(analysis) = outcome.as_ref().and_then(|outcome| outcome.analysis.as_ref()) else {
+                return Vec::new();
+            };
             let dead = dead_statements(analysis, &self.workspace.store.proofs, budget);
             for (span, _) in analysis.design.statements.iter().filter(|(span, _)| span.file == file.id) {
                 *is_dead.entry(*span).or_insert(true) &= dead.binary_search(span).is_ok();
@@ -39,7 +42,10 @@ impl Snapshot {
         let mut spans: Vec<Span> = is_dead.into_iter().filter(|(_, is_dead)| *is_dead).map(|(span, _)| span).collect();
         spans.sort_by_key(|span| (span.start, std::cmp::Reverse(span.end)));
         spans.dedup_by(|inner, outer| outer.contains(*inner));
-        spans.into_iter().map(|span| Diagnostic::new(Code::DeadCode, span, "this never runs, whatever the inputs")).collect()
+        spans
+            .into_iter()
+            .map(|span| Diagnostic::new(Code::DeadCode, span, "this never runs, whatever the inputs"))
+            .collect()
     }
 }
 
@@ -49,7 +55,9 @@ fn dead_statements(analysis: &Analysis, cache: &Cache, budget: &Budget) -> Vec<S
         return known.clone();
     }
     // What follows a failure would run once that is mended.
-    if analysis.design.statements.is_empty() || !analysis.rulings[..analysis.cycles.len()].iter().all(|ruling| ruling.holds()) {
+    if analysis.design.statements.is_empty()
+        || !analysis.rulings[..analysis.cycles.len()].iter().all(|ruling| ruling.holds())
+    {
         return Vec::new();
     }
     let scene = analysis.scene();
@@ -59,8 +67,14 @@ fn dead_statements(analysis: &Analysis, cache: &Cache, budget: &Budget) -> Vec<S
 
     let mut circuit = scene.circuit.clone().into_owned();
     let goals: Vec<Goal> = starts.values().map(|starts| Goal::Never(circuit.any(starts.iter().copied()))).collect();
-    let outcomes = Prover::new(&circuit, &scene.cycles, cache).decide(&goals, &budget.limited_to(TIME_LIMIT), &|_, _| {});
-    let dead = starts.into_keys().zip(outcomes).filter(|(_, outcome)| matches!(outcome, Outcome::Holds(_))).map(|(span, _)| span).collect();
+    let outcomes =
+        Prover::new(&circuit, &scene.cycles, cache).decide(&goals, &budget.limited_to(TIME_LIMIT), &|_, _| {});
+    let dead = starts
+        .into_keys()
+        .zip(outcomes)
+        .filter(|(_, outcome)| matches!(outcome, Outcome::Holds(_)))
+        .map(|(span, _)| span)
+        .collect();
     if budget.is_cancelled() { dead } else { analysis.dead_statements.get_or_init(|| dead).clone() }
 }
 

@@ -27,10 +27,17 @@ fn comment_of(file: &File, declaration: Span) -> Option<String> {
         let [start, end] = [0, u32::MAX].map(|column| text.offset(Position { line, column }, ColumnUnit::Utf8));
         text.slice(start..end)
     };
-    let content = |comment: &str| comment.trim_start_matches(|letter| mark.contains(letter) || letter == '{').trim_end_matches("}%").trim().to_owned();
+    let content = |comment: &str| {
+        comment
+            .trim_start_matches(|letter| mark.contains(letter) || letter == '{')
+            .trim_end_matches("}%")
+            .trim()
+            .to_owned()
+    };
     let line = text.position(declaration.start as usize, ColumnUnit::Utf8).line;
     let own = line_text(line);
-    let outside_strings = own.match_indices(mark).map(|(at, _)| at).find(|&at| own[..at].matches('"').count().is_multiple_of(2));
+    let outside_strings =
+        own.match_indices(mark).map(|(at, _)| at).find(|&at| own[..at].matches('"').count().is_multiple_of(2));
     let mut lines = Vec::from_iter(outside_strings.map(|at| content(&own[at..])));
     if lines.is_empty() {
         let above = (0..line).rev().map(line_text).take_while(|above| above.trim_start().starts_with(mark));
@@ -45,7 +52,14 @@ impl Explainer<'_> {
     pub(super) fn places(&self, page: &Page, spans: impl IntoIterator<Item = Span>) -> String {
         let mut spans = Vec::from_iter(spans);
         spans.sort_unstable();
-        spans.dedup_by_key(|span| (span.file, page.snapshot.file(span.file).map(|file| file.text().position(span.start as usize, ColumnUnit::Utf8).line)));
+        spans.dedup_by_key(|span| {
+            (
+                span.file,
+                page.snapshot
+                    .file(span.file)
+                    .map(|file| file.text().position(span.start as usize, ColumnUnit::Utf8).line),
+            )
+        });
         let rest = spans.len().saturating_sub(MOST_PLACES);
         let shown = spans.into_iter().take(MOST_PLACES).map(|span| page.place(span));
         list(shown.chain((rest > 0).then(|| format!("{rest} more"))), MOST_PLACES)
@@ -53,7 +67,9 @@ impl Explainer<'_> {
 
     pub(super) fn uses(&self, page: &mut Page) {
         let (design, focus) = (self.scene.design, self.focus);
-        let with = |is_wanted: fn(Role) -> bool| focus.sites.iter().filter(|site| is_wanted(site.role)).map(|site: &&Site| site.span).collect();
+        let with = |is_wanted: fn(Role) -> bool| {
+            focus.sites.iter().filter(|site| is_wanted(site.role)).map(|site: &&Site| site.span).collect()
+        };
         let pins = design.pins.iter().filter(|pin| focus.signals.binary_search(&pin.signal).is_ok());
         let uses: [(&str, Vec<Span>); 4] = [
             ("Emitted", with(|role| role == Role::Emit)),
@@ -62,7 +78,8 @@ impl Explainer<'_> {
             ("Read", pins.map(|pin| pin.span).collect()),
         ];
         let sentences = uses.into_iter().filter(|(_, spans)| !spans.is_empty());
-        let sentences: Vec<String> = sentences.map(|(verb, spans)| format!("{verb} on {}.", self.places(page, spans))).collect();
+        let sentences: Vec<String> =
+            sentences.map(|(verb, spans)| format!("{verb} on {}.", self.places(page, spans))).collect();
         if !sentences.is_empty() {
             page.paragraph(sentences.join(" "));
         }
@@ -72,9 +89,17 @@ impl Explainer<'_> {
     pub(super) fn range(&self, page: &mut Page) {
         let (scene, dialect) = (self.scene, self.scene.design.dialect);
         let mut circuit = scene.circuit.clone().into_owned();
+        // A run ends where a loop fails, even one that the signal does not depend on.
+        let failing = scene.cycles.iter().zip(self.rulings).filter(|(_, ruling)| ruling.witness().is_some());
+        let settled: Vec<Lit> =
+            failing.flat_map(|(cycle, _)| &cycle.wires).map(|wire| circuit.has_settled(wire.lit())).collect();
+        let has_failed = !circuit.all(settled);
+        let goes_on = !circuit.delay(has_failed);
         let goals = [false, true].map(|value| {
             let signals = self.focus.signals.iter().map(|&id| scene.design.signal(id));
-            let ways: Vec<Lit> = signals.map(|signal| circuit.and(signal.alive, signal.wire.lit().negate_if(!value))).collect();
+            let ways: Vec<Lit> = signals
+                .map(|signal| circuit.all([goes_on, signal.alive, signal.wire.lit().negate_if(!value)]))
+                .collect();
             Goal::Never(circuit.any(ways))
         });
         let outcomes = Prover::new(&circuit, &scene.cycles, self.cache).decide(&goals, &(self.budget)(), &|_, _| {});

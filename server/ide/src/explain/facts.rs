@@ -35,16 +35,23 @@ pub(super) fn around(scene: &Scene, page: &Page, wires: &[Wire]) -> Vec<Fact> {
     // A net that only repeats or inverts an input is spoken of as that input.
     named.retain(|&wire, _| design.dialect == Dialect::Esterel || !is_echo(scene, wire));
     let is_inside = |wire: Wire| wires.binary_search(&wire).is_ok();
-    let on_loop = design.sites.iter().filter(|site| is_inside(site.wire) && matches!(site.role, Role::Test(_) | Role::Read));
-    let mut entries: FxHashMap<Wire, &Site> = FxHashMap::default();
-    on_loop.clone().filter(|site| !site.reached.is_constant()).for_each(|site| drop(entries.entry(site.reached.wire()).or_insert(site)));
-    let values: FxHashMap<Wire, &str> = design.signals.iter().filter_map(|signal| Some((signal.ready?, signal.name.as_str()))).collect();
-    let emissions: FxHashMap<Wire, &Site> = design.sites.iter().filter(|site| site.role == Role::Emit).map(|site| (site.wire, site)).collect();
+    let on_loop =
+        design.sites.iter().filter(|site| is_inside(site.wire) && matches!(site.role, Role::Test(_) | Role::Read));
+    let entries = on_loop.clone().filter(|site| !site.reached.is_constant()).map(|site| (site.reached.wire(), site));
+    let entries: FxHashMap<Wire, &Site> = entries.rev().collect();
+    let values: FxHashMap<Wire, &str> =
+        design.signals.iter().filter_map(|signal| Some((signal.ready?, signal.name.as_str()))).collect();
+    let emissions: FxHashMap<Wire, &Site> =
+        design.sites.iter().filter(|site| site.role == Role::Emit).map(|site| (site.wire, site)).collect();
     let frontier = scene.frontier(wires, |wire| {
-        named.contains_key(&wire) || entries.contains_key(&wire) || values.contains_key(&wire) || emissions.contains_key(&wire)
+        named.contains_key(&wire)
+            || entries.contains_key(&wire)
+            || values.contains_key(&wire)
+            || emissions.contains_key(&wire)
     });
     let subject = |site: &Site| {
-        let instance = (site.instance != InstanceId::default()).then(|| format!(" in {}", scene.instance_path(site.instance)));
+        let instance =
+            (site.instance != InstanceId::default()).then(|| format!(" in {}", scene.instance_path(site.instance)));
         format!("the {} on {}{}", noun(site.role), page.place(site.span), instance.unwrap_or_default())
     };
 
@@ -59,7 +66,9 @@ pub(super) fn around(scene: &Scene, page: &Page, wires: &[Wire]) -> Vec<Fact> {
         } else if let Some(site) = entries.get(&wire) {
             let lap = if site.after_restart { "a new lap" } else { "the current lap" };
             let is_reached = lit == site.reached;
-            let has_twin = on_loop.clone().any(|other| (other.span, other.instance) == (site.span, site.instance) && other.reached != site.reached);
+            let has_twin = on_loop.clone().any(|other| {
+                (other.span, other.instance) == (site.span, site.instance) && other.reached != site.reached
+            });
             match (is_reached, has_twin) {
                 (true, _) => (Worth::Control, format!("{} is reached", subject(site))),
                 (false, false) => (Worth::Control, format!("{} is not reached", subject(site))),
@@ -82,8 +91,11 @@ pub(super) fn around(scene: &Scene, page: &Page, wires: &[Wire]) -> Vec<Fact> {
     on_loop.for_each(|site| copies.entry((site.span, site.instance)).or_default().push(site));
     let mut copies: Vec<_> = copies.into_iter().filter(|(_, sites)| sites.len() > 1).collect();
     copies.sort_by_key(|(place, _)| *place);
-    for (_, sites) in copies.iter().filter(|(_, sites)| sites.iter().all(|site| frontier.binary_search(&site.reached.wire()).is_ok())) {
-        let (lits, text) = (sites.iter().map(|site| !site.reached).collect(), format!("{} is not reached", subject(sites[0])));
+    for (_, sites) in
+        copies.iter().filter(|(_, sites)| sites.iter().all(|site| frontier.binary_search(&site.reached.wire()).is_ok()))
+    {
+        let (lits, text) =
+            (sites.iter().map(|site| !site.reached).collect(), format!("{} is not reached", subject(sites[0])));
         facts.push(Fact { lits, text, level: None, worth: Worth::Control });
     }
     facts.sort_by_key(|fact| fact.worth);

@@ -31,7 +31,12 @@ impl<'a> Focus<'a> {
         let (span, name, declaration, others): (_, _, _, FxHashSet<_>) = match symbol {
             Some(symbol) => {
                 let aliases = design.aliases.iter().filter(|(alias, _)| Some(*alias) == symbol.declaration);
-                (symbol.span, symbol.name.to_string(), symbol.declaration, aliases.map(|&(_, id)| identity(id)).collect())
+                (
+                    symbol.span,
+                    symbol.name.to_string(),
+                    symbol.declaration,
+                    aliases.map(|&(_, id)| identity(id)).collect(),
+                )
             }
             None => {
                 let around = design.sites.iter().filter(|site| site.role != Role::Drive && site.span.contains(place));
@@ -61,7 +66,8 @@ impl<'a> Focus<'a> {
 
     /// The cycles that it lies on. Failing ones come first, and of those the ones through this very place.
     pub fn loops(&self, cycles: &[Cycle], rulings: &[Ruling]) -> Vec<usize> {
-        let mut found: Vec<usize> = (0..cycles.len()).filter(|&cycle| self.wires().any(|wire| cycles[cycle].contains(wire))).collect();
+        let mut found: Vec<usize> =
+            (0..cycles.len()).filter(|&cycle| self.wires().any(|wire| cycles[cycle].contains(wire))).collect();
         found.sort_by_key(|&cycle| {
             let passes_here = self.sites[..self.here].iter().any(|site| cycles[cycle].contains(site.wire));
             (rulings[cycle].witness().is_none(), !passes_here, rulings[cycle].instants())
@@ -103,7 +109,8 @@ impl Scene<'_> {
             for operand in self.circuit.operands(wire).iter().map(|operand| operand.wire()) {
                 if wires.binary_search(&operand).is_err() && seen.insert(operand) {
                     let is_source = matches!(self.circuit.gate(operand), Gate::Input(_) | Gate::Register(_));
-                    if is_source || operand != Wire(0) && is_named(operand) { &mut found } else { &mut pending }.push(operand);
+                    if is_source || operand != Wire(0) && is_named(operand) { &mut found } else { &mut pending }
+                        .push(operand);
                 }
             }
         }

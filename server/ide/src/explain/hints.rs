@@ -35,19 +35,30 @@ impl Snapshot {
     /// Those of the loops that pass through `range`.
     pub fn value_hints(&self, file: &Arc<File>, range: Span) -> Vec<ValueHint> {
         let mut hints = BTreeMap::new();
-        for analysis in self.outcomes_now(file, Patience::Moment).iter().filter_map(|outcome| outcome.analysis.as_ref()) {
+        for analysis in self.outcomes_now(file, Patience::Moment).iter().filter_map(|outcome| outcome.analysis.as_ref())
+        {
             add_values(analysis, range, &mut hints);
         }
         hints.into_values().collect()
     }
 
     pub fn lenses(&self, file: &Arc<File>) -> Vec<Lens> {
-        let units = self.plan(std::slice::from_ref(file)).subjects.into_iter().filter(|unit| unit.is_unit && unit.span.file == file.id);
+        let units = self
+            .plan(std::slice::from_ref(file))
+            .subjects
+            .into_iter()
+            .filter(|unit| unit.is_unit && unit.span.file == file.id);
         let lens = |unit: Subject| {
-            let outcome = unit.recipe.filter(|_| unit.verdict.is_none()).map(|recipe| self.outcome_now(unit.span, &recipe, Patience::Moment));
+            let outcome = unit
+                .recipe
+                .filter(|_| unit.verdict.is_none())
+                .map(|recipe| self.outcome_now(unit.span, &recipe, Patience::Moment));
             let verdict = outcome.as_ref().map(|outcome| outcome.verdict).or(unit.verdict).unwrap_or(Verdict::Unknown);
-            let is_provisional = verdict == Verdict::Unknown && outcome.as_ref().is_some_and(|outcome| !outcome.is_final);
-            let failure = outcome.as_ref().and_then(|outcome| Some((outcome.analysis.as_ref()?.design.dialect, outcome.witness.as_ref()?.len())));
+            let is_provisional =
+                verdict == Verdict::Unknown && outcome.as_ref().is_some_and(|outcome| !outcome.is_final);
+            let failure = outcome
+                .as_ref()
+                .and_then(|outcome| Some((outcome.analysis.as_ref()?.design.dialect, outcome.witness.as_ref()?.len())));
             let title = match (verdict, failure) {
                 (_, Some((dialect, instants))) => format!("non-constructive: fails in {} {instants}", instant(dialect)),
                 (Verdict::Constructive, _) => "constructive: cyclic, but it always settles".to_owned(),
@@ -63,7 +74,12 @@ impl Snapshot {
 /// The earliest failure speaks for a place.
 fn add_values(analysis: &Analysis, range: Span, hints: &mut BTreeMap<u32, ValueHint>) {
     let (scene, design) = (analysis.scene(), &analysis.design);
-    let mut failing: Vec<_> = scene.cycles.iter().zip(&analysis.rulings).filter_map(|(cycle, ruling)| Some((cycle, ruling.witness()?))).collect();
+    let mut failing: Vec<_> = scene
+        .cycles
+        .iter()
+        .zip(&analysis.rulings)
+        .filter_map(|(cycle, ruling)| Some((cycle, ruling.witness()?)))
+        .collect();
     failing.retain(|(cycle, _)| scene.sites_on(cycle).any(|site| site.span.overlaps(range)));
     failing.sort_by_key(|(_, witness)| witness.inputs.len());
     for (cycle, witness) in failing.into_iter().take(MOST_LOOPS) {
@@ -71,13 +87,22 @@ fn add_values(analysis: &Analysis, range: Span, hints: &mut BTreeMap<u32, ValueH
         let when = format!("in {} {}", instant(design.dialect), run.instants());
         let is_test = |role: Role| matches!(role, Role::Test(_));
         // The other names of a test on the loop are reached by the same wire.
-        let entries: Vec<_> = scene.sites_on(cycle).filter(|site| is_test(site.role)).map(|site| site.reached).collect();
+        let entries: Vec<_> =
+            scene.sites_on(cycle).filter(|site| is_test(site.role)).map(|site| site.reached).collect();
         let frontier = scene.frontier(&cycle.wires, |_| true);
-        let beside = design.sites.iter().filter(|site| is_test(site.role) && (entries.contains(&site.reached) || frontier.binary_search(&site.wire).is_ok()));
+        let beside = design.sites.iter().filter(|site| {
+            is_test(site.role) && (entries.contains(&site.reached) || frontier.binary_search(&site.wire).is_ok())
+        });
         let mut shown: Vec<(Span, Value)> = Vec::new();
-        for site in scene.sites_on(cycle).chain(beside).filter(|site| !is_test(site.role) || run.value(site.reached) != Value::Zero) {
+        for site in scene
+            .sites_on(cycle)
+            .chain(beside)
+            .filter(|site| !is_test(site.role) || run.value(site.reached) != Value::Zero)
+        {
             shown.push((site.span, run.value(site.wire.lit())));
-            shown.extend(design.pins_of(site).iter().map(|pin| (pin.span, run.value(design.signal(pin.signal).wire.lit()))));
+            shown.extend(
+                design.pins_of(site).iter().map(|pin| (pin.span, run.value(design.signal(pin.signal).wire.lit()))),
+            );
         }
         // Of the copies of a place, the one that is stuck tells most.
         shown.sort_by_key(|(_, value)| *value != Value::Bottom);

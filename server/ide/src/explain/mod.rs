@@ -39,7 +39,11 @@ pub enum Patience {
 impl Patience {
     /// For each of the few questions that one answer asks.
     fn budget(self, limit: Duration) -> Budget {
-        Budget::unlimited().limited_to(if self == Patience::Moment { limit.min(Duration::from_millis(150)) } else { limit })
+        Budget::unlimited().limited_to(if self == Patience::Moment {
+            limit.min(Duration::from_millis(150))
+        } else {
+            limit
+        })
     }
 }
 
@@ -66,7 +70,8 @@ impl Snapshot {
         let outcomes = self.outcomes_now(file, patience);
         let place = Span::new(file.id, offset..offset);
         let analyses = outcomes.iter().filter_map(|outcome| outcome.analysis.as_ref());
-        let focused = analyses.filter_map(|analysis| Some((analysis, Focus::find(&analysis.design, symbol.as_ref(), place)?)));
+        let focused =
+            analyses.filter_map(|analysis| Some((analysis, Focus::find(&analysis.design, symbol.as_ref(), place)?)));
         let best = focused.min_by_key(|(analysis, focus)| focus.interest(analysis));
 
         let mut page = Page::new(self, file.id, links);
@@ -76,7 +81,13 @@ impl Snapshot {
         };
         let limit = self.settings_for(file).0.time_limit();
         let (scene, cache) = (analysis.scene(), &self.workspace.store.proofs);
-        let explainer = Explainer { scene: &scene, rulings: &analysis.rulings, focus: &focus, cache, budget: &|| patience.budget(limit) };
+        let explainer = Explainer {
+            scene: &scene,
+            rulings: &analysis.rulings,
+            focus: &focus,
+            cache,
+            budget: &|| patience.budget(limit),
+        };
         explainer.causality(&mut page);
         page.rule();
         symbol.iter().for_each(|symbol| declaration::introduce(&mut page, symbol));
@@ -99,14 +110,23 @@ impl Snapshot {
     /// The signal of the file that `name` most likely misspells.
     pub fn nearest_signal(&self, file: &Arc<File>, name: &str) -> Option<String> {
         let outcomes = self.outcomes_now(file, Patience::Moment);
-        let signals = outcomes.iter().filter_map(|outcome| outcome.analysis.as_ref()).flat_map(|analysis| &analysis.design.signals);
-        nearest_name(name, signals.filter(|signal| signal.declaration.file == file.id).map(|signal| signal.name.as_str())).map(str::to_owned)
+        let signals = outcomes
+            .iter()
+            .filter_map(|outcome| outcome.analysis.as_ref())
+            .flat_map(|analysis| &analysis.design.signals);
+        nearest_name(
+            name,
+            signals.filter(|signal| signal.declaration.file == file.id).map(|signal| signal.name.as_str()),
+        )
+        .map(str::to_owned)
     }
 
     /// Those of the units of a file, and of the units that use it.
     fn outcomes_now(&self, file: &Arc<File>, patience: Patience) -> Vec<Arc<Outcome>> {
         let subjects = self.plan(std::slice::from_ref(file)).subjects.into_iter().chain(self.plan_users(file).subjects);
-        subjects.filter_map(|subject| Some(self.outcome_now(subject.span, subject.recipe.as_ref()?, patience))).collect()
+        subjects
+            .filter_map(|subject| Some(self.outcome_now(subject.span, subject.recipe.as_ref()?, patience)))
+            .collect()
     }
 
     fn outcome_now(&self, name: Span, recipe: &Recipe, patience: Patience) -> Arc<Outcome> {
@@ -121,7 +141,9 @@ impl Explainer<'_> {
     fn causality(&self, page: &mut Page) {
         let own = self.focus.loops(&self.scene.cycles, self.rulings);
         let failing = (0..self.scene.cycles.len()).filter(|&cycle| self.rulings[cycle].witness().is_some());
-        let nearest = failing.min_by_key(|&cycle| (own.first() != Some(&cycle), !self.focus.feeds(self.scene, cycle), self.rulings[cycle].instants()));
+        let nearest = failing.min_by_key(|&cycle| {
+            (own.first() != Some(&cycle), !self.focus.feeds(self.scene, cycle), self.rulings[cycle].instants())
+        });
         if let Some((cycle, witness)) = nearest.and_then(|cycle| Some((cycle, self.rulings[cycle].witness()?))) {
             let mut run = Run::new(self.scene, witness.clone());
             let steps = self.failing_instant(page, &mut run, cycle);

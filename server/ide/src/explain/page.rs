@@ -39,7 +39,8 @@ impl<'a> Page<'a> {
             rows.iter_mut().flatten().for_each(|cell| *cell = cell.replace('|', "\\|"));
         }
         let columns = 0..rows.first().map_or(0, Vec::len);
-        let widths: Vec<usize> = columns.map(|column| rows.iter().map(|row| row[column].chars().count()).fold(3, usize::max)).collect();
+        let widths: Vec<usize> =
+            columns.map(|column| rows.iter().map(|row| row[column].chars().count()).fold(3, usize::max)).collect();
         rows.insert(1, widths.iter().map(|&width| format!(":{}:", "-".repeat(width - 2))).collect());
         let line = |row: &Vec<String>| -> String {
             row.iter().zip(&widths).map(|(cell, &width)| format!("| {cell:^width$} ")).chain(["|".to_owned()]).collect()
@@ -53,7 +54,9 @@ impl<'a> Page<'a> {
 
     /// Something that a user wrote, outside backquotes.
     pub fn literal(&self, text: &str) -> String {
-        let escape = |letter: char| (self.links.is_some() && letter.is_ascii_punctuation()).then_some('\\').into_iter().chain([letter]);
+        let escape = |letter: char| {
+            (self.links.is_some() && letter.is_ascii_punctuation()).then_some('\\').into_iter().chain([letter])
+        };
         text.chars().flat_map(escape).collect()
     }
 
@@ -61,7 +64,11 @@ impl<'a> Page<'a> {
     pub fn place(&self, span: Span) -> String {
         let Some(file) = self.snapshot.file(span.file) else { return "another file".to_owned() };
         let line = file.text().position(span.start as usize, ColumnUnit::Character).line + 1;
-        let words = if span.file == self.file { format!("line {line}") } else { format!("line {line} of {}", self.literal(&file.name())) };
+        let words = if span.file == self.file {
+            format!("line {line}")
+        } else {
+            format!("line {line} of {}", self.literal(&file.name()))
+        };
         match self.links.and_then(|address_of| address_of(span.file)) {
             Some(address) => format!("[{words}]({}#L{line})", address.replace('(', "%28").replace(')', "%29")),
             None => words,

@@ -39,47 +39,85 @@ type Naming<'a> = &'a dyn Fn(&File) -> String;
 
 impl Snapshot {
     /// The loop nearest to `offset`, with failing ones preferred, in the failing instant unless another is asked for.
-    pub fn loop_view(&self, file: &Arc<File>, offset: usize, instant: Option<usize>, naming: Naming) -> Option<LoopView> {
+    pub fn loop_view(
+        &self,
+        file: &Arc<File>,
+        offset: usize,
+        instant: Option<usize>,
+        naming: Naming,
+    ) -> Option<LoopView> {
         let outcomes = self.outcomes_now(file, Patience::Moment);
-        let scenes: Vec<_> = outcomes.iter().filter_map(|outcome| outcome.analysis.as_ref()).map(|analysis| (analysis.scene(), analysis)).collect();
+        let scenes: Vec<_> = outcomes
+            .iter()
+            .filter_map(|outcome| outcome.analysis.as_ref())
+            .map(|analysis| (analysis.scene(), analysis))
+            .collect();
         let line = |offset: usize| file.text().position(offset, ColumnUnit::Utf8).line;
-        let loops = scenes.iter().flat_map(|(scene, analysis)| scene.cycles.iter().zip(&analysis.rulings).map(move |(cycle, ruling)| (scene, cycle, ruling)));
+        let loops = scenes.iter().flat_map(|(scene, analysis)| {
+            scene.cycles.iter().zip(&analysis.rulings).map(move |(cycle, ruling)| (scene, cycle, ruling))
+        });
         let (scene, cycle, ruling) = loops.min_by_key(|(scene, cycle, ruling)| {
             let here = scene.sites_on(cycle).filter(|site| site.span.file == file.id);
-            let distance = here.map(|site| line(site.span.start as usize).abs_diff(line(offset))).min().unwrap_or(u32::MAX);
+            let distance =
+                here.map(|site| line(site.span.start as usize).abs_diff(line(offset))).min().unwrap_or(u32::MAX);
             (distance > 0, ruling.witness().is_none(), distance, ruling.instants())
         })?;
         self.view(scene, cycle, ruling, instant, naming)
     }
 
     /// The loops of one unit, failing ones first. Also says how many are left out.
-    pub fn pictures(&self, files: &[Arc<File>], main: Option<&str>, naming: Naming) -> Result<(Vec<Picture>, usize), NoDesign> {
+    pub fn pictures(
+        &self,
+        files: &[Arc<File>],
+        main: Option<&str>,
+        naming: Naming,
+    ) -> Result<(Vec<Picture>, usize), NoDesign> {
         let (name, recipe) = self.only_unit(files, main)?;
         let outcome = self.outcome_now(name, &recipe, Patience::Full);
-        let analysis: &Analysis = outcome.analysis.as_ref().ok_or_else(|| NoDesign::Invalid(outcome.diagnostics.clone()))?;
+        let analysis: &Analysis =
+            outcome.analysis.as_ref().ok_or_else(|| NoDesign::Invalid(outcome.diagnostics.clone()))?;
         let scene = analysis.scene();
         let mut loops: Vec<_> = scene.cycles.iter().zip(&analysis.rulings).collect();
         loops.sort_by_key(|(_, ruling)| (ruling.witness().is_none(), ruling.instants()));
         let mut seen = FxHashSet::default();
         loops.retain(|(cycle, _)| seen.insert(scene.closing_site(cycle, None).map(|site| site.span)));
-        let views = loops.iter().take(MOST_PICTURES).filter_map(|(cycle, ruling)| self.view(&scene, cycle, ruling, None, naming));
+        let views = loops
+            .iter()
+            .take(MOST_PICTURES)
+            .filter_map(|(cycle, ruling)| self.view(&scene, cycle, ruling, None, naming));
         Ok((views.map(|view| view.picture).collect(), loops.len().saturating_sub(MOST_PICTURES)))
     }
 
-    fn view(&self, scene: &Scene, cycle: &Cycle, ruling: &Ruling, wanted: Option<usize>, naming: Naming) -> Option<LoopView> {
+    fn view(
+        &self,
+        scene: &Scene,
+        cycle: &Cycle,
+        ruling: &Ruling,
+        wanted: Option<usize>,
+        naming: Naming,
+    ) -> Option<LoopView> {
         let design = scene.design;
         let mut run = ruling.witness().map(|witness| Run::new(scene, witness.clone()));
         let knot = run.as_ref().and_then(|run| knots(run, cycle).into_iter().next());
-        let trip = scene.round_trip(knot.as_ref().unwrap_or(cycle), scene.closing_site(knot.as_ref().unwrap_or(cycle), run.as_ref())?);
+        let trip = scene.round_trip(
+            knot.as_ref().unwrap_or(cycle),
+            scene.closing_site(knot.as_ref().unwrap_or(cycle), run.as_ref())?,
+        );
         let graph = Graph::of(scene, cycle, trip);
 
         let mut shown: Option<Vec<Value>> = None;
         let timeline = run.as_mut().map(|run| {
             let inputs = run.telling_inputs(&graph.inputs);
-            let signals = inputs.iter().chain(&graph.inputs).take(MOST_ROWS / 2).copied().chain(graph.sites.iter().map(|site| site.signal));
+            let signals = inputs
+                .iter()
+                .chain(&graph.inputs)
+                .take(MOST_ROWS / 2)
+                .copied()
+                .chain(graph.sites.iter().map(|site| site.signal));
             let columns = Column::for_each(design, signals, MOST_ROWS);
             let is_input = |column: &Column| inputs.iter().any(|&input| design.full_name(input) == column.name);
-            let mut rows: Vec<_> = columns.iter().map(|column| (column.name.clone(), is_input(column), Vec::new())).collect();
+            let mut rows: Vec<_> =
+                columns.iter().map(|column| (column.name.clone(), is_input(column), Vec::new())).collect();
             let (at, mut now) = (wanted.unwrap_or(usize::MAX).clamp(1, run.instants()), 0);
             run.each_instant(|values| {
                 now += 1;
@@ -97,14 +135,17 @@ impl Snapshot {
                 PicturePlace { file: naming(&file), line: position.line + 1, column: position.column + 1 }
             });
             let kind = role.filter(|&role| role != Role::Drive).map(|role| noun(role).replace('`', ""));
-            let detail: Vec<String> = kind.into_iter().chain(place.as_ref().map(|place| format!("line {}", place.line))).collect();
+            let detail: Vec<String> =
+                kind.into_iter().chain(place.as_ref().map(|place| format!("line {}", place.line))).collect();
             let name = format!("{}{}", if role == Some(Role::Read) { "?" } else { "" }, design.full_name(signal));
             let value = shown.as_ref().map(|values| values[wire.index()]);
             (PictureNode { name, detail: detail.join(", "), value, is_input: role.is_none(), place }, span)
         };
         let (nodes, places) = sites.chain(inputs).map(node).unzip();
         let fate = match (&timeline, run.as_ref().map(Run::instants)) {
-            (Some(Timeline { instant, unit, .. }), Some(last)) if *instant < last => format!("{unit} {instant} of a run that fails in {unit} {last}"),
+            (Some(Timeline { instant, unit, .. }), Some(last)) if *instant < last => {
+                format!("{unit} {instant} of a run that fails in {unit} {last}")
+            }
             (Some(Timeline { instant, unit, .. }), _) => format!("this loop fails in {unit} {instant}"),
             _ if ruling.holds() => "this loop is safe".to_owned(),
             _ => "this loop is not decided".to_owned(),
@@ -128,7 +169,8 @@ impl<'a> Graph<'a> {
         let count = scene.sites_on(cycle).count();
         sites[1..].reverse();
         if count <= MOST_SITES / 2 {
-            let others: Vec<&Site> = scene.sites_on(cycle).filter(|site| !sites.iter().any(|known| known.wire == site.wire)).collect();
+            let others: Vec<&Site> =
+                scene.sites_on(cycle).filter(|site| !sites.iter().any(|known| known.wire == site.wire)).collect();
             sites.extend(others);
         }
         sites.truncate(MOST_SITES);
@@ -138,7 +180,8 @@ impl<'a> Graph<'a> {
         let mut graph = Graph { is_cut: sites.len() < count, sites, inputs: Vec::new(), edges: Vec::new() };
         for reader in 0..graph.sites.len() {
             let start = graph.sites[reader].wire;
-            let is_named = |wire: Wire| named.contains_key(&wire) || cycle.contains(wire) && scene.sites.contains_key(&wire);
+            let is_named =
+                |wire: Wire| named.contains_key(&wire) || cycle.contains(wire) && scene.sites.contains_key(&wire);
             let mut sources: Vec<Wire> = Vec::new();
             for operand in scene.circuit.operands(start).iter().map(|operand| operand.wire()) {
                 sources.extend(if is_named(operand) { vec![operand] } else { scene.frontier(&[operand], is_named) });

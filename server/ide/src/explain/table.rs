@@ -24,8 +24,10 @@ impl Column {
         let mut columns: Vec<Column> = Vec::new();
         for id in signals {
             if columns.len() < most && !columns.iter().any(|column| column.signals.contains(&id)) {
-                let identity = |id: SignalId| (design.signal(id).declaration, design.signal(id).instance, &design.signal(id).name);
-                let signals = (0..design.signals.len() as u32).map(SignalId).filter(|&other| identity(other) == identity(id));
+                let identity =
+                    |id: SignalId| (design.signal(id).declaration, design.signal(id).instance, &design.signal(id).name);
+                let signals =
+                    (0..design.signals.len() as u32).map(SignalId).filter(|&other| identity(other) == identity(id));
                 columns.push(Column { name: design.full_name(id), signals: signals.collect() });
             }
         }
@@ -59,11 +61,13 @@ impl Explainer<'_> {
         let hidden = inputs.len().saturating_sub(MOST_INPUTS);
         let stuck = self.scene.sites_on(cycle).filter(|site| run.is_unsettled(site.wire));
         let others = steps.iter().copied().chain(stuck).map(|site| site.signal);
-        let others = others.take(1).chain(self.focus.signals.first().copied()).chain(steps.iter().map(|site| site.signal));
+        let others =
+            others.take(1).chain(self.focus.signals.first().copied()).chain(steps.iter().map(|site| site.signal));
         let others = others.filter(|signal| !inputs.iter().take(MOST_INPUTS).any(|input| input == signal));
         columns.extend(Column::for_each(design, others, MOST_OTHERS));
 
-        let header = [instant(design.dialect).to_owned()].into_iter().chain(columns.iter().map(|column| quoted(&column.name)));
+        let header =
+            [instant(design.dialect).to_owned()].into_iter().chain(columns.iter().map(|column| quoted(&column.name)));
         let mut rows = vec![header.collect::<Vec<_>>()];
         run.each_instant(|values| {
             let cells = columns.iter().map(|column| column.value(design, values).to_string());

@@ -17,13 +17,21 @@ impl<'a> Explainer<'a> {
         let design = self.scene.design;
         let when = self.scene.when_stuck(run, &self.scene.cycles[cycle]);
         let is_stuck = |id: &SignalId| wires_of(design.signal(*id)).any(|wire| run.is_unsettled(wire));
-        let mut copies: Vec<SignalId> = self.focus.signals.iter().copied().filter(|&id| run.value(design.signal(id).alive) != Value::Zero).collect();
+        let mut copies: Vec<SignalId> = self
+            .focus
+            .signals
+            .iter()
+            .copied()
+            .filter(|&id| run.value(design.signal(id).alive) != Value::Zero)
+            .collect();
         copies.sort_by_key(|id| !is_stuck(id));
 
         let name = quoted(&self.focus.name);
         match copies[..] {
             [] => page.paragraph(format!("A loop fails {when}. The declaration of {name} is not running then.")),
-            [only] if is_stuck(&only) => page.paragraph(format!("{} {when}.", page.strong(&format!("{name} {}", self.state(run, only))))),
+            [only] if is_stuck(&only) => {
+                page.paragraph(format!("{} {when}.", page.strong(&format!("{name} {}", self.state(run, only)))))
+            }
             [only] => {
                 let value = page.strong(&format!("{name} {}", self.state(run, only)));
                 page.paragraph(format!("A loop fails {when}, but {value} then: {}.", self.reason(page, run, only)));
@@ -31,7 +39,8 @@ impl<'a> Explainer<'a> {
             _ => {
                 page.paragraph(format!("A loop fails {when}. There are {} of {name} then:", copies.len()));
                 let line = |&id: &SignalId| {
-                    let reason = if is_stuck(&id) { String::new() } else { format!(": {}", self.reason(page, run, id)) };
+                    let reason =
+                        if is_stuck(&id) { String::new() } else { format!(": {}", self.reason(page, run, id)) };
                     format!("- {} {}{reason}", self.copy_name(id, &copies), page.strong(&self.state(run, id)))
                 };
                 let rest = copies.len().checked_sub(MOST_COPIES + 1).map(|more| format!("- and {} more", more + 1));
@@ -49,7 +58,10 @@ impl<'a> Explainer<'a> {
         if design.dialect == Dialect::Esterel && signal.instance != InstanceId::default() {
             name += &format!(" in {}", self.scene.instance_path(signal.instance));
         }
-        let is_twin = |other: &&SignalId| (design.signal(**other).declaration, design.signal(**other).instance) == (signal.declaration, signal.instance);
+        let is_twin = |other: &&SignalId| {
+            (design.signal(**other).declaration, design.signal(**other).instance)
+                == (signal.declaration, signal.instance)
+        };
         match (copies.iter().filter(is_twin).count(), signal.kind) {
             (1, _) => name,
             (_, SignalKind::FreshLocal) => format!("the new incarnation of {name}"),
@@ -80,13 +92,16 @@ impl<'a> Explainer<'a> {
                 _ => self.deciding_nets(run, id),
             };
         }
-        let emissions: Vec<&&Site> = self.focus.sites.iter().filter(|site| site.signal == id && site.role == Role::Emit).collect();
+        let emissions: Vec<&&Site> =
+            self.focus.sites.iter().filter(|site| site.signal == id && site.role == Role::Emit).collect();
         match emissions.iter().find(|site| run.value(site.wire.lit()) == Value::One) {
             _ if given == Some(Value::One) => "the environment gives it".to_owned(),
             Some(site) => format!("it is emitted on {}", page.place(site.span)),
             None if emissions.is_empty() && given.is_some() => "the environment does not give it".to_owned(),
             None if emissions.is_empty() => "nothing can emit it".to_owned(),
-            None => format!("its emission on {} is ruled out", self.places(page, emissions.iter().map(|site| site.span))),
+            None => {
+                format!("its emission on {} is ruled out", self.places(page, emissions.iter().map(|site| site.span)))
+            }
         }
     }
 
@@ -97,7 +112,9 @@ impl<'a> Explainer<'a> {
         let (mut pending, mut seen, mut causes) = (vec![design.signal(id).wire], FxHashSet::default(), Vec::new());
         while let Some(wire) = pending.pop() {
             let operands = circuit.operands(wire);
-            let zeros = operands.iter().filter(|&&operand| circuit.gate(wire) == Gate::And && run.value(operand) == Value::Zero);
+            let zeros = operands
+                .iter()
+                .filter(|&&operand| circuit.gate(wire) == Gate::And && run.value(operand) == Value::Zero);
             let needed = zeros.min_by_key(|zero| order[zero.wire().index()]).map_or(operands, std::slice::from_ref);
             for operand in needed.iter().map(|operand| operand.wire()).filter(|&operand| seen.insert(operand)) {
                 match named.get(&operand) {

@@ -24,6 +24,10 @@ impl Analysis {
     }
 
     pub fn scene(&self) -> Scene<'_> {
-        Scene::new(&self.design, Cow::Borrowed(self.opened.as_ref().unwrap_or(&self.design.circuit)), self.cycles.clone())
+        Scene::new(
+            &self.design,
+            Cow::Borrowed(self.opened.as_ref().unwrap_or(&self.design.circuit)),
+            self.cycles.clone(),
+        )
     }
 }

@@ -78,7 +78,8 @@ impl<'a> Scene<'a> {
                 }
             }
         }
-        let backwards = std::iter::successors(end, |wire| waiter.get(wire).copied().filter(|&waiter| waiter != start.wire));
+        let backwards =
+            std::iter::successors(end, |wire| waiter.get(wire).copied().filter(|&waiter| waiter != start.wire));
         let mut steps: Vec<&Site> = backwards.filter_map(|wire| sites.get(&wire).copied()).chain([start]).collect();
         steps.reverse();
         steps

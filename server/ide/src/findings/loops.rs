@@ -14,14 +14,18 @@ impl<'a> Scene<'a> {
     /// Such as "in instant 2 when `Go` is present". The run may move nearer to the real data.
     pub(crate) fn when_stuck(&self, run: &mut Run, cycle: &Cycle) -> String {
         let found = knots(run, cycle).first().and_then(|knot| self.stuck_at(run, knot));
-        found.map_or_else(|| format!("in {} {}", instant(self.design.dialect), run.instants()), |(_, circumstances)| circumstances.when)
+        found.map_or_else(
+            || format!("in {} {}", instant(self.design.dialect), run.instants()),
+            |(_, circumstances)| circumstances.when,
+        )
     }
 
     fn stuck_at(&self, run: &mut Run, knot: &Cycle) -> Option<(Vec<&'a Site>, Circumstances)> {
         let site = self.closing_site(knot, Some(run))?;
         let (steps, was_reached) = (self.round_trip(knot, site), run.value(site.reached));
         let fault = |instant: &Simulator| {
-            instant.value(site.reached) == was_reached && steps.iter().all(|step| instant.value(step.wire.lit()) == Value::Bottom)
+            instant.value(site.reached) == was_reached
+                && steps.iter().all(|step| instant.value(step.wire.lit()) == Value::Bottom)
         };
         let circumstances = Circumstances::of(run, &fault, &side_wires(run, &knot.wires));
         Some((steps, circumstances))

@@ -77,7 +77,12 @@ pub(crate) struct Scene<'a> {
 }
 
 /// `on_early` gets the failures found so far, while other goals are still open.
-pub(crate) fn examine(design: Design, cache: &Cache, budget: &Budget, on_early: &(dyn Fn(&[Diagnostic]) + Sync)) -> Findings {
+pub(crate) fn examine(
+    design: Design,
+    cache: &Cache,
+    budget: &Budget,
+    on_early: &(dyn Fn(&[Diagnostic]) + Sync),
+) -> Findings {
     let (mut scene, mut diagnostics) = Scene::with_waivers(&design);
     let is_acyclic = scene.cycles.is_empty() && matches!(scene.circuit, Cow::Borrowed(_));
     let mut found = scene.open_unknown_cells();
@@ -103,7 +108,14 @@ pub(crate) fn examine(design: Design, cache: &Cache, budget: &Budget, on_early: 
     let premises = if rulings.is_empty() { Vec::new() } else { design.premises.clone() };
     let Scene { circuit, cycles, .. } = scene;
     let opened = if let Cow::Owned(opened) = circuit { Some(opened) } else { None };
-    Findings { analysis: Analysis::new(design, opened, cycles, rulings), verdict, witness, unsettled, premises, diagnostics }
+    Findings {
+        analysis: Analysis::new(design, opened, cycles, rulings),
+        verdict,
+        witness,
+        unsettled,
+        premises,
+        diagnostics,
+    }
 }
 
 /// The circuit that is judged. It is an error if a loop passes through an unknown cell.

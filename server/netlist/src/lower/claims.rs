@@ -71,7 +71,8 @@ impl<'a> Lowering<'a> {
                 instance: frame.instance,
                 kind,
                 wire,
-                ready: None, alive: Lit::TRUE,
+                ready: None,
+                alive: Lit::TRUE,
             });
         }
         network.gates.iter().for_each(|gate| self.gate(frame, gate));

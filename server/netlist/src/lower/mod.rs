@@ -93,7 +93,8 @@ impl<'a> Lowering<'a> {
                 instance: frame.instance,
                 kind,
                 wire: Wire(0),
-                ready: None, alive: Lit::TRUE,
+                ready: None,
+                alive: Lit::TRUE,
             });
         }
         for input in model.inputs.iter().filter(|_| is_root) {
