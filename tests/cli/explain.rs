@@ -10,7 +10,7 @@ use crate::project::Project;
 fn telling_name(project: &Project, file: &str, text: &str) -> String {
     let report = project.check(file).json;
     let place = &report["diagnostics"][0];
-    let from = match place["line"].as_u64().filter(|_| place["code"] != "write-conflict") {
+    let from = match place["line"].as_u64().filter(|_| place["code"].as_str().unwrap().ends_with("constructive")) {
         Some(line) => &text.lines().nth(line as usize - 1).unwrap()[place["column"].as_u64().unwrap() as usize - 1..],
         None => text.split_once("\noutput ").unwrap().1,
     };
@@ -27,7 +27,7 @@ fn the_hover_of_every_case() {
         let project = Project::new(&[(&file, &text)]);
         let name = telling_name(&project, &file, &text);
         let run = project.run(&format!("explain {file} {name}"));
-        assert_eq!(run.status, 0, "{run:?}");
+        assert_eq!(run.status, i32::from(text.contains("expect: invalid")), "{run:?}");
         insta::with_settings!({prepend_module_to_snapshot => false, omit_expression => true, snapshot_path => "hovers"}, {
             insta::assert_snapshot!(file.clone(), run.output);
         });
@@ -91,4 +91,12 @@ fn pictures_show_the_loop_with_its_inputs_and_values() {
         assert!(["Open", "Push", "⊥", "door.strl"].iter().all(|part| picture.contains(part)), "{picture}");
         assert!(project.run(&format!("export sound.strl --to {format}")).output.contains("no loops"));
     }
+}
+
+#[test]
+fn a_token_ring_is_broken_by_its_tokens() {
+    let output = Project::new(&[("ring.strl", include_str!("../../examples/esterel/arbiter.strl"))])
+        .run("explain ring.strl Offer0")
+        .output;
+    assert!(output.contains("What breaks it: one of `Token0`..`Token2` is always present."), "{output}");
 }

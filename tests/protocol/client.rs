@@ -107,10 +107,24 @@ impl Client {
     }
 
     /// The parameters of the next publication for a document, whatever its version.
+    ///
+    /// The one that only repeats the last with the hints for dead code is left to [`Client::dead_code`].
     pub fn publication(&mut self, name: &str) -> Value {
+        self.published(name, false)
+    }
+
+    pub fn dead_code(&mut self, name: &str) -> Vec<Value> {
+        self.published(name, true)["diagnostics"].as_array().unwrap().clone()
+    }
+
+    fn published(&mut self, name: &str, with_dead_code: bool) -> Value {
         let uri = self.uri(name);
-        let is_wanted =
-            |message: &Value| message["method"] == "textDocument/publishDiagnostics" && message["params"]["uri"] == uri;
+        let is_wanted = |message: &Value| {
+            let mut diagnostics = message["params"]["diagnostics"].as_array().into_iter().flatten();
+            message["method"] == "textDocument/publishDiagnostics"
+                && message["params"]["uri"] == uri
+                && diagnostics.any(|diagnostic| diagnostic["code"] == "dead-code") == with_dead_code
+        };
         self.next(is_wanted)["params"].take()
     }
 

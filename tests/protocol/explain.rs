@@ -112,7 +112,7 @@ fn code_that_provably_never_runs_gets_a_hint() {
     let text = "module M:\ninput A, B;\noutput O;\nrelation A # B;\n\
         loop present [A and B] then\n[emit O; emit O]\nelse emit O end; pause end;\nemit O\nend module\n";
     let mut client = opened("m.strl", text);
-    let hints = client.diagnostics("m.strl");
+    let hints = client.dead_code("m.strl");
     assert!(hints.iter().all(|hint| hint["code"] == "dead-code" && hint["severity"] == 4), "{hints:?}");
     assert_eq!(hints.iter().map(|hint| &hint["range"]["start"]["line"]).collect::<Vec<_>>(), [5, 7]);
 }

@@ -14,8 +14,11 @@ impl<'a> Explainer<'a> {
         let Some((steps, back_to)) = self.steps(run) else { return Vec::new() };
         let line = |position: usize| {
             let next = if position + 1 < steps.len() { position + 1 } else { back_to };
-            let closing =
-                if next <= position && steps.len() > 2 { format!(", as in step {}", next + 1) } else { String::new() };
+            let closing = if next <= position && steps.len() > 2 {
+                format!(" (back to step {})", next + 1)
+            } else {
+                String::new()
+            };
             format!("{}. {}{closing}.", position + 1, self.sentence(page, steps[position], steps[next], steps[0]))
         };
         let mut lines: Vec<String> = (0..steps.len().min(MOST_STEPS)).map(line).collect();

@@ -46,7 +46,7 @@ impl Explainer<'_> {
             )),
         }
 
-        let facts = around(scene, page, &wires);
+        let facts = around(scene, page, &twins.iter().map(|&twin| &scene.cycles[twin]).collect::<Vec<_>>(), &wires);
         let lits: Vec<_> = facts.iter().map(|fact| fact.lits.clone()).collect();
         let cover = |scope: Scope, most: usize| {
             let question = CoverQuestion {
@@ -58,7 +58,8 @@ impl Explainer<'_> {
                 most,
             };
             let mut cover = settling_cover(&question, self.cache, &(self.budget)());
-            cover.cubes.sort_by_key(|cube| (cube.len(), cube.clone()));
+            cover.cubes.sort_by_cached_key(|cube| (cube.len(), cube_text(cube, &facts)));
+            cover.cubes.dedup_by_key(|cube| cube_text(cube, &facts));
             cover
         };
         let breakers = is_safe.then(|| cover(Scope::Reachable, MOST_CUBES));

@@ -14,8 +14,15 @@ const MOST_PLACES: usize = 5;
 const MOST_COMMENT_LINES: usize = 6;
 
 pub(super) fn introduce(page: &mut Page, symbol: &Symbol) {
-    let place = symbol.declaration.map(|span| format!(", declared on {}", page.place(span)));
-    page.paragraph(format!("{}{}", quoted(&symbol.description), place.unwrap_or_default()));
+    let Symbol { name, description, .. } = symbol;
+    let (what, verb) = match description.split_whitespace().nth(1).is_some_and(|word| word.starts_with(name.as_str()))
+        && !description.ends_with("net")
+    {
+        true => (quoted(description), "declared"),
+        false => (format!("{}: {}", quoted(name), page.literal(description)), "defined"),
+    };
+    let place = symbol.declaration.map(|span| format!(", {verb} on {}", page.place(span)));
+    page.paragraph(format!("{what}{}.", place.unwrap_or_default()));
     let comment = symbol.declaration.and_then(|span| comment_of(&*page.snapshot.file(span.file)?, span));
     comment.into_iter().for_each(|comment| page.paragraph(page.literal(&comment)));
 }

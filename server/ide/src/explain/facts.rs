@@ -1,6 +1,6 @@
 //! The things that can be said, in the user's names, of what a loop reads from outside.
 
-use causeway_circuit::{Design, Dialect, Gate, InstanceId, Lit, Memory, Role, SignalId, SignalKind, Site, Wire};
+use causeway_circuit::{Cycle, Design, Dialect, Gate, InstanceId, Lit, Memory, Role, SignalId, SignalKind, Site, Wire};
 use rustc_hash::FxHashMap;
 
 use super::page::Page;
@@ -22,6 +22,8 @@ enum Worth {
     Control,
     Input,
     Signal,
+    /// It also tells which copy of the loop runs.
+    Incarnation,
 }
 
 pub(super) fn signal_wires(design: &Design) -> FxHashMap<Wire, SignalId> {
@@ -29,7 +31,7 @@ pub(super) fn signal_wires(design: &Design) -> FxHashMap<Wire, SignalId> {
 }
 
 /// The least worthy come first. Every wire of the frontier has a fact for each of its values.
-pub(super) fn around(scene: &Scene, page: &Page, wires: &[Wire]) -> Vec<Fact> {
+pub(super) fn around(scene: &Scene, page: &Page, twins: &[&Cycle], wires: &[Wire]) -> Vec<Fact> {
     let design = scene.design;
     let mut named = signal_wires(design);
     // A net that only repeats or inverts an input is spoken of as that input.
@@ -98,11 +100,40 @@ pub(super) fn around(scene: &Scene, page: &Page, wires: &[Wire]) -> Vec<Fact> {
             (sites.iter().map(|site| !site.reached).collect(), format!("{} is not reached", subject(sites[0])));
         facts.push(Fact { lits, text, level: None, worth: Worth::Control });
     }
+    let incarnations: Vec<Fact> =
+        facts.iter().filter_map(|fact| with_idle_twins(scene, twins, &frontier, fact)).collect();
+    facts.extend(incarnations);
     facts.sort_by_key(|fact| fact.worth);
     facts
 }
 
-fn is_echo(scene: &Scene, mut wire: Wire) -> bool {
+/// A declaration that is entered once has an incarnation for its first instant and one for the rest, each with its copy
+/// of the loop. They never run together, so a level of one says that the other's copy is idle.
+fn with_idle_twins(scene: &Scene, twins: &[&Cycle], frontier: &[Wire], fact: &Fact) -> Option<Fact> {
+    let (design, (id, value)) = (scene.design, fact.level.filter(|_| twins.len() > 1)?);
+    let signal = design.signal(id);
+    let same = design
+        .signals
+        .iter()
+        .zip(0..)
+        .filter(|(other, _)| (other.declaration, other.instance) == (signal.declaration, signal.instance));
+    let [(fresh, first), (later, _)] = same.collect::<Vec<_>>()[..] else { return None };
+    let other = if fresh.wire == signal.wire { later.alive } else { fresh.alive };
+    let idle = twins.iter().filter(|twin| scene.sites_on(twin).any(|site| design.signal(site.signal).alive == other));
+    let entries = idle
+        .flat_map(|twin| scene.sites_on(twin))
+        .map(|site| !site.reached)
+        .filter(|lit| frontier.binary_search(&lit.wire()).is_ok());
+    let lits = fact.lits.iter().copied().chain(entries).collect();
+    (later.kind == SignalKind::Local).then(|| Fact {
+        lits,
+        text: fact.text.clone(),
+        level: Some((SignalId(first), value)),
+        worth: Worth::Incarnation,
+    })
+}
+
+pub(super) fn is_echo(scene: &Scene, mut wire: Wire) -> bool {
     for step in 0..8 {
         match (scene.circuit.gate(wire), scene.circuit.operands(wire)) {
             (Gate::Input(_), _) => return step > 0,

@@ -6,6 +6,7 @@ mod dead_code;
 mod declaration;
 mod facts;
 mod focus;
+mod graph;
 mod hints;
 mod page;
 mod picture;
@@ -15,13 +16,14 @@ mod value;
 use std::sync::Arc;
 use std::time::Duration;
 
+use causeway_circuit::InstanceId;
 use causeway_prove::{Budget, Cache};
 use causeway_source::{FileId, Span, nearest_name};
 
 use crate::findings::{Ruling, Run, Scene};
 use crate::outcome::Outcome;
 use crate::plan::Recipe;
-use crate::{File, Snapshot};
+use crate::{File, Snapshot, Symbol};
 use focus::Focus;
 pub use hints::{Lens, ValueHint};
 use page::Page;
@@ -96,15 +98,26 @@ impl Snapshot {
         Some(Hover { span: focus.span, text: page.finish() })
     }
 
-    /// The hover of each declaration of that name in the file, in plain text. Ports that mean one signal speak once.
+    /// The hover of each declaration of that name in the file, in plain text. If a unit has one, only its own speak.
     pub fn explain(&self, file: &Arc<File>, name: &str, patience: Patience) -> Vec<String> {
-        let symbols = self.symbols_named(file, name);
-        let hovers = symbols.iter().filter_map(|symbol| self.hover(file, symbol.span.start as usize, patience, None));
-        let mut texts: Vec<String> = hovers.map(|hover| hover.text).collect();
-        let causality = |text: &String| text.split_once("\n---\n").map(|(above, _)| above.to_owned());
-        texts.reverse();
-        texts.dedup_by(|text, kept| causality(text).is_some() && causality(text) == causality(kept));
-        texts
+        let outcomes = self.outcomes_now(file, patience);
+        let signals = || {
+            outcomes
+                .iter()
+                .filter_map(|outcome| outcome.analysis.as_ref())
+                .flat_map(|analysis| &analysis.design.signals)
+        };
+        let is_own = |symbol: &Symbol| {
+            signals().any(|signal| {
+                Some(signal.declaration) == symbol.declaration && signal.instance == InstanceId::default()
+            })
+        };
+        let (own, others): (Vec<Symbol>, Vec<Symbol>) = self.symbols_named(file, name).into_iter().partition(is_own);
+        let symbols = if own.is_empty() { others } else { own };
+        symbols
+            .iter()
+            .filter_map(|symbol| Some(self.hover(file, symbol.span.start as usize, patience, None)?.text))
+            .collect()
     }
 
     /// The signal of the file that `name` most likely misspells.

@@ -2,18 +2,16 @@
 
 use std::sync::Arc;
 
-use causeway_circuit::{Cycle, Picture, PictureNode, PicturePlace, Role, SignalId, Site, Value, Wire};
+use causeway_circuit::{Cycle, Picture, PictureNode, PicturePlace, Role, SignalId, Value};
 use causeway_source::{ColumnUnit, Span};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Patience;
-use super::facts::signal_wires;
+use super::graph::Graph;
 use super::table::Column;
 use crate::findings::{Analysis, Ruling, Run, Scene, instant, knots, noun};
 use crate::{File, NoDesign, Snapshot};
 
-const MOST_SITES: usize = 36;
-const MOST_INPUTS: usize = 20;
 const MOST_PICTURES: usize = 20;
 const MOST_ROWS: usize = 12;
 
@@ -127,9 +125,9 @@ impl Snapshot {
             Timeline { instant: at, unit: instant(design.dialect), rows }
         });
 
-        let sites = graph.sites.iter().map(|site| (site.signal, site.wire, site.span, Some(site.role)));
-        let inputs = graph.inputs.iter().map(|&id| (id, design.signal(id).wire, design.signal(id).declaration, None));
-        let node = |(signal, wire, span, role): (SignalId, Wire, Span, Option<Role>)| {
+        let sites = graph.sites.iter().map(|site| (site.signal, site.span, Some(site.role)));
+        let inputs = graph.inputs.iter().map(|&id| (id, design.signal(id).declaration, None));
+        let node = |(node, (signal, span, role)): (usize, (SignalId, Span, Option<Role>))| {
             let place = self.file(span.file).map(|file| {
                 let position = file.text().position(span.start as usize, ColumnUnit::Character);
                 PicturePlace { file: naming(&file), line: position.line + 1, column: position.column + 1 }
@@ -138,10 +136,10 @@ impl Snapshot {
             let detail: Vec<String> =
                 kind.into_iter().chain(place.as_ref().map(|place| format!("line {}", place.line))).collect();
             let name = format!("{}{}", if role == Some(Role::Read) { "?" } else { "" }, design.full_name(signal));
-            let value = shown.as_ref().map(|values| values[wire.index()]);
+            let value = shown.as_ref().map(|values| graph.value(design, node, values));
             (PictureNode { name, detail: detail.join(", "), value, is_input: role.is_none(), place }, span)
         };
-        let (nodes, places) = sites.chain(inputs).map(node).unzip();
+        let (nodes, places) = sites.chain(inputs).enumerate().map(node).unzip();
         let fate = match (&timeline, run.as_ref().map(Run::instants)) {
             (Some(Timeline { instant, unit, .. }), Some(last)) if *instant < last => {
                 format!("{unit} {instant} of a run that fails in {unit} {last}")
@@ -152,54 +150,5 @@ impl Snapshot {
         };
         let title = format!("{}: {fate}{}", design.name, if graph.is_cut { " (only a part is drawn)" } else { "" });
         Some(LoopView { picture: Picture { title, nodes, edges: graph.edges }, places, timeline })
-    }
-}
-
-/// The nodes are the sites, and then the inputs.
-struct Graph<'a> {
-    sites: Vec<&'a Site>,
-    inputs: Vec<SignalId>,
-    edges: Vec<(usize, usize)>,
-    is_cut: bool,
-}
-
-impl<'a> Graph<'a> {
-    /// A small cycle is drawn whole, and of a large one only `trip`, one way round it.
-    fn of(scene: &Scene<'a>, cycle: &Cycle, mut sites: Vec<&'a Site>) -> Graph<'a> {
-        let count = scene.sites_on(cycle).count();
-        sites[1..].reverse();
-        if count <= MOST_SITES / 2 {
-            let others: Vec<&Site> =
-                scene.sites_on(cycle).filter(|site| !sites.iter().any(|known| known.wire == site.wire)).collect();
-            sites.extend(others);
-        }
-        sites.truncate(MOST_SITES);
-        let drawn: FxHashMap<Wire, usize> = sites.iter().enumerate().map(|(node, site)| (site.wire, node)).collect();
-        let mut named = signal_wires(scene.design);
-        named.retain(|&wire, _| !cycle.contains(wire));
-        let mut graph = Graph { is_cut: sites.len() < count, sites, inputs: Vec::new(), edges: Vec::new() };
-        for reader in 0..graph.sites.len() {
-            let start = graph.sites[reader].wire;
-            let is_named =
-                |wire: Wire| named.contains_key(&wire) || cycle.contains(wire) && scene.sites.contains_key(&wire);
-            let mut sources: Vec<Wire> = Vec::new();
-            for operand in scene.circuit.operands(start).iter().map(|operand| operand.wire()) {
-                sources.extend(if is_named(operand) { vec![operand] } else { scene.frontier(&[operand], is_named) });
-            }
-            for source in sources {
-                let input = named.get(&source).and_then(|&signal| graph.input_node(signal));
-                graph.edges.extend(drawn.get(&source).copied().or(input).map(|node| (node, reader)));
-            }
-        }
-        graph
-    }
-
-    fn input_node(&mut self, signal: SignalId) -> Option<usize> {
-        if !self.inputs.contains(&signal) && self.inputs.len() < MOST_INPUTS {
-            self.inputs.push(signal);
-        }
-        let position = self.inputs.iter().position(|&input| input == signal);
-        self.is_cut |= position.is_none();
-        Some(self.sites.len() + position?)
     }
 }

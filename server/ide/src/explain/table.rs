@@ -3,11 +3,12 @@
 use causeway_circuit::{Design, SignalId, Site, Value};
 
 use super::Explainer;
+use super::facts::is_echo;
 use super::focus::wires_of;
 use super::page::Page;
 use crate::findings::{Run, instant, quoted};
 
-const MOST_INPUTS: usize = 4;
+const MOST_INPUTS: usize = 5;
 const MOST_OTHERS: usize = 4;
 const FIRST_ROWS: usize = 2;
 const LAST_ROWS: usize = 3;
@@ -56,9 +57,14 @@ impl Run<'_> {
 impl Explainer<'_> {
     pub(super) fn table(&self, page: &mut Page, run: &mut Run, cycle: usize, steps: &[&Site]) {
         let (design, cycle) = (self.scene.design, &self.scene.cycles[cycle]);
-        let inputs = run.telling_inputs(&self.scene.inputs_of(&cycle.wires));
+        let read = self.scene.inputs_of(&cycle.wires);
+        let mut inputs = run.telling_inputs(&read);
+        let is_new = |id: &SignalId| {
+            design.inputs.iter().all(|port| port.signal != *id) && !is_echo(self.scene, design.signal(*id).wire)
+        };
+        inputs.extend(read.into_iter().filter(is_new));
         let mut columns = Column::for_each(design, inputs.iter().copied(), MOST_INPUTS);
-        let hidden = inputs.len().saturating_sub(MOST_INPUTS);
+        let is_cut = Column::for_each(design, inputs.iter().copied(), MOST_INPUTS + 1).len() > MOST_INPUTS;
         let stuck = self.scene.sites_on(cycle).filter(|site| run.is_unsettled(site.wire));
         let others = steps.iter().copied().chain(stuck).map(|site| site.signal);
         let others =
@@ -77,8 +83,8 @@ impl Explainer<'_> {
             rows.splice(FIRST_ROWS + 1..rows.len() - LAST_ROWS, [vec!["…".to_owned(); columns.len() + 1]]);
         }
         page.table(rows);
-        if hidden > 0 {
-            page.paragraph(format!("The table leaves out {hidden} of the inputs."));
+        if is_cut {
+            page.paragraph("The table leaves out some of the loop's inputs.");
         }
     }
 }
