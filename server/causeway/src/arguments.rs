@@ -26,6 +26,8 @@ pub enum Command {
     Simulate(Simulate),
     /// Print what the hover shows for a signal or a net
     Explain(Explain),
+    /// Print the file with its loops cured, by a rewrite that is proved
+    Fix(Fix),
     /// Write a unit's circuit, its safety problem, or a picture of its loops
     Export(Export),
     /// Run the language server on standard input and output
@@ -97,6 +99,25 @@ pub struct Explain {
     pub signal: String,
     #[command(flatten)]
     pub flags: SettingFlags,
+}
+
+#[derive(Args)]
+pub struct Fix {
+    /// The file to rewrite
+    pub file: PathBuf,
+    /// The kind of rewrite
+    #[arg(long, value_enum, default_value_t = Kind::Versions)]
+    pub kind: Kind,
+    #[command(flatten)]
+    pub flags: SettingFlags,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Kind {
+    /// Split signals into versions, so that a test does not wait for the emissions that follow it
+    Versions,
+    /// Remove safe loops, for the tools that refuse them
+    Acyclic,
 }
 
 #[derive(Args)]

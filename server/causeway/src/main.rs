@@ -5,6 +5,7 @@ mod check;
 mod disk;
 mod explain;
 mod export;
+mod fix;
 mod inputs;
 mod lsp;
 mod report;
@@ -27,6 +28,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => check::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
+        Command::Fix(arguments) => fix::run(arguments),
         Command::Export(arguments) => export::run(arguments),
         Command::Lsp { stdio: _ } => lsp::run(),
     });

@@ -4,7 +4,7 @@ use causeway_source::Span;
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
-use crate::{AppliedReset, Circuit, Data, Lit, Lookback, Machine, Wire};
+use crate::{AppliedReset, Circuit, Data, Lit, Lookback, Machine, Region, Wire};
 
 /// Stateful assumptions count as contradictory when no run of this many instants satisfies them.
 const ASSUMPTION_HORIZON: usize = 32;
@@ -25,6 +25,9 @@ pub struct Design {
     pub statements: Vec<(Span, Lit)>,
     /// What the registers of a program remember.
     pub memories: Vec<(Wire, Memory)>,
+    pub regions: Vec<Region>,
+    /// 1 in the instant in which a program terminates.
+    pub ends: Lit,
     /// In the order of their sites.
     pub pins: Vec<Pin>,
     /// The free wires that stand for the unit's inputs, in the order of their declarations.
@@ -110,8 +113,8 @@ pub struct Signal {
 pub enum Memory {
     /// 1 in the first instant.
     Start,
-    /// Control waits in this statement.
-    Pause(Span),
+    /// Control waits in this statement. The numbers of its pauses follow the order of its instances.
+    Pause { span: Span, number: usize },
     /// Whether a signal was present so many instants ago.
     Presence { name: CompactString, age: usize },
 }
@@ -142,6 +145,8 @@ pub struct Site {
     pub reached: Lit,
     /// It is reached through a loop that has started again in this instant.
     pub after_restart: bool,
+    /// The innermost one around it: a position in [`Design::regions`].
+    pub region: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -251,6 +256,8 @@ impl Design {
             sites: Vec::new(),
             statements: Vec::new(),
             memories: Vec::new(),
+            regions: Vec::new(),
+            ends: Lit::FALSE,
             pins: Vec::new(),
             inputs: Vec::new(),
             outputs: Vec::new(),

@@ -6,6 +6,8 @@ mod derived;
 mod design;
 mod export;
 mod machine;
+mod miter;
+mod order;
 mod rails;
 mod reach;
 mod reset;
@@ -24,6 +26,8 @@ pub use export::{
     AigerForm, Picture, PictureNode, PicturePlace, Waveform, write_aiger, write_blif, write_dot, write_svg,
 };
 pub use machine::{Answer, Data, Event, Follow, Machine, Quantity, Stop};
+pub use miter::Miter;
+pub use order::{LoopId, Region, RegionKind, Standing};
 pub use rails::TwoRail;
 pub use reach::Lookback;
 pub use reset::{AppliedReset, Reset, reset_level_by_name};

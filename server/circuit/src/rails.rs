@@ -123,7 +123,7 @@ impl Circuit {
     }
 
     /// The cycle's wires, each after its operands, except those in the feedback set, which includes `cuts`.
-    fn order_with_feedback(&self, cycle: &Cycle, cuts: &[Wire]) -> (Vec<Wire>, FxHashSet<Wire>) {
+    pub(crate) fn order_with_feedback(&self, cycle: &Cycle, cuts: &[Wire]) -> (Vec<Wire>, FxHashSet<Wire>) {
         let mut feedback: FxHashSet<Wire> = cuts.iter().copied().collect();
         let mut is_finished = FxHashMap::default();
         let mut order = Vec::new();

@@ -51,6 +51,7 @@ pub struct Kernel {
 #[derive(Clone, Copy)]
 pub struct Origin {
     pub span: Span,
+    pub instance: InstanceId,
     /// The term is the whole statement, and not a part of its translation.
     pub is_whole: bool,
 }

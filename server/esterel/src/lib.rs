@@ -8,6 +8,7 @@ mod data;
 mod expand;
 mod kernel;
 mod lower;
+pub mod rewrite;
 mod syntax;
 
 pub use compile::compile;

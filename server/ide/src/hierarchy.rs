@@ -165,12 +165,6 @@ impl<'a, D: Definition> Hierarchy<'a, D> {
         Some(place)
     }
 
-    /// What tells whether the design of `root` is still the same.
-    pub fn ingredients(&self, root: &Arc<D>) -> Vec<(u64, u32)> {
-        let targets = self.reachable(std::slice::from_ref(root)).into_iter().flat_map(|part| self.used_by(&part));
-        targets.map(|target| (self.snapshot.revision(target.span().file), target.span().start)).collect()
-    }
-
     pub fn visible_files(&self, from: &Arc<File>) -> Vec<Arc<File>> {
         let mut listed = FxHashSet::default();
         self.levels(from).flat_map(|level| level.to_vec()).filter(|file| listed.insert(file.id)).collect()

@@ -20,7 +20,7 @@ pub(crate) struct Outcome {
     pub unsettled: Vec<String>,
     pub premises: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
-    pub analysis: Option<Analysis>,
+    pub analysis: Option<Arc<Analysis>>,
     /// More time would not change it, or it has had all the time that the settings allow.
     pub is_final: bool,
     used_waivers: Vec<Span>,
@@ -107,7 +107,7 @@ impl Snapshot {
                     unsettled: found.unsettled,
                     premises: found.premises,
                     diagnostics: found.diagnostics,
-                    analysis: Some(found.analysis).filter(|_| self.workspace.keeps_designs),
+                    analysis: self.workspace.keeps_designs.then(|| Arc::new(found.analysis)),
                     is_final: true,
                 }
             }

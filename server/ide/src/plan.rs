@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use causeway_circuit::Design;
+use causeway_esterel::checked::CheckedModule;
+use causeway_netlist::LinkedModel;
 use causeway_source::{Code, Diagnostic, FileId, Span, nearest_name};
 use rustc_hash::FxHashSet;
 
@@ -33,14 +35,30 @@ pub(crate) struct Subject {
 pub(crate) struct Recipe {
     /// The revision of the file, and the offset, of every part that goes into the design.
     pub ingredients: Vec<(u64, u32)>,
-    pub build: Box<Build>,
+    /// The places of its modules or models.
+    pub parts: Vec<Span>,
+    pub root: Root,
 }
 
-type Build = dyn Fn(&Settings) -> Result<Design, Vec<Diagnostic>> + Send + Sync;
+pub(crate) enum Root {
+    Esterel(Arc<CheckedModule>),
+    Netlist(Arc<LinkedModel>),
+}
 
 impl Recipe {
+    pub fn new<D: Definition>(hierarchy: &Hierarchy<D>, definition: &Arc<D>, root: Root) -> Recipe {
+        let parts = hierarchy.reachable(std::slice::from_ref(definition));
+        let targets = parts.iter().flat_map(|part| hierarchy.used_by(part));
+        let ingredients = targets.map(|target| (hierarchy.snapshot.revision(target.span().file), target.span().start));
+        Recipe { ingredients: ingredients.collect(), parts: parts.iter().map(|part| part.span()).collect(), root }
+    }
+
     pub fn design(&self, settings: &Settings) -> Result<Design, Vec<Diagnostic>> {
-        Ok(Design { observe: settings.observe.unwrap_or_default(), ..(self.build)(settings)? })
+        let design = match &self.root {
+            Root::Esterel(module) => causeway_esterel::compile(module),
+            Root::Netlist(model) => causeway_netlist::compile(model, settings.gates.unwrap_or_default()),
+        };
+        Ok(Design { observe: settings.observe.unwrap_or_default(), ..design? })
     }
 }
 

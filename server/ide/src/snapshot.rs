@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use causeway_source::FileId;
+use causeway_source::{Document, Edits, FileId};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
@@ -21,6 +21,23 @@ impl Snapshot {
     pub(crate) fn new(workspace: Workspace) -> Snapshot {
         let files = Mutex::new(workspace.buffers.clone());
         Snapshot { workspace, scopes: Mutex::default(), settings_files: Mutex::default(), files }
+    }
+
+    /// The workspace as it would be after the edits. The edited files become buffers, and keep their encodings.
+    pub(crate) fn with_edits(&self, edits: &Edits) -> Snapshot {
+        let (mut workspace, mut files) = (self.workspace.clone(), self.files.lock().clone());
+        for file in edits.files().into_iter().filter_map(|id| self.file(id)) {
+            let mut edited = File::new(
+                file.id,
+                file.location.clone(),
+                file.language,
+                Document::new(edits.apply(file.id, file.document.as_str())),
+            );
+            edited.encoding = file.encoding;
+            workspace.buffers.insert(file.id, Arc::new(edited));
+        }
+        files.extend(workspace.buffers.clone());
+        Snapshot { files: Mutex::new(files), ..Snapshot::new(workspace) }
     }
 
     /// A buffer, or a file that was loaded. The file of any span in this snapshot's results is one.

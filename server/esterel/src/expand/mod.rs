@@ -38,7 +38,7 @@ pub fn expand(root: &CheckedModule) -> Result<Kernel, Vec<Diagnostic>> {
     };
     let mut expander = Expander {
         kernel,
-        current: root.syntax.span,
+        current: Origin { span: root.syntax.span, instance: InstanceId::default(), is_whole: false },
         exit_levels: 0,
         pending_reads: Vec::new(),
         directive_errors: Vec::new(),
@@ -51,7 +51,7 @@ pub fn expand(root: &CheckedModule) -> Result<Kernel, Vec<Diagnostic>> {
 struct Expander {
     kernel: Kernel,
     /// The statement being expanded.
-    current: Span,
+    current: Origin,
     /// How many exits surround the statement being expanded.
     exit_levels: u32,
     /// The values read by the expressions of the action being built.
@@ -121,7 +121,7 @@ impl Frame<'_> {
 impl Expander {
     fn term(&mut self, term: Term) -> TermId {
         self.kernel.terms.push(term);
-        self.kernel.origins.push(Origin { span: self.current, is_whole: false });
+        self.kernel.origins.push(self.current);
         TermId(self.kernel.terms.len() - 1)
     }
 

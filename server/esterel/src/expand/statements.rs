@@ -10,13 +10,14 @@ use crate::kernel::{Arm, Condition, Origin, Term, TermId, Use};
 
 impl Expander {
     pub(super) fn statement(&mut self, frame: &mut Frame, statement: &Statement) -> Expanded<TermId> {
-        let outer = std::mem::replace(&mut self.current, statement.span);
+        let here = Origin { span: statement.span, instance: frame.instance, is_whole: false };
+        let outer = std::mem::replace(&mut self.current, here);
         let term = self.reduce(frame, statement)?;
         self.current = outer;
         let origin = &mut self.kernel.origins[term.0];
         // A module's body, or a statement in brackets, keeps its own place.
         if !origin.is_whole {
-            *origin = Origin { span: statement.span, is_whole: true };
+            *origin = Origin { is_whole: true, ..here };
         }
         Ok(term)
     }

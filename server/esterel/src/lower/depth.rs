@@ -3,7 +3,7 @@
 //! Every surface of a statement has the same shape, and one is always built before the depth. So a statement that was
 //! never started has no depth, and dead code adds no cycles.
 
-use causeway_circuit::Lit;
+use causeway_circuit::{Lit, RegionKind};
 
 use super::Lowering;
 use super::completion::{Code, Completion};
@@ -41,29 +41,31 @@ impl Lowering<'_> {
                 }
                 completion
             }
-            Term::Parallel(threads) => {
+            Term::Parallel(threads) => self.within(RegionKind::Threads, |this| {
                 let threads = threads.iter().map(|&thread| {
-                    let completion = self.depth(thread, control);
-                    let has_ended = if self.state.may_terminate(thread) { !self.selected(thread) } else { Lit::FALSE };
+                    let completion = this.within(RegionKind::Part, |this| this.depth(thread, control));
+                    let has_ended = if this.state.may_terminate(thread) { !this.selected(thread) } else { Lit::FALSE };
                     (completion, has_ended)
                 });
-                Completion::synchronise(threads.collect(), &mut self.circuit)
-            }
-            Term::Loop(body) => {
-                let mut completion = self.depth(*body, control);
-                let again = completion.take(Code::Terminate, &mut self.circuit);
-                self.is_restarting = true;
-                completion.merge(self.surface(*body, again, kill));
-                self.is_restarting = false;
+                Completion::synchronise(threads.collect(), &mut this.circuit)
+            }),
+            Term::Loop(body) => self.within(RegionKind::Laps(self.loop_id(id)), |this| {
+                let lap = RegionKind::Lap(this.loop_id(id));
+                let mut completion = this.within(lap, |this| this.depth(*body, control));
+                let again = completion.take(Code::Terminate, &mut this.circuit);
+                this.is_restarting = true;
+                completion.merge(this.within(lap, |this| this.surface(*body, again, kill)));
+                this.is_restarting = false;
                 completion
-            }
+            }),
             branch @ Term::Branch { .. } => self.depths(Completion::default(), branch.parts(), control),
-            Term::Abort { body, arms } => {
-                let watching = self.resumed(*body, resume);
-                let (mut completion, resume) = self.take_first_arm(arms.iter(), watching, kill);
-                completion.merge(self.depth(*body, Control { resume, ..control }));
-                self.depths(completion, arms.iter().map(|arm| arm.body), control)
-            }
+            Term::Abort { body, arms } => self.within(RegionKind::Choice, |this| {
+                let watching = this.resumed(*body, resume);
+                let (mut completion, resume) = this.take_first_arm(arms.iter(), watching, kill);
+                completion
+                    .merge(this.within(RegionKind::Part, |this| this.depth(*body, Control { resume, ..control })));
+                this.within(RegionKind::Part, |this| this.depths(completion, arms.iter().map(|arm| arm.body), control))
+            }),
             Term::Suspend { body, condition } => {
                 let watching = self.resumed(*body, resume);
                 let [resume, suspended] = self.test(condition, watching);

@@ -8,6 +8,7 @@ mod actions;
 mod claims;
 mod completion;
 mod depth;
+mod regions;
 mod signals;
 mod state;
 mod surface;
@@ -27,6 +28,7 @@ struct Lowering<'a> {
     state: state::State,
     signals: signals::Signals,
     claims: claims::Claims,
+    regions: regions::Regions,
     statements: Vec<(Span, Lit)>,
     choices: Vec<causeway_circuit::Choice>,
     triggers: FxHashMap<Wire, Trigger>,
@@ -47,6 +49,7 @@ pub fn lower(kernel: Kernel, span: Span) -> Result<Design, Box<Diagnostic>> {
             .filter(|origin| origin.is_whole)
             .map(|origin| (origin.span, Lit::FALSE))
             .collect(),
+        regions: regions::Regions::default(),
         choices: Vec::new(),
         triggers: FxHashMap::default(),
         is_restarting: false,
@@ -60,8 +63,10 @@ pub fn lower(kernel: Kernel, span: Span) -> Result<Design, Box<Diagnostic>> {
     for claim in &kernel.claims {
         lowering.claim(claim, Lit::TRUE);
     }
-    lowering.surface(kernel.root, boot.lit(), Lit::FALSE);
-    lowering.depth(kernel.root, depth::Control { resume: Lit::TRUE, hold: Lit::FALSE, kill: Lit::FALSE });
+    let mut completion = lowering.surface(kernel.root, boot.lit(), Lit::FALSE);
+    completion
+        .merge(lowering.depth(kernel.root, depth::Control { resume: Lit::TRUE, hold: Lit::FALSE, kill: Lit::FALSE }));
+    let ends = completion.take(completion::Code::Terminate, &mut lowering.circuit);
     let name = kernel.instances.first().map(|root| root.name.clone()).unwrap_or_default();
     if lowering.is_too_large() {
         let message = format!("the circuit of `{name}` needs more than {MAX_WIRES} wires");
@@ -74,7 +79,7 @@ pub fn lower(kernel: Kernel, span: Span) -> Result<Design, Box<Diagnostic>> {
     lowering.circuit.set_state_shape(StateShape::Exclusive(shapes.into_iter().flatten().collect()));
     lowering.connect_registers();
 
-    let Lowering { mut circuit, state, signals, claims, statements, choices, triggers, .. } = lowering;
+    let Lowering { mut circuit, state, signals, claims, regions, statements, choices, triggers, .. } = lowering;
     circuit.fold_constants();
     let inputs = signals.ports.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
     let output_wires = outputs.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
@@ -86,6 +91,8 @@ pub fn lower(kernel: Kernel, span: Span) -> Result<Design, Box<Diagnostic>> {
         .collect();
     let mut design = Design {
         aliases,
+        regions: regions.all,
+        ends,
         statements,
         memories: state.memories,
         circuit,

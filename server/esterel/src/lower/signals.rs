@@ -186,6 +186,7 @@ impl Lowering<'_> {
             instance: at.instance,
             reached,
             after_restart: self.is_restarting,
+            region: self.regions.current,
         });
         wire.lit()
     }

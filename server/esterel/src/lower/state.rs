@@ -65,7 +65,9 @@ impl Lowering<'_> {
         let selected = match (state.selected, self.kernel.term(id)) {
             (Some(selected), _) => return selected,
             _ if !state.has_pause => Lit::FALSE,
-            (None, Term::Pause) => self.new_register(Memory::Pause(self.kernel.origins[id.0].span)).lit(),
+            (None, Term::Pause) => {
+                self.new_register(Memory::Pause { span: self.kernel.origins[id.0].span, number: id.0 }).lit()
+            }
             (None, term) => {
                 let parts: Vec<Lit> = term.parts().into_iter().map(|part| self.selected(part)).collect();
                 self.circuit.any(parts)

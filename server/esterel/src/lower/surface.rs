@@ -1,6 +1,6 @@
 //! The circuit of a statement's first instant.
 
-use causeway_circuit::{Lit, Wire};
+use causeway_circuit::{Lit, RegionKind, Wire};
 
 use super::Lowering;
 use super::completion::{Code, Completion};
@@ -35,16 +35,23 @@ impl Lowering<'_> {
                 }
                 completion
             }
-            Term::Parallel(threads) => {
-                let threads = threads.iter().map(|&thread| (self.surface(thread, go, kill), Lit::FALSE)).collect();
-                Completion::synchronise(threads, &mut self.circuit)
-            }
+            Term::Parallel(threads) => self.within(RegionKind::Threads, |this| {
+                let threads = threads
+                    .iter()
+                    .map(|&thread| (this.within(RegionKind::Part, |this| this.surface(thread, go, kill)), Lit::FALSE))
+                    .collect();
+                Completion::synchronise(threads, &mut this.circuit)
+            }),
             // The static checks have shown that the body of a loop cannot terminate at once.
-            Term::Loop(body) | Term::Suspend { body, .. } => self.surface(*body, go, kill),
+            Term::Loop(body) => self.within(RegionKind::Lap(self.loop_id(id)), |this| this.surface(*body, go, kill)),
+            Term::Suspend { body, .. } => self.surface(*body, go, kill),
             Term::Branch { arms, otherwise: body } | Term::Abort { body, arms } => {
-                let (mut completion, go) = self.take_first_arm(arms.iter().filter(|arm| arm.is_immediate), go, kill);
-                completion.merge(self.surface(*body, go, kill));
-                completion
+                self.within(RegionKind::Choice, |this| {
+                    let (mut completion, go) =
+                        this.take_first_arm(arms.iter().filter(|arm| arm.is_immediate), go, kill);
+                    completion.merge(this.within(RegionKind::Part, |this| this.surface(*body, go, kill)));
+                    completion
+                })
             }
             Term::Trap { first_level, body, handlers } => {
                 let inner_kill = self.circuit.declare();
@@ -72,7 +79,7 @@ impl Lowering<'_> {
         let mut completion = Completion::default();
         for arm in arms {
             let [no, yes] = self.test(&arm.condition, go);
-            completion.merge(self.surface(arm.body, yes, kill));
+            completion.merge(self.within(RegionKind::Part, |this| this.surface(arm.body, yes, kill)));
             go = no;
         }
         (completion, go)

@@ -2,16 +2,15 @@
 
 use std::sync::Arc;
 
+use causeway_esterel::Checker;
 use causeway_esterel::ast::Module;
-use causeway_esterel::checked::CheckedModule;
-use causeway_esterel::{Checker, compile};
 use causeway_source::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Parsed;
 use crate::guard::guarded;
 use crate::hierarchy::Hierarchy;
-use crate::plan::{Plan, Planner, Recipe, Subject};
+use crate::plan::{Plan, Planner, Recipe, Root, Subject};
 use crate::{File, Snapshot, Verdict};
 
 pub(crate) struct Programs;
@@ -53,7 +52,9 @@ fn plan_modules(library: &Hierarchy<Module>, given: &[Arc<Module>]) -> Plan {
     let orphans = library.roots(&valid).into_iter().filter(|module| !unit_names.contains(&module.name.span));
     for module in units.into_iter().chain(orphans) {
         let (verdict, recipe) = match checked.get(&module.name.span) {
-            Some(result) if result.is_valid => (None, Some(recipe(library, result.clone()))),
+            Some(result) if result.is_valid => {
+                (None, Some(Recipe::new(library, &module, Root::Esterel(result.clone()))))
+            }
             Some(_) => (Some(Verdict::Invalid), None),
             None => (Some(Verdict::Unknown), None),
         };
@@ -62,10 +63,6 @@ fn plan_modules(library: &Hierarchy<Module>, given: &[Arc<Module>]) -> Plan {
         plan.subjects.push(Subject { name: module.name.text.to_string(), span, is_unit, verdict, recipe });
     }
     plan
-}
-
-fn recipe(library: &Hierarchy<Module>, root: Arc<CheckedModule>) -> Recipe {
-    Recipe { ingredients: library.ingredients(&root.syntax), build: Box::new(move |_| compile(&root)) }
 }
 
 fn syntax_errors(snapshot: &Snapshot, modules: &[Arc<Module>]) -> Vec<Diagnostic> {

@@ -31,7 +31,7 @@ impl Snapshot {
         {
             let outcome = subject.recipe.and_then(|recipe| self.remembered_outcome(subject.span, &recipe));
             // A unit that is not understood may well run it.
-            let Some(analysis) = outcome.as_ref().and_then(|outcome| outcome.analysis.as_ref()) else {
+            let Some(analysis) = outcome.as_ref().and_then(|outcome| outcome.analysis.as_deref()) else {
                 return Vec::new();
             };
             let dead = dead_statements(analysis, &self.workspace.store.proofs, budget);

@@ -172,7 +172,7 @@ fn memory_text(scene: &Scene, page: &Page, wire: Wire, value: bool) -> String {
     let not = if value { "" } else { "not " };
     match scene.design.memories.iter().find(|(register, _)| *register == wire).map(|(_, memory)| memory) {
         Some(Memory::Start) => format!("it is {not}the first instant"),
-        Some(Memory::Pause(span)) => format!("control was {not}waiting on {}", page.place(*span)),
+        Some(Memory::Pause { span, .. }) => format!("control was {not}waiting on {}", page.place(*span)),
         Some(Memory::Presence { name, age: 1 }) => format!("{} was {not}present in the instant before", quoted(name)),
         Some(Memory::Presence { name, age }) => format!("{} was {not}present {age} instants before", quoted(name)),
         None => format!("a waived loop or an unknown cell gives {}", u8::from(value)),

@@ -35,7 +35,8 @@ impl Snapshot {
     /// Those of the loops that pass through `range`.
     pub fn value_hints(&self, file: &Arc<File>, range: Span) -> Vec<ValueHint> {
         let mut hints = BTreeMap::new();
-        for analysis in self.outcomes_now(file, Patience::Moment).iter().filter_map(|outcome| outcome.analysis.as_ref())
+        for analysis in
+            self.outcomes_now(file, Patience::Moment).iter().filter_map(|outcome| outcome.analysis.as_deref())
         {
             add_values(analysis, range, &mut hints);
         }
@@ -56,9 +57,9 @@ impl Snapshot {
             let verdict = outcome.as_ref().map(|outcome| outcome.verdict).or(unit.verdict).unwrap_or(Verdict::Unknown);
             let is_provisional =
                 verdict == Verdict::Unknown && outcome.as_ref().is_some_and(|outcome| !outcome.is_final);
-            let failure = outcome
-                .as_ref()
-                .and_then(|outcome| Some((outcome.analysis.as_ref()?.design.dialect, outcome.witness.as_ref()?.len())));
+            let failure = outcome.as_ref().and_then(|outcome| {
+                Some((outcome.analysis.as_deref()?.design.dialect, outcome.witness.as_ref()?.len()))
+            });
             let title = match (verdict, failure) {
                 (_, Some((dialect, instants))) => format!("non-constructive: fails in {} {instants}", instant(dialect)),
                 (Verdict::Constructive, _) => "constructive: cyclic, but it always settles".to_owned(),

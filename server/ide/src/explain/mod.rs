@@ -71,7 +71,7 @@ impl Snapshot {
         let symbol = self.symbol_at(file, offset);
         let outcomes = self.outcomes_now(file, patience);
         let place = Span::new(file.id, offset..offset);
-        let analyses = outcomes.iter().filter_map(|outcome| outcome.analysis.as_ref());
+        let analyses = outcomes.iter().filter_map(|outcome| outcome.analysis.as_deref());
         let focused =
             analyses.filter_map(|analysis| Some((analysis, Focus::find(&analysis.design, symbol.as_ref(), place)?)));
         let best = focused.min_by_key(|(analysis, focus)| focus.interest(analysis));
@@ -104,7 +104,7 @@ impl Snapshot {
         let signals = || {
             outcomes
                 .iter()
-                .filter_map(|outcome| outcome.analysis.as_ref())
+                .filter_map(|outcome| outcome.analysis.as_deref())
                 .flat_map(|analysis| &analysis.design.signals)
         };
         let is_own = |symbol: &Symbol| {
@@ -125,7 +125,7 @@ impl Snapshot {
         let outcomes = self.outcomes_now(file, Patience::Moment);
         let signals = outcomes
             .iter()
-            .filter_map(|outcome| outcome.analysis.as_ref())
+            .filter_map(|outcome| outcome.analysis.as_deref())
             .flat_map(|analysis| &analysis.design.signals);
         nearest_name(
             name,

@@ -47,7 +47,7 @@ impl Snapshot {
         let outcomes = self.outcomes_now(file, Patience::Moment);
         let scenes: Vec<_> = outcomes
             .iter()
-            .filter_map(|outcome| outcome.analysis.as_ref())
+            .filter_map(|outcome| outcome.analysis.as_deref())
             .map(|analysis| (analysis.scene(), analysis))
             .collect();
         let line = |offset: usize| file.text().position(offset, ColumnUnit::Utf8).line;
@@ -73,7 +73,7 @@ impl Snapshot {
         let (name, recipe) = self.only_unit(files, main)?;
         let outcome = self.outcome_now(name, &recipe, Patience::Full);
         let analysis: &Analysis =
-            outcome.analysis.as_ref().ok_or_else(|| NoDesign::Invalid(outcome.diagnostics.clone()))?;
+            outcome.analysis.as_deref().ok_or_else(|| NoDesign::Invalid(outcome.diagnostics.clone()))?;
         let scene = analysis.scene();
         let mut loops: Vec<_> = scene.cycles.iter().zip(&analysis.rulings).collect();
         loops.sort_by_key(|(_, ruling)| (ruling.witness().is_none(), ruling.instants()));

@@ -126,7 +126,7 @@ pub fn judged_circuit(design: &Design) -> Result<Cow<'_, Circuit>, Vec<Diagnosti
 }
 
 impl<'a> Scene<'a> {
-    fn new(design: &'a Design, circuit: Cow<'a, Circuit>, cycles: Vec<Cycle>) -> Scene<'a> {
+    pub(crate) fn new(design: &'a Design, circuit: Cow<'a, Circuit>, cycles: Vec<Cycle>) -> Scene<'a> {
         let mut is_on_cycle = vec![false; circuit.wire_count()];
         cycles.iter().flat_map(|cycle| &cycle.wires).for_each(|wire| is_on_cycle[wire.index()] = true);
         let sites = design.sites.iter().filter(|site| is_on_cycle[site.wire.index()]).map(|site| (site.wire, site));

@@ -33,7 +33,7 @@ impl Ruling {
 
 impl Scene<'_> {
     /// One ruling for each cycle, and then one for each check. `on_early` hears of those that are final before the rest.
-    pub(super) fn decide(
+    pub(crate) fn decide(
         &self,
         cache: &Cache,
         budget: &Budget,

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use causeway_source::{ColumnUnit, Document, FileId, Span};
+use causeway_source::{ColumnUnit, Edit, Edits, FileId, Span};
 
 use super::languages::navigation;
 use super::names::{Entity, EntityId, Names};
@@ -128,21 +128,8 @@ impl Renaming<'_> {
     }
 
     fn edited(&self, places: &[Span]) -> Snapshot {
-        let mut workspace = self.snapshot.workspace.clone();
-        for places in places.chunk_by(|one, other| one.file == other.file) {
-            let Some(file) = places.first().and_then(|place| self.snapshot.file(place.file)) else { continue };
-            let (old, mut text, mut done) = (file.document.as_str(), String::new(), 0);
-            for place in places {
-                text.extend([old.get(done..place.start as usize).unwrap_or_default(), self.new_name]);
-                done = place.end as usize;
-            }
-            text.push_str(old.get(done..).unwrap_or_default());
-            workspace.buffers.insert(
-                file.id,
-                Arc::new(File::new(file.id, file.location.clone(), file.language, Document::new(text))),
-            );
-        }
-        workspace.snapshot()
+        let edits = places.iter().map(|&span| Edit { span, text: self.new_name.to_owned() });
+        self.snapshot.with_edits(&Edits::new(edits.collect()).unwrap_or_default())
     }
 
     fn whereabouts(&self, span: Span) -> String {

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use causeway_netlist::Linker;
 use causeway_netlist::model::Model;
-use causeway_netlist::{Linker, compile};
 use causeway_source::{Code, Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
 use super::parsed::searched;
 use crate::hierarchy::Hierarchy;
-use crate::plan::{Plan, Planner, Recipe, Subject};
+use crate::plan::{Plan, Planner, Recipe, Root, Subject};
 use crate::{File, Verdict};
 
 pub(crate) struct Netlists;
@@ -40,10 +40,7 @@ impl Planner for Netlists {
             let (linked, span) = (linker.link(&model), model.name.span);
             let is_stopped = !linked.is_valid
                 || lacks_file && plan.diagnostics.iter().any(|error| error.is_error() && error.span.file == span.file);
-            let recipe = linked.is_valid.then(|| Recipe {
-                ingredients: hierarchy.ingredients(&model),
-                build: Box::new(move |settings| compile(&linked, settings.gates.unwrap_or_default())),
-            });
+            let recipe = linked.is_valid.then(|| Recipe::new(hierarchy, &model, Root::Netlist(linked)));
             let (name, is_unit) = (model.name.text.to_string(), unit_names.contains(&span));
             plan.subjects.push(Subject {
                 name,

@@ -164,6 +164,7 @@ impl<'a> Lowering<'a> {
             instance,
             reached: Lit::TRUE,
             after_restart: false,
+            region: None,
         });
     }
 

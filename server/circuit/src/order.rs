@@ -1,0 +1,113 @@
+//! Which sites of a program come after which within an instant, and the sequential reading that follows from it.
+//!
+//! Sites are numbered in the order in which control passes them. Nested regions say where that order means nothing.
+
+use std::ops::Range;
+
+use causeway_source::Span;
+use rustc_hash::FxHashMap;
+
+use crate::{Circuit, Design, InstanceId, Lit, Role, SignalId, Wire};
+
+#[derive(Clone, Debug)]
+pub struct Region {
+    pub kind: RegionKind,
+    /// Positions in [`Design::sites`].
+    pub sites: Range<usize>,
+    /// A position in [`Design::regions`].
+    pub parent: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RegionKind {
+    /// Its parts run side by side.
+    Threads,
+    /// Its parts exclude each other. The tests that lie directly in it choose among them.
+    Choice,
+    /// A thread or a branch.
+    Part,
+    /// The lap of a loop that ends, and the one that starts.
+    Laps(LoopId),
+    Lap(LoopId),
+}
+
+/// A loop statement in one instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct LoopId {
+    /// How many loops surround its body, itself included.
+    pub depth: usize,
+    pub instance: InstanceId,
+    pub span: Span,
+}
+
+/// How an emission stands to a test or a read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Standing {
+    /// It can only run after the test has been answered.
+    pub is_later: bool,
+    /// The loop in whose other lap it runs.
+    pub across: Option<LoopId>,
+    /// How many loops surround both.
+    pub depth: usize,
+}
+
+impl Design {
+    /// Both are positions in [`Design::sites`].
+    pub fn standing(&self, reader: usize, emission: usize) -> Standing {
+        // A read waits for the value, which an emission computes after its own reads.
+        let emission = if self.sites[reader].role == Role::Read { self.value_site(emission) } else { emission };
+        let own = self.sites[reader].region;
+        let outwards = std::iter::successors(own, |&region| self.regions[region].parent);
+        let mut common = outwards.skip_while(|&region| !self.regions[region].sites.contains(&emission)).peekable();
+        let meeting = common.peek().map(|&region| (self.regions[region].kind, Some(region) == own));
+        let depth = common.find_map(|region| match self.regions[region].kind {
+            RegionKind::Laps(around) | RegionKind::Lap(around) => Some(around.depth),
+            _ => None,
+        });
+        let is_unordered = matches!(meeting, Some((RegionKind::Threads, _) | (RegionKind::Choice, false)));
+        let across = if let Some((RegionKind::Laps(across), _)) = meeting { Some(across) } else { None };
+        Standing { is_later: emission > reader && !is_unordered, across, depth: depth.unwrap_or(0) }
+    }
+
+    /// The positions of each signal's emissions.
+    pub fn emissions(&self) -> FxHashMap<SignalId, Vec<usize>> {
+        let mut emissions: FxHashMap<SignalId, Vec<usize>> = FxHashMap::default();
+        for (position, site) in self.sites.iter().enumerate().filter(|(_, site)| site.role == Role::Emit) {
+            emissions.entry(site.signal).or_default().push(position);
+        }
+        emissions
+    }
+
+    /// The wire that is 1 once an emission has given its value.
+    pub fn value_wire(&self, emission: usize) -> Wire {
+        self.sites[self.value_site(emission)].wire
+    }
+
+    fn value_site(&self, emission: usize) -> usize {
+        let after = (emission + 1..self.sites.len()).find(|&site| self.sites[site].role != Role::Read);
+        after.filter(|&site| self.sites[site].role == Role::EmitValue).unwrap_or(emission)
+    }
+
+    /// Hides later emissions from the tests and reads that `is_sequential` picks by their place.
+    ///
+    /// `circuit` is the design's, or an extension of it.
+    pub fn read_sequentially(&self, circuit: &mut Circuit, is_sequential: impl Fn(Span) -> bool) {
+        let emissions = self.emissions();
+        let given: FxHashMap<SignalId, Lit> = self.inputs.iter().map(|port| (port.signal, port.wire.lit())).collect();
+        for (position, site) in self.sites.iter().enumerate().filter(|(_, site)| is_sequential(site.span)) {
+            let all = emissions.get(&site.signal).into_iter().flatten().copied();
+            let seen = all.filter(|&emission| !self.standing(position, emission).is_later);
+            let value = match site.role {
+                Role::Test(_) => circuit
+                    .any(seen.map(|emission| self.sites[emission].wire.lit()).chain(given.get(&site.signal).copied())),
+                Role::Read => {
+                    let settled: Vec<Lit> =
+                        seen.map(|emission| circuit.has_settled(self.value_wire(emission).lit())).collect();
+                    circuit.all(settled)
+                }
+                _ => continue,
+            };
+            circuit.define(site.wire, value);
+        }
+    }
+}

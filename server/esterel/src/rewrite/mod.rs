@@ -1,0 +1,20 @@
+//! Rewrites of programs. They only propose edits: whoever asks must prove the result.
+
+mod layout;
+mod ports;
+mod program;
+mod shadow;
+mod shadow_logic;
+mod shadow_thread;
+mod sight;
+mod splitting;
+mod uses;
+mod versions;
+
+pub use program::Program;
+pub use shadow::{Effort, shadow};
+pub use sight::Pruning;
+pub use splitting::{Split, split};
+
+/// Why a rewrite cannot be made, as a clause for the user.
+pub type Declined = String;

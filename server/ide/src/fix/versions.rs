@@ -1,0 +1,119 @@
+//! The fix that splits signals into versions, for the tests and reads that wait for later emissions.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
+use causeway_circuit::{Circuit, Design, Role, cycles};
+use causeway_esterel::rewrite::{Pruning, Split, split};
+use causeway_source::Span;
+
+use super::patient::{Patient, failures};
+use super::{Declined, Fix, FixKind};
+use crate::findings::{Scene, list, quoted};
+
+impl Patient<'_> {
+    /// Cures the loop with the tests and reads at `places`, or else all. `None` if nothing fails.
+    pub fn versions(&self, places: Option<&BTreeSet<Span>>) -> Result<Option<Fix>, Declined> {
+        if failures(&self.analysis.scene(), &self.analysis.rulings, |_| places.is_none())?.is_empty() {
+            return Ok(None);
+        }
+        let program = self.program()?;
+        let is_meant = |others: &BTreeSet<Span>| places.is_none_or(|places| !places.is_disjoint(others));
+        let targets = self.tests_to_split(&is_meant)?;
+        let attempt = |pruning: Pruning| {
+            let split = split(&program, &targets, pruning, self.cache(), &self.budget())?;
+            let (trials, moved) = (self.try_edits(&split.edits)?, split.edits.mover());
+            let cured: BTreeSet<_> = places
+                .into_iter()
+                .flatten()
+                .chain(&targets)
+                .map(|span| (span.file, moved(span.file, span.end)))
+                .collect();
+            let matters = |others: &BTreeSet<Span>| {
+                places.is_none() || others.iter().any(|span| cured.contains(&(span.file, span.end)))
+            };
+            let left = failures(&trials[0].after.scene(), &trials[0].after.rulings, matters)?;
+            if left.iter().flat_map(|failure| &failure.knots).any(matters) {
+                return Err("a loop would still fail with versions".to_owned());
+            }
+            trials.iter().try_for_each(|trial| {
+                self.prove_equivalent(trial, &sequential(&trial.before.design, &targets), &split.edits)
+            })?;
+            Ok(Fix { kind: FixKind::Versions, title: self.title(&targets, &split), edits: split.edits.clone() })
+        };
+        attempt(Pruning::Proved).or_else(|_: Declined| attempt(Pruning::None)).map(Some)
+    }
+
+    /// Gives the sequential reading to the tests that are stuck, and again to those that then are, until none is.
+    pub fn tests_to_split(&self, is_meant: &dyn Fn(&BTreeSet<Span>) -> bool) -> Result<BTreeSet<Span>, Declined> {
+        let (design, original) = (&self.analysis.design, self.analysis.scene());
+        let candidates = waiting_for_later(design, &original);
+        let mut targets = BTreeSet::new();
+        let mut failing = failures(&original, &self.analysis.rulings, is_meant)?;
+        loop {
+            failing.retain(|failure| failure.knots.iter().any(is_meant));
+            if failing.is_empty() {
+                return Ok(targets);
+            }
+            let untried = |places: &mut dyn Iterator<Item = &Span>| -> Vec<Span> {
+                places.filter(|place| candidates.contains(place) && !targets.contains(*place)).copied().collect()
+            };
+            let mut more =
+                untried(&mut failing.iter().flat_map(|failure| &failure.knots).filter(|knot| is_meant(knot)).flatten());
+            if more.is_empty() {
+                more = untried(&mut failing.iter().flat_map(|failure| &failure.places));
+            }
+            if more.is_empty() {
+                return Err("threads wait for each other, which versions cannot cure".to_owned());
+            }
+            targets.extend(more);
+            let mut circuit = original.circuit.clone().into_owned();
+            design.read_sequentially(&mut circuit, |span| targets.contains(&span));
+            let found = cycles(&circuit);
+            let scene = Scene::new(design, Cow::Owned(circuit), found);
+            failing = failures(&scene, &scene.decide(self.cache(), &self.budget(), &|_, _| {}), is_meant)?;
+        }
+    }
+
+    fn title(&self, targets: &BTreeSet<Span>, split: &Split) -> String {
+        let design = &self.analysis.design;
+        let sites = design.sites.iter().filter(|site| targets.contains(&site.span));
+        let names = |names: BTreeSet<&str>| list(names.into_iter().map(quoted), 3);
+        let mut title = format!("Split {} into versions", names(sites.map(|site| site.name.as_str()).collect()));
+        match &split.never_true[..] {
+            [] => {}
+            [(_, name)] => title += &format!(" (this test of {} can then never be true)", quoted(name)),
+            several => {
+                title += &format!(
+                    " ({} tests of {} can then never be true)",
+                    several.len(),
+                    names(several.iter().map(|(_, name)| name.as_str()).collect())
+                )
+            }
+        }
+        title
+    }
+}
+
+fn sequential(design: &Design, targets: &BTreeSet<Span>) -> Circuit {
+    let mut circuit = design.circuit.clone();
+    design.read_sequentially(&mut circuit, |span| targets.contains(&span));
+    circuit
+}
+
+/// The tests and reads that are on a cycle with a later emission of their signal.
+pub(crate) fn waiting_for_later(design: &Design, scene: &Scene) -> BTreeSet<Span> {
+    let emissions = design.emissions();
+    let mut found = BTreeSet::new();
+    for cycle in &scene.cycles {
+        for site in scene.sites_on(cycle).filter(|site| matches!(site.role, Role::Test(_) | Role::Read)) {
+            let position = design.sites.element_offset(site).unwrap_or_default();
+            let is_awaited = |&emission: &usize| {
+                let wires = [design.sites[emission].wire, design.value_wire(emission)];
+                wires.iter().any(|&wire| cycle.contains(wire)) && design.standing(position, emission).is_later
+            };
+            found.extend(emissions.get(&site.signal).into_iter().flatten().any(is_awaited).then_some(site.span));
+        }
+    }
+    found
+}
