@@ -69,7 +69,8 @@ impl<'a> Logic<'a> {
             named: FxHashMap::default(),
             built: FxHashMap::default(),
         };
-        logic.started = logic.atom(Atom::Started, [!1; SAMPLE_RUNS], false);
+        let first = design.circuit.registers().first().map_or(nothing, |start| logic.samples[start.wire.index()]);
+        logic.started = logic.atom(Atom::Started, first.map(|bits| !bits), false);
         logic
     }
 
@@ -190,8 +191,12 @@ impl<'a> Logic<'a> {
 fn sample(circuit: &Circuit) -> Vec<Signature> {
     let (mut random, fresh) = (SmallRng::seed_from_u64(0), Simulator::new(circuit));
     let mut signatures = vec![[0; SAMPLE_RUNS]; circuit.wire_count()];
+    // A design with many registers may take as many instants to show what it can do.
+    let (mut simulator, joined) = (fresh.clone(), circuit.registers().len().div_ceil(u64::BITS as usize).max(1));
     for run in 0..SAMPLE_RUNS {
-        let mut simulator = fresh.clone();
+        if run.is_multiple_of(joined) {
+            simulator = fresh.clone();
+        }
         for instant in 0..u64::BITS {
             simulator.react(
                 &circuit.inputs().iter().map(|_| random.random_range(0..=SAMPLE_RUNS) <= run).collect::<Vec<bool>>(),

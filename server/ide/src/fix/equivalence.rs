@@ -37,13 +37,17 @@ impl Patient<'_> {
         for (place, old) in starts(old, &moved) {
             differences.push(miter.differ(&old, new_starts.get(&place).ok_or_else(differs)?));
         }
-        differences.sort_unstable();
-        differences.dedup();
-        let goals: Vec<Goal> =
-            differences.into_iter().filter(|&difference| difference != Lit::FALSE).map(Goal::Never).collect();
+        // What depends on a loop tends to need the same invariant, so it is one goal. The rest are mostly local.
+        let found = cycles(&miter.circuit);
+        let is_behind = miter.circuit.wires_behind(&found);
+        let (behind, mut apart): (Vec<Lit>, Vec<Lit>) =
+            differences.into_iter().partition(|lit| is_behind[lit.wire().index()]);
+        apart.push(miter.circuit.any(behind));
+        apart.sort_unstable();
+        apart.dedup();
+        let goals: Vec<Goal> = apart.into_iter().filter(|&lit| lit != Lit::FALSE).map(Goal::Never).collect();
         let budget = self.budget();
-        let outcomes =
-            Prover::new(&miter.circuit, &cycles(&miter.circuit), self.cache()).decide(&goals, &budget, &|_, _| {});
+        let outcomes = Prover::new(&miter.circuit, &found, self.cache()).decide(&goals, &budget, &|_, _| {});
         match outcomes
             .iter()
             .filter(|outcome| !matches!(outcome, Outcome::Holds(_) | Outcome::Masked))
