@@ -108,6 +108,12 @@ pub struct Fix {
     /// The kind of rewrite
     #[arg(long, value_enum, default_value_t = Kind::Versions)]
     pub kind: Kind,
+    /// Replace the files instead of printing the result
+    #[arg(long, conflicts_with = "diff")]
+    pub write: bool,
+    /// Print the changes to every file as a unified diff
+    #[arg(long)]
+    pub diff: bool,
     #[command(flatten)]
     pub flags: SettingFlags,
 }
@@ -116,6 +122,10 @@ pub struct Fix {
 pub enum Kind {
     /// Split signals into versions, so that a test does not wait for the emissions that follow it
     Versions,
+    /// Test `pre(S)` or read `pre(?S)` at the fewest places, which delays by an instant
+    Delay,
+    /// Let a body that triggers its own abort finish the instant
+    WeakAbort,
     /// Remove safe loops, for the tools that refuse them
     Acyclic,
 }

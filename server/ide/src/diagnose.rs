@@ -77,7 +77,7 @@ impl Snapshot {
     }
 
     /// A fault that lies wholly in another file is shown where this one uses it, or this one would look sound.
-    fn bring_into(&self, file: &Arc<File>, diagnostic: &Diagnostic) -> Option<Diagnostic> {
+    pub(crate) fn bring_into(&self, file: &Arc<File>, diagnostic: &Diagnostic) -> Option<Diagnostic> {
         let matters = diagnostic.severity <= Severity::Warning && diagnostic.code != Code::UnusedWaiver;
         matters.then(|| moved(diagnostic, self.use_leading_to(file, diagnostic.span).unwrap_or(file.start())))
     }
@@ -115,7 +115,7 @@ impl Diagnosis {
 }
 
 /// The diagnostic at the first of its places that is in `file`.
-fn passing_through(file: &File, diagnostic: &Diagnostic) -> Option<Diagnostic> {
+pub(crate) fn passing_through(file: &File, diagnostic: &Diagnostic) -> Option<Diagnostic> {
     if diagnostic.span.file == file.id {
         return Some(diagnostic.clone());
     }

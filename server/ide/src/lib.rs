@@ -31,7 +31,7 @@ pub use disk::{Disk, Stamp};
 pub use explain::{Hover, Lens, LoopView, Patience, Timeline, ValueHint};
 pub use file::{File, Location};
 pub use findings::{Verdict, judged_circuit};
-pub use fix::{Declined, Fix, FixKind};
+pub use fix::{Action, Declined, Fix, FixKind, Purpose, Rewrite};
 pub use guard::STACK_SIZE;
 pub use language::Language;
 pub use navigate::{Candidate, Colour, Completion, Match, Outline, Reference, Role, Symbol, SymbolKind, Token};

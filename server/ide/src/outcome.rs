@@ -76,6 +76,24 @@ impl Snapshot {
         outcome
     }
 
+    /// For a trial, whose text and shortened time must not replace what is remembered.
+    pub(crate) fn passing_outcome(&self, name: Span, recipe: &Recipe, budget: &Budget) -> Arc<Outcome> {
+        self.remembered_outcome(name, recipe).unwrap_or_else(|| {
+            Arc::new(match budget.is_cancelled() {
+                true => Outcome::unexamined(Verdict::Unknown, Vec::new()),
+                false => self.examine(name, recipe, &|| budget.clone(), &|_| {}),
+            })
+        })
+    }
+
+    /// How a command that is run in the project's folder names a file.
+    fn path_in_project(&self, name: Span) -> Option<String> {
+        let file = self.file(name.file)?;
+        let path = file.location.path()?;
+        let inner = self.workspace.folders.iter().rev().find_map(|folder| path.strip_prefix(folder).ok());
+        Some(inner.map_or_else(|| file.name(), |inner| inner.display().to_string()))
+    }
+
     /// What is known now, or else what a short budget finds. That starts to run once the design is built.
     pub(crate) fn provisional_outcome(&self, name: Span, recipe: &Recipe, budget: impl Fn() -> Budget) -> Arc<Outcome> {
         self.last_outcome(name, recipe).unwrap_or_else(|| {
@@ -93,6 +111,7 @@ impl Snapshot {
             Ok(design) => {
                 let found = examine(
                     design,
+                    self.path_in_project(name).as_deref(),
                     &self.workspace.store.proofs,
                     &budget().limited_to(settings.time_limit()),
                     on_early,

@@ -32,6 +32,7 @@ pub(crate) struct Subject {
 }
 
 /// How to get a design, which is not done if the last result still holds.
+#[derive(Clone)]
 pub(crate) struct Recipe {
     /// The revision of the file, and the offset, of every part that goes into the design.
     pub ingredients: Vec<(u64, u32)>,
@@ -40,6 +41,7 @@ pub(crate) struct Recipe {
     pub root: Root,
 }
 
+#[derive(Clone)]
 pub(crate) enum Root {
     Esterel(Arc<CheckedModule>),
     Netlist(Arc<LinkedModel>),

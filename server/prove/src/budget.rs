@@ -8,6 +8,8 @@ use std::time::{Duration, Instant};
 #[derive(Clone, Debug)]
 pub struct Budget {
     cancelled: Arc<AtomicBool>,
+    /// The flags of the budgets that this is a part of.
+    outer: Vec<Arc<AtomicBool>>,
     deadline: Option<Instant>,
 }
 
@@ -23,13 +25,19 @@ pub(crate) type Attempt<T> = Result<T, Stop>;
 
 impl Budget {
     pub fn unlimited() -> Budget {
-        Budget { cancelled: Arc::default(), deadline: None }
+        Budget { cancelled: Arc::default(), outer: Vec::new(), deadline: None }
     }
 
     /// Ends after `limit` from now, or when `self` does if that is sooner.
     pub fn limited_to(&self, limit: Duration) -> Budget {
         let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(limit)).min();
-        Budget { cancelled: self.cancelled.clone(), deadline }
+        Budget { deadline, ..self.clone() }
+    }
+
+    /// Ends when `self` does, but can be cancelled alone.
+    pub fn part(&self) -> Budget {
+        let outer = self.outer.iter().chain([&self.cancelled]).cloned().collect();
+        Budget { cancelled: Arc::default(), outer, deadline: self.deadline }
     }
 
     pub fn cancel(&self) {
@@ -37,7 +45,7 @@ impl Budget {
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.cancelled.load(Ordering::Relaxed)
+        self.outer.iter().chain([&self.cancelled]).any(|flag| flag.load(Ordering::Relaxed))
     }
 
     /// Cancelled, or past the deadline.

@@ -18,6 +18,19 @@ pub struct Encoding {
 }
 
 impl Encoding {
+    /// The bytes that [`decode`] reads as this text. `None` if the character set lacks one of its characters.
+    pub fn encode(self, text: &str) -> Option<Vec<u8>> {
+        let text = if self.has_byte_order_mark { format!("\u{feff}{text}") } else { text.to_owned() };
+        if self.character_set == UTF_16LE {
+            Some(text.encode_utf16().flat_map(u16::to_le_bytes).collect())
+        } else if self.character_set == UTF_16BE {
+            Some(text.encode_utf16().flat_map(u16::to_be_bytes).collect())
+        } else {
+            let (bytes, _, is_lossy) = self.character_set.encode(&text);
+            (!is_lossy).then(|| bytes.into_owned())
+        }
+    }
+
     /// The encoding that the start of a file shows. UTF-8 stands for anything that extends ASCII.
     pub fn announced_by(start: &[u8]) -> Encoding {
         if let Some((character_set, _)) = encoding_rs::Encoding::for_bom(start) {

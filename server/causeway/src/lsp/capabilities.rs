@@ -14,6 +14,7 @@ pub struct Agreement {
     pub client_reads_markdown: bool,
     pub client_refreshes_lenses: bool,
     pub client_refreshes_hints: bool,
+    pub client_versions_edits: bool,
 }
 
 impl Agreement {
@@ -30,6 +31,8 @@ impl Agreement {
             client_refreshes_lenses: workspace.and_then(|workspace| workspace.code_lens.as_ref()?.refresh_support)
                 == Some(true),
             client_refreshes_hints: workspace.and_then(|workspace| workspace.inlay_hint.as_ref()?.refresh_support)
+                == Some(true),
+            client_versions_edits: workspace.and_then(|workspace| workspace.workspace_edit.as_ref()?.document_changes)
                 == Some(true),
             unit: if offers_utf8 { ColumnUnit::Utf8 } else { ColumnUnit::Utf16 },
             client_nests_symbols: symbols.and_then(|symbols| symbols.hierarchical_document_symbol_support)
@@ -52,6 +55,7 @@ impl Agreement {
         ServerCapabilities {
             position_encoding: Some(if is_utf8 { PositionEncodingKind::UTF8 } else { PositionEncodingKind::UTF16 }),
             text_document_sync: Some(sync.into()),
+            code_action_provider: Some(super::actions::capability()),
             hover_provider: Some(true.into()),
             inlay_hint_provider: Some(OneOf::Left(true)),
             code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),

@@ -1,5 +1,6 @@
 //! `causeway lsp`. Handlers change the session, workers analyse its snapshots, and the publisher tells the client.
 
+mod actions;
 mod capabilities;
 mod convert;
 mod explain;

@@ -161,6 +161,10 @@ impl LanguageServer for Server {
             .await
     }
 
+    async fn code_action(&self, parameters: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.actions(parameters).await
+    }
+
     async fn code_lens(&self, parameters: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         self.answer(parameters.text_document.uri, explain::code_lenses).await
     }

@@ -105,6 +105,11 @@ impl Session {
         View { snapshot: self.workspace.snapshot(), documents: self.documents.clone(), unit: self.agreement.unit }
     }
 
+    /// Cancelled by the next change.
+    pub fn budget_for_request(&self) -> Budget {
+        self.running.part()
+    }
+
     pub fn cancel(&self) {
         self.running.cancel();
     }

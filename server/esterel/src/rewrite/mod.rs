@@ -3,6 +3,7 @@
 mod layout;
 mod ports;
 mod program;
+mod remedies;
 mod shadow;
 mod shadow_logic;
 mod shadow_thread;
@@ -12,6 +13,7 @@ mod uses;
 mod versions;
 
 pub use program::Program;
+pub use remedies::{Remedied, Remedy};
 pub use shadow::{Effort, shadow};
 pub use sight::Pruning;
 pub use splitting::{Split, split};

@@ -7,6 +7,7 @@ use causeway_circuit::{Circuit, Cycle, Design};
 use causeway_source::Span;
 
 use super::{Ruling, Scene};
+use crate::fix::RememberedFixes;
 
 pub(crate) struct Analysis {
     pub design: Design,
@@ -16,11 +17,19 @@ pub(crate) struct Analysis {
     /// One for each cycle, and then one for each check.
     pub rulings: Vec<Ruling>,
     pub dead_statements: OnceLock<Vec<Span>>,
+    pub fixes: RememberedFixes,
 }
 
 impl Analysis {
     pub(super) fn new(design: Design, opened: Option<Circuit>, cycles: Vec<Cycle>, rulings: Vec<Ruling>) -> Analysis {
-        Analysis { design, opened, cycles, rulings, dead_statements: OnceLock::new() }
+        Analysis {
+            design,
+            opened,
+            cycles,
+            rulings,
+            dead_statements: OnceLock::new(),
+            fixes: RememberedFixes::default(),
+        }
     }
 
     pub fn scene(&self) -> Scene<'_> {

@@ -1,6 +1,6 @@
 //! The diagnostic for a loop that fails, for one that is safe, and for one that is not decided.
 
-use causeway_circuit::{Cycle, Role, Simulator, Site, TestKind, Value};
+use causeway_circuit::{Cycle, Role, Simulator, Site, Value};
 use causeway_prove::Witness;
 use causeway_source::{Code, Diagnostic};
 
@@ -34,11 +34,13 @@ impl<'a> Scene<'a> {
     pub(super) fn failing_loops(&self, cycle: &Cycle, witness: &Witness) -> Vec<Diagnostic> {
         let mut run = Run::new(self, witness.clone());
         let found = knots(&run, cycle);
+        let prospect = self.prospect(cycle, &found);
         let explain = |knot: Cycle| {
             let (steps, circumstances) = self.stuck_at(&mut run, &knot)?;
             let site = steps[0];
             let message = format!("{} {}", self.stuck(&steps), circumstances.when);
-            let mut diagnostic = Diagnostic::new(Code::NonConstructive, site.span, message).with_help(advice(&steps));
+            let mut diagnostic =
+                Diagnostic::new(Code::NonConstructive, site.span, message).with_help(self.advice(&steps, prospect));
             self.add_steps(&mut diagnostic, &steps, Some(&mut run));
             if run.witness != *witness {
                 run.adopt(witness.inputs.clone());
@@ -112,16 +114,3 @@ impl<'a> Scene<'a> {
 }
 
 const REFUSAL: &str = "tools that need an acyclic design will refuse it";
-
-fn advice(steps: &[&Site]) -> String {
-    let read = steps.iter().find(|step| step.role == Role::Read).unwrap_or(&steps[0]);
-    let name = &read.name;
-    match read.role {
-        Role::Drive => "the loop may hold its old value or oscillate; put a register in it, or, if it is meant, a `causeway: allow` comment on one of its lines".to_owned(),
-        Role::Read => format!("a signal has one value in an instant; `pre(?{name})` is the value that it had before"),
-        Role::Test(TestKind::StrongAbort) => {
-            format!("a strong abort tests `{name}` before its body runs; `weak abort` lets the body finish the instant")
-        }
-        _ => format!("`pre({name})` tests the instant before, and never waits"),
-    }
-}

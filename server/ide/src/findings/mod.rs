@@ -1,5 +1,6 @@
 //! Asks the prover about a design, and carries its answers back to the source.
 
+mod advice;
 mod analysis;
 mod cells;
 mod checks;
@@ -14,8 +15,9 @@ mod steps;
 mod waivers;
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
-use causeway_circuit::{CheckKind, Circuit, Cycle, Design, Site, Wire};
+use causeway_circuit::{CheckKind, Circuit, Cycle, Design, SignalId, Site, Wire};
 use causeway_prove::{Budget, Cache, Outcome, Proof};
 use causeway_source::{Code, Diagnostic};
 use parking_lot::Mutex;
@@ -74,16 +76,21 @@ pub(crate) struct Scene<'a> {
     pub cycles: Vec<Cycle>,
     /// The sites that lie on a cycle.
     pub sites: FxHashMap<Wire, &'a Site>,
+    /// The unit's file, for the commands that messages suggest.
+    path: Option<&'a str>,
+    emissions: OnceLock<FxHashMap<SignalId, Vec<usize>>>,
 }
 
 /// `on_early` gets the failures found so far, while other goals are still open.
 pub(crate) fn examine(
     design: Design,
+    path: Option<&str>,
     cache: &Cache,
     budget: &Budget,
     on_early: &(dyn Fn(&[Diagnostic]) + Sync),
 ) -> Findings {
     let (mut scene, mut diagnostics) = Scene::with_waivers(&design);
+    scene.path = path;
     let is_acyclic = scene.cycles.is_empty() && matches!(scene.circuit, Cow::Borrowed(_));
     let mut found = scene.open_unknown_cells();
     let has_unknown_loop = !found.is_empty();
@@ -130,7 +137,7 @@ impl<'a> Scene<'a> {
         let mut is_on_cycle = vec![false; circuit.wire_count()];
         cycles.iter().flat_map(|cycle| &cycle.wires).for_each(|wire| is_on_cycle[wire.index()] = true);
         let sites = design.sites.iter().filter(|site| is_on_cycle[site.wire.index()]).map(|site| (site.wire, site));
-        Scene { design, circuit, cycles, sites: sites.collect() }
+        Scene { design, circuit, cycles, sites: sites.collect(), path: None, emissions: OnceLock::new() }
     }
 
     fn with_waivers(design: &'a Design) -> (Scene<'a>, Vec<Diagnostic>) {

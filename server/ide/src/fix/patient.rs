@@ -6,7 +6,7 @@ use std::sync::Arc;
 use causeway_circuit::{Cycle, Role};
 use causeway_esterel::rewrite::Program;
 use causeway_prove::{Budget, Cache, Outcome as Answer, Witness};
-use causeway_source::{Diagnostic, Edits, Span};
+use causeway_source::{ColumnUnit, Diagnostic, Edits, Span};
 use rustc_hash::FxHashMap;
 
 use super::Declined;
@@ -15,6 +15,7 @@ use crate::outcome::Outcome;
 use crate::plan::{Recipe, Root, Subject};
 use crate::{File, Snapshot, Verdict};
 
+#[derive(Clone)]
 pub(super) struct Patient<'a> {
     pub snapshot: &'a Snapshot,
     pub name: String,
@@ -81,6 +82,18 @@ fn analysis_of(outcome: &Outcome) -> Result<Arc<Analysis>, Declined> {
 }
 
 impl Patient<'_> {
+    /// The same unit, with another budget for the trials.
+    pub fn within<'b>(&'b self, budget: &'b Budget) -> Patient<'b> {
+        Patient { budget, ..self.clone() }
+    }
+
+    /// Such as "on line 7", with the file if the unit has several.
+    pub fn whereabouts(&self, span: Span) -> String {
+        let Some(file) = self.snapshot.file(span.file) else { return String::new() };
+        let line = file.text().position(span.start as usize, ColumnUnit::Utf8).line + 1;
+        if self.files.len() > 1 { format!("on line {line} of {}", file.name()) } else { format!("on line {line}") }
+    }
+
     pub fn cache(&self) -> &Cache {
         &self.snapshot.workspace.store.proofs
     }
@@ -151,8 +164,8 @@ impl Patient<'_> {
                 .zip(twin.and_then(|twin| Some((twin.span, twin.recipe.as_ref()?))))
                 .ok_or_else(invalid)?;
             let (old, new) = (
-                self.snapshot.outcome(unit.span, old, self.budget, &|_| {}),
-                edited.outcome(name, new, self.budget, &|_| {}),
+                self.snapshot.passing_outcome(unit.span, old, self.budget),
+                edited.passing_outcome(name, new, self.budget),
             );
             match (old.verdict, new.verdict) {
                 (Verdict::Acyclic | Verdict::Constructive, Verdict::NonConstructive | Verdict::Unknown) => {
