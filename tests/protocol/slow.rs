@@ -57,3 +57,28 @@ fn exit_does_not_wait_for_it() {
     client.notify("exit", json!(null));
     assert_eq!(client.transport.exit_status(), Some(1));
 }
+
+#[test]
+fn progress_and_status_are_reported_and_hovers_are_answered_meanwhile() {
+    let capabilities = json!({"window": {"workDoneProgress": true}, "experimental": {"causewayStatus": true}});
+    let mut client =
+        Client::start_with(&[], json!({"capabilities": capabilities, "initializationOptions": {"timeout": 3600}}));
+    client.open("counter.strl", &endless());
+    let token = client.answer("window/workDoneProgress/create", json!(null))["token"].take();
+    let is_step = |kind: &'static str| {
+        let token = token.clone();
+        move |message: &serde_json::Value| {
+            message["params"]["token"] == token && message["params"]["value"]["kind"] == kind
+        }
+    };
+    client.next(is_step("begin"));
+    client.next(|message| message["method"] == "causeway/status" && message["params"]["busy"] == true);
+    let place = json!({"textDocument": {"uri": client.uri("counter.strl")}, "position": {"line": 1, "character": 8}});
+    let hover = client.request("textDocument/hover", place);
+    assert!(hover["result"]["contents"]["value"].as_str().unwrap().contains("not determined yet"), "{hover}");
+
+    client.replace("counter.strl", STUCK);
+    client.next(is_step("end"));
+    let status = client.next(|message| message["method"] == "causeway/status" && message["params"]["busy"] == false);
+    assert_eq!((&status["params"]["verdict"], &status["params"]["version"]), (&json!("non-constructive"), &json!(2)));
+}

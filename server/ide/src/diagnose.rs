@@ -10,11 +10,13 @@ use crate::check::tidy;
 use crate::guard::guarded;
 use crate::outcome::{OnEarly, Outcome, excuse_waivers};
 use crate::plan::{Recipe, Subject};
-use crate::{File, Snapshot};
+use crate::{File, Snapshot, Verdict};
 
 /// The diagnostics of one file, each placed in it.
 pub struct Diagnosis {
     pub diagnostics: Vec<Diagnostic>,
+    /// The gravest among its units and the loops that pass through it.
+    pub verdict: Option<Verdict>,
     /// If not, there may be more, so that an empty list is no "all clear".
     pub is_complete: bool,
 }
@@ -41,10 +43,15 @@ impl Snapshot {
     fn diagnosis(&self, file: &Arc<File>, examiner: Examiner, on_early: OnEarly) -> Diagnosis {
         let work = || {
             let plan = self.plan(std::slice::from_ref(file));
-            let mut diagnosis = Diagnosis { diagnostics: self.place_static(file, plan.diagnostics), is_complete: true };
+            let mut diagnosis = Diagnosis {
+                diagnostics: self.place_static(file, plan.diagnostics),
+                verdict: plan.subjects.iter().filter_map(|subject| subject.verdict).max(),
+                is_complete: true,
+            };
             let mut outcomes = diagnosis.examine(&plan.subjects, examiner, on_early, &|diagnostic| {
                 passing_through(file, diagnostic).or_else(|| self.bring_into(file, diagnostic))
             });
+            diagnosis.verdict = diagnosis.verdict.max(outcomes.iter().map(|outcome| outcome.verdict).max());
             if diagnosis.is_complete {
                 on_early(&diagnosis.diagnostics);
                 let users = self.plan_users(file);
@@ -57,10 +64,16 @@ impl Snapshot {
                 diagnosis.diagnostics = diagnosis.extended(&faults.collect::<Vec<_>>(), place);
                 outcomes.extend(diagnosis.examine(&users.subjects, examiner, on_early, place));
             }
+            let fails = diagnosis.diagnostics.iter().any(|diagnostic| diagnostic.code == Code::NonConstructive);
+            diagnosis.verdict = diagnosis.verdict.max(fails.then_some(Verdict::NonConstructive));
             excuse_waivers(&mut diagnosis.diagnostics, &outcomes);
             diagnosis
         };
-        guarded(file.start(), work).unwrap_or_else(|fault| Diagnosis { diagnostics: vec![*fault], is_complete: true })
+        guarded(file.start(), work).unwrap_or_else(|fault| Diagnosis {
+            diagnostics: vec![*fault],
+            verdict: Some(Verdict::Unknown),
+            is_complete: true,
+        })
     }
 
     fn place_static(&self, file: &Arc<File>, diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {

@@ -12,6 +12,9 @@ pub struct Agreement {
     pub client_serves_settings: bool,
     pub client_nests_symbols: bool,
     pub client_reads_markdown: bool,
+    pub client_shows_progress: bool,
+    /// It wants our own notification of each file's verdict.
+    pub client_shows_status: bool,
     pub client_refreshes_lenses: bool,
     pub client_refreshes_hints: bool,
     pub client_versions_edits: bool,
@@ -27,6 +30,8 @@ impl Agreement {
         let hover_formats =
             client.text_document.as_ref().and_then(|document| document.hover.as_ref()?.content_format.as_ref());
         Agreement {
+            client_shows_progress: client.window.as_ref().and_then(|window| window.work_done_progress) == Some(true),
+            client_shows_status: client.experimental.as_ref().is_some_and(|extras| extras["causewayStatus"] == true),
             client_reads_markdown: hover_formats.is_none_or(|formats| formats.contains(&MarkupKind::Markdown)),
             client_refreshes_lenses: workspace.and_then(|workspace| workspace.code_lens.as_ref()?.refresh_support)
                 == Some(true),

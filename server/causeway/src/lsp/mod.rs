@@ -1,6 +1,7 @@
 //! `causeway lsp`. Handlers change the session, workers analyse its snapshots, and the publisher tells the client.
 
 mod actions;
+mod activity;
 mod capabilities;
 mod convert;
 mod explain;

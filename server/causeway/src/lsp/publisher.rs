@@ -6,13 +6,14 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use causeway_ide::Budget;
+use causeway_ide::{Budget, Verdict};
 use causeway_source::Code;
 use tokio::sync::mpsc::UnboundedReceiver;
 use tokio::time::{Instant, timeout_at};
 use tower_lsp_server::Client;
-use tower_lsp_server::ls_types::{Diagnostic, DiagnosticSeverity, NumberOrString, Uri};
+use tower_lsp_server::ls_types::{ClientCapabilities, Diagnostic, DiagnosticSeverity, NumberOrString, Uri};
 
+use super::activity::Activity;
 use super::capabilities::Agreement;
 use super::convert::SERVER_NAME;
 use super::session::OpenDocument;
@@ -31,7 +32,7 @@ pub struct Results {
 
 pub enum Update {
     Early(Results),
-    Complete(Results),
+    Complete(Results, Option<Verdict>),
     /// The complete results again, with the hints that come last.
     WithDeadCode(Results),
     Closed(Uri),
@@ -55,13 +56,14 @@ impl Held {
 
 struct Publisher {
     client: Client,
-    agreement: Option<Agreement>,
+    activity: Activity,
     shown: HashMap<Uri, (i32, Vec<Diagnostic>)>,
     held: HashMap<Uri, Held>,
 }
 
 pub async fn run(client: Client, mut updates: UnboundedReceiver<Update>) {
-    let mut publisher = Publisher { client, agreement: None, shown: HashMap::new(), held: HashMap::new() };
+    let activity = Activity::new(client.clone(), Agreement::with(&ClientCapabilities::default()));
+    let mut publisher = Publisher { client, activity, shown: HashMap::new(), held: HashMap::new() };
     loop {
         let received = match publisher.held.values().map(Held::due).min() {
             Some(due) => timeout_at(due, updates.recv()).await,
@@ -78,23 +80,26 @@ pub async fn run(client: Client, mut updates: UnboundedReceiver<Update>) {
 impl Publisher {
     async fn receive(&mut self, update: Update) {
         match update {
-            Update::Early(results) | Update::Complete(results) if results.budget.is_cancelled() => {}
+            Update::Early(results) | Update::Complete(results, _) if results.budget.is_cancelled() => {}
             Update::Early(results) => {
+                self.activity.begin(&results.document);
                 let uri = results.document.uri.clone();
                 let since = self.held.get(&uri).map_or_else(Instant::now, |earlier| earlier.since);
                 self.held.insert(uri, Held { results, since });
             }
-            Update::Complete(results) => {
-                self.held.remove(&results.document.uri);
+            Update::Complete(results, verdict) => {
+                let document = results.document.clone();
+                self.held.remove(&document.uri);
                 if !self.lacks_only_dead_code(&results) {
                     self.publish(results).await;
                 }
-                self.refresh();
+                self.activity.finish(&document, verdict).await;
             }
             Update::WithDeadCode(results) => self.publish(results).await,
-            Update::Agreed(agreement) => self.agreement = Some(agreement),
+            Update::Agreed(agreement) => self.activity = Activity::new(self.client.clone(), agreement),
             Update::Closed(uri) => {
                 self.held.remove(&uri);
+                self.activity.forget(&uri);
                 self.shown.remove(&uri);
                 self.client.publish_diagnostics(uri, Vec::new(), None).await;
             }
@@ -116,20 +121,6 @@ impl Publisher {
             *version == results.document.version
                 && shown.iter().filter(|shown| shown.code != dead_code).eq(&results.diagnostics)
         })
-    }
-
-    /// Lenses and inlay hints may have been asked for before the proofs were done.
-    fn refresh(&self) {
-        let (client, Some(agreement)) = (self.client.clone(), self.agreement) else { return };
-        // A client that fails to refresh only shows older labels.
-        tokio::spawn(async move {
-            if agreement.client_refreshes_lenses {
-                let _ = client.code_lens_refresh().await;
-            }
-            if agreement.client_refreshes_hints {
-                let _ = client.inlay_hint_refresh().await;
-            }
-        });
     }
 
     async fn publish_overdue(&mut self) {

@@ -87,7 +87,7 @@ impl Assignment<'_> {
     fn conclude(
         &self,
         document: &OpenDocument,
-        Diagnosis { mut diagnostics, is_complete }: Diagnosis,
+        Diagnosis { mut diagnostics, verdict, is_complete }: Diagnosis,
     ) -> Option<Vec<Diagnostic>> {
         let Job { view, budget } = self.job;
         if !is_complete || budget.is_cancelled() {
@@ -95,7 +95,7 @@ impl Assignment<'_> {
             return None;
         }
         diagnostics.extend(view.snapshot.usage_hints(&view.snapshot.file(document.id)?));
-        self.send(Update::Complete, document, &diagnostics);
+        self.send(|results| Update::Complete(results, verdict), document, &diagnostics);
         Some(diagnostics)
     }
 
@@ -107,7 +107,7 @@ impl Assignment<'_> {
         self.send(Update::WithDeadCode, document, &diagnostics);
     }
 
-    fn send(&self, update: fn(Results) -> Update, document: &OpenDocument, diagnostics: &[Diagnostic]) {
+    fn send(&self, update: impl FnOnce(Results) -> Update, document: &OpenDocument, diagnostics: &[Diagnostic]) {
         let diagnostics = diagnostics.iter().map(|diagnostic| self.job.view.diagnostic(diagnostic)).collect();
         let results = Results { document: document.clone(), diagnostics, budget: self.job.budget.clone() };
         // Sending fails only while the process is ending.

@@ -35,12 +35,13 @@ const EARLY_FAILURES: usize = 16;
 /// How many wires may be simulated to explain failures in full. The rest get their place and their run.
 const EXPLANATION_WORK: usize = 20_000_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// From the mildest to the gravest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
     Acyclic,
     Constructive,
-    NonConstructive,
     Unknown,
+    NonConstructive,
     Invalid,
 }
 
