@@ -1,0 +1,4 @@
+(comment) @comment
+(keyword) @keyword
+(name) @variable
+(cube) @number

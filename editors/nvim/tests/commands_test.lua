@@ -1,0 +1,97 @@
+local t = require("support")
+
+local LATE = "module Late:\ninput Go;\noutput A;\n%s\npresent Go then\n  present A else emit A end\nend\nend module"
+
+local function witness()
+  vim.cmd.CausewayWitness()
+  t.eventually(function()
+    t.equal(vim.bo.filetype, "causeway-witness")
+  end)
+  return vim.api.nvim_get_current_buf()
+end
+
+local function listed_lines()
+  vim.cmd.CausewayCycle()
+  t.equal(vim.bo.buftype, "quickfix")
+  return vim.tbl_map(function(item)
+    return item.lnum
+  end, vim.fn.getloclist(0))
+end
+
+return function(test)
+  test("the location list holds the steps, in bytes after wide characters", function()
+    local source = t.open_failing("start.strl", (t.START_ONCE:gsub("emit Busy", "%%{ é⊥ }%% emit Busy")))
+    t.equal(listed_lines(), { 5, 7 })
+    t.contains(vim.fn.getloclist(0)[2].text, "emission")
+    t.type("j<CR>")
+    t.equal({ vim.api.nvim_get_current_buf(), vim.fn.getline("."):sub(vim.fn.col(".")) }, { source, "emit Busy" })
+  end)
+
+  test("the location list takes the loop at the cursor, in the server's order", function()
+    local buffer = t.open("two.bench", t.RING .. "\nOUTPUT(x)\nx = NAND(en, x)")
+    t.eventually(function()
+      t.equal(#t.squiggles(buffer), 2)
+    end)
+    t.type("G")
+    t.equal(vim.fn.uniq(listed_lines()), { 7 })
+    vim.cmd("lclose | 4")
+    local diagnostic = vim.iter(vim.diagnostic.get(buffer)):find(function(each)
+      return each.lnum < 5 and each.code == "non-constructive"
+    end)
+    local expected = { diagnostic.lnum + 1 }
+    for _, step in ipairs(diagnostic.user_data.lsp.relatedInformation) do
+      table.insert(expected, step.location.range.start.line + 1)
+    end
+    assert(#expected >= 3)
+    t.equal(listed_lines(), expected)
+  end)
+
+  test("the witness steps through the run, goes to the source and follows edits", function()
+    local source = t.open_failing("late.strl", LATE:format("pause;"))
+    local buffer = witness()
+    t.shows(buffer, "Late: this loop fails in instant 2")
+    t.shows(buffer, "A        0 [⊥]")
+    t.shows(buffer, "\n⊥ A")
+    t.type("<")
+    t.shows(buffer, "A       [0] ⊥")
+    assert(not t.text(buffer):find("\n⊥ A"))
+    t.type("9>")
+    t.shows(buffer, "A        0 [⊥]")
+    t.type("/^⊥ A.*test<CR><CR>")
+    t.equal({ vim.api.nvim_get_current_buf(), vim.fn.line("."), vim.fn.expand("<cword>") }, { source, 6, "A" })
+    t.type("4GA pause;<Esc>")
+    t.shows(buffer, "fails in instant 3")
+    t.type("6Gccemit A<Esc>")
+    t.shows(buffer, "There is no loop to show.")
+    t.type("<C-w>jq")
+    t.equal(#vim.api.nvim_list_wins(), 1)
+  end)
+
+  test("a long run is shown in parts, and a second witness replaces the first", function()
+    t.open_failing("late.strl", LATE:format(("pause; "):rep(19)))
+    t.shows(witness(), "instant  9   10 ")
+    t.type("<C-w>k")
+    local buffer = witness()
+    t.equal(#vim.api.nvim_list_wins(), 2)
+    t.type("19<")
+    t.shows(buffer, "instant [1]  2 ")
+  end)
+
+  test("a safe loop has places but no run", function()
+    local source = t.open("safe.bench", "INPUT(s)\nOUTPUT(a)\nn = NOT(s)\na = AND(s, b)\nb = AND(n, a)")
+    t.eventually(function()
+      t.equal(vim.diagnostic.get(source)[1].code, "cyclic-constructive")
+    end)
+    t.shows(witness(), "this loop is safe")
+    t.type("><CR>")
+  end)
+
+  test("the commands say when there is no server or no loop", function()
+    vim.cmd.CausewayWitness()
+    t.told("not attached")
+    t.open_failing("broken.strl", "module M:\nemit Nothing\nend module")
+    vim.cmd("CausewayCycle | CausewayWitness")
+    t.told("no loop is reported")
+    t.told("no loop to show")
+  end)
+end
