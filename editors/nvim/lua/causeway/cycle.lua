@@ -53,7 +53,8 @@ function M.list()
     return vim.tbl_extend("force", item, { text = step.message })
   end, steps)
   vim.fn.setloclist(0, {}, " ", { title = "Causeway: the steps of the loop", items = items })
-  vim.cmd("lopen " .. math.min(#items, 10))
+  vim.cmd.lopen()
+  vim.api.nvim_win_set_height(0, math.min(vim.api.nvim_win_text_height(0, {}).all, 10))
 end
 
 return M

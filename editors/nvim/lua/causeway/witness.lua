@@ -108,7 +108,7 @@ local function show(witness, picture)
   draw(witness, picture)
   local height = math.min(#witness.lines, math.floor(vim.o.lines / 2))
   vim.api.nvim_open_win(buffer, true, { split = "below", win = -1, height = height, style = "minimal" })
-  vim.cmd("setlocal nowrap filetype=causeway-witness")
+  vim.cmd("setlocal nowrap winfixheight filetype=causeway-witness")
 
   for key, direction in pairs({ ["<"] = -1, [">"] = 1 }) do
     vim.keymap.set("n", key, function()
