@@ -4,6 +4,7 @@
 mod check;
 mod claims;
 mod explain;
+mod fix_command;
 mod language;
 mod lookup;
 #[path = "../programs.rs"]

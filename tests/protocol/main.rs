@@ -1,6 +1,7 @@
 //! The language server, through the real binary.
 #![cfg(test)]
 
+mod actions;
 mod client;
 mod completion;
 mod editing;

@@ -3,11 +3,13 @@
 use causeway_circuit::{Cycle, Role, SignalKind, Site, TestKind};
 
 use super::Scene;
+use super::knots::waits_outside;
+use super::run::Run;
 
 /// What signal versions can do for a loop. The least of its knots counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Prospect {
-    /// Nothing on the loop waits for a later emission.
+    /// It waits for no later emission, so the sequential reading leaves it stuck.
     Hopeless,
     Unclear,
     /// A test waits for a later emission, and something waits for another.
@@ -17,7 +19,7 @@ pub(super) enum Prospect {
 }
 
 impl Scene<'_> {
-    pub(super) fn prospect(&self, cycle: &Cycle, knots: &[Cycle]) -> Prospect {
+    pub(super) fn prospect(&self, run: &Run, knots: &[Cycle]) -> Prospect {
         let of_knot = |knot: &Cycle| {
             let can_be_split = |site: &Site| {
                 let signal = self.design.signal(site.signal);
@@ -28,14 +30,11 @@ impl Scene<'_> {
             match (curable().any(|is_curable| is_curable), curable().all(|is_curable| is_curable)) {
                 (true, true) => Prospect::Good,
                 (true, false) => Prospect::Possible,
+                _ if !waits_outside(run, knot) && self.waits(knot).all(|(_, is_later)| !is_later) => Prospect::Hopeless,
                 (false, _) => Prospect::Unclear,
             }
         };
-        if self.waits(cycle).any(|(_, is_later)| is_later) {
-            knots.iter().map(of_knot).min().unwrap_or(Prospect::Unclear)
-        } else {
-            Prospect::Hopeless
-        }
+        knots.iter().map(of_knot).min().unwrap_or(Prospect::Unclear)
     }
 
     /// For each test or read on a cycle and each emission there that it waits for, whether that one comes later.

@@ -16,16 +16,17 @@ pub(crate) fn knots(run: &Run, cycle: &Cycle) -> Vec<Cycle> {
     let circuit = &run.scene.circuit;
     let is_stuck = |wire: Wire| run.is_unsettled(wire) && cycle.contains(wire);
     let mut found = cycles_among(circuit, cycle.wires.iter().copied(), is_stuck);
-    let waits_outside = |knot: &Cycle| {
-        let mut operands = knot.wires.iter().flat_map(|&wire| circuit.operands(wire));
-        operands.any(|operand| run.is_unsettled(operand.wire()) && !knot.contains(operand.wire()))
-    };
-    if found.iter().all(waits_outside) {
+    if found.iter().all(|knot| waits_outside(run, knot)) {
         found.truncate(1);
     } else {
-        found.retain(|knot| !waits_outside(knot));
+        found.retain(|knot| !waits_outside(run, knot));
     }
     found
+}
+
+pub(super) fn waits_outside(run: &Run, knot: &Cycle) -> bool {
+    let mut operands = knot.wires.iter().flat_map(|&wire| run.scene.circuit.operands(wire));
+    operands.any(|operand| run.is_unsettled(operand.wire()) && !knot.contains(operand.wire()))
 }
 
 /// The settled wires that stuck ones read. While these keep their values, a knot stays stuck.

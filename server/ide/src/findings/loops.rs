@@ -34,7 +34,7 @@ impl<'a> Scene<'a> {
     pub(super) fn failing_loops(&self, cycle: &Cycle, witness: &Witness) -> Vec<Diagnostic> {
         let mut run = Run::new(self, witness.clone());
         let found = knots(&run, cycle);
-        let prospect = self.prospect(cycle, &found);
+        let prospect = self.prospect(&run, &found);
         let explain = |knot: Cycle| {
             let (steps, circumstances) = self.stuck_at(&mut run, &knot)?;
             let site = steps[0];
