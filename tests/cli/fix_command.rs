@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::programs::{RELAY, RING, STUCK};
+use crate::programs::{RELAY, STUCK};
 use crate::project::Project;
 
 fn module(rest: &str) -> String {
@@ -59,7 +59,8 @@ fn the_help_gives_a_command_that_works() {
 
 #[test]
 fn a_fix_in_another_file_needs_write_or_diff() {
-    let project = Project::new(&[("ring.strl", RING), ("relay.strl", RELAY)]);
+    let ring = module("output A, B;\nrun Relay || run Relay [signal B / A, A / B]");
+    let project = Project::new(&[("ring.strl", &ring), ("relay.strl", RELAY)]);
     let run = project.run("fix ring.strl --kind delay");
     assert_eq!((run.status, run.output.as_str()), (1, ""));
     assert!(project.run("fix ring.strl --kind delay --diff").output.starts_with("--- relay.strl\n"));

@@ -152,7 +152,8 @@ impl Patient<'_> {
         let places: BTreeSet<Span> = diagnostic.related.iter().map(|step| step.span).chain([diagnostic.span]).collect();
         let slice = || budget.limited_to(TIME_FOR_A_KIND);
         let weak = self.within(&slice()).remedies(Remedy::WeakAbort, Some(&places), 1).unwrap_or_default();
-        let delays = self.within(&slice()).remedies(Remedy::Delay, Some(&places), MOST_DELAYS).unwrap_or_default();
+        let mut delays = self.within(&slice()).remedies(Remedy::Delay, Some(&places), MOST_DELAYS).unwrap_or_default();
+        delays.sort_by_key(|delay| delay.edits.files() != [file]);
         let versions = self.within(&slice()).versions(Some(&places)).ok().flatten();
         let versions = Vec::from_iter(versions.filter(|fix| !delays.iter().any(|delay| self.is_same(delay, fix))));
         let waiver = Vec::from_iter(self.within(&slice()).waiver(diagnostic, file));

@@ -24,7 +24,7 @@ impl Patient<'_> {
         };
         Ok(Some(Fix {
             kind: FixKind::Acyclic,
-            title: format!("Rewrite `{}` without its cycles", self.name),
+            title: format!("Rewrite `{}` so that it is acyclic", self.name),
             edits: edits?,
         }))
     }

@@ -77,8 +77,12 @@ impl Search<'_> {
             .collect())
     }
 
-    fn options<'s>(&'s self, knot: &'s Places, chosen: &'s Places) -> impl Iterator<Item = Span> {
-        knot.difference(chosen).copied().filter(|place| self.candidates.contains_key(place))
+    /// Those in the unit's own file come first, since a module elsewhere may have other users.
+    fn options(&self, knot: &Places, chosen: &Places) -> impl Iterator<Item = Span> {
+        let mut places: Vec<Span> =
+            knot.difference(chosen).copied().filter(|place| self.candidates.contains_key(place)).collect();
+        places.sort_by_key(|place| place.file != self.patient.span.file);
+        places.into_iter()
     }
 
     /// Breadth first. Empty if it gives up.

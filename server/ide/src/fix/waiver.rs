@@ -1,5 +1,7 @@
 //! The comment that says that a loop is meant.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use causeway_circuit::Site;
 use causeway_source::{Diagnostic, Edit, Edits, FileId, Span, line_ending};
 
@@ -7,6 +9,7 @@ use super::patient::{Patient, failures};
 use super::{Fix, FixKind};
 
 const MOST_LINES_TRIED: usize = 4;
+const MOST_COMMENTS: usize = 8;
 
 impl Patient<'_> {
     /// Waives the loop of a diagnostic, in the file `preferred` if the loop passes through it.
@@ -19,19 +22,38 @@ impl Patient<'_> {
         let mut places: Vec<Span> =
             [blamed].into_iter().chain(diagnostic.related.iter().map(|step| step.span)).collect();
         places.sort_by_key(|place| place.file != preferred);
-        let cures = |edits: &Edits| {
-            let start = edits.mover()(blamed.file, blamed.start);
-            let is_blamed = |span: &Span| (span.file, span.start) == (blamed.file, start);
-            let after = self.try_edits(edits).ok()?.into_iter().next()?.after;
-            let left = failures(&after.scene(), &after.rulings, |places| places.iter().any(is_blamed)).ok()?;
-            Some(!left.iter().flat_map(|failure| &failure.knots).flatten().any(is_blamed))
-        };
-        let mut comments = places.into_iter().take(MOST_LINES_TRIED).filter_map(|place| self.comment_above(place));
-        let edits = comments.find(|edits| cures(edits) == Some(true))?;
+        let failing = failures(&scene, &self.analysis.rulings, |_| false).ok()?;
+        let on_loop: BTreeSet<Span> = failing
+            .into_iter()
+            .map(|failure| failure.places)
+            .filter(|places| places.contains(&blamed))
+            .flatten()
+            .collect();
+        let edits = places.into_iter().take(MOST_LINES_TRIED).find_map(|place| self.comments_from(place, &on_loop))?;
         Some(Fix { kind: FixKind::Waiver, title: "Allow this loop with a waiver comment".to_owned(), edits })
     }
 
-    fn comment_above(&self, place: Span) -> Option<Edits> {
+    /// A loop may have ways round that miss the first line, and each of those that fails needs a comment too.
+    fn comments_from(&self, first: Span, on_loop: &BTreeSet<Span>) -> Option<Edits> {
+        let mut comments = vec![self.comment_above(first)?];
+        while comments.len() <= MOST_COMMENTS && !self.budget().is_exhausted() {
+            let edits = Edits::new(comments.clone())?;
+            let old: BTreeMap<_, Span> = {
+                let moved = edits.mover();
+                on_loop.iter().map(|&span| ((span.file, moved(span.file, span.start)), span)).collect()
+            };
+            let back =
+                |places: &BTreeSet<Span>| places.iter().find_map(|span| old.get(&(span.file, span.start)).copied());
+            let after = self.try_edits(&edits).ok()?.into_iter().next()?.after;
+            let left = failures(&after.scene(), &after.rulings, |places| back(places).is_some()).ok()?;
+            let Some(failure) = left.iter().find(|failure| back(&failure.places).is_some()) else { return Some(edits) };
+            let comment = self.comment_above(failure.knots.iter().find_map(back)?);
+            comments.push(comment.filter(|comment| !comments.contains(comment))?);
+        }
+        None
+    }
+
+    fn comment_above(&self, place: Span) -> Option<Edit> {
         let file = self.snapshot.file(place.file)?;
         let text = file.document.as_str();
         let newline = line_ending(text);
@@ -44,6 +66,6 @@ impl Patient<'_> {
         }
         let margin: String = text.get(start..)?.chars().take_while(|letter| matches!(letter, ' ' | '\t')).collect();
         let text = format!("{margin}{} causeway: allow this loop is meant{newline}", file.language?.comment_mark());
-        Edits::new(vec![Edit { span: Span::new(file.id, start..start), text }])
+        Some(Edit { span: Span::new(file.id, start..start), text })
     }
 }
