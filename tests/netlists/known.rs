@@ -7,7 +7,7 @@ use crate::support::binary::{self, Saved};
 use crate::support::{abc, assert_all, circuits, ensure};
 
 /// Each file, with what follows `expect:` in its header.
-fn files(folders: &[&str]) -> Vec<(PathBuf, String)> {
+pub fn files(folders: &[&str]) -> Vec<(PathBuf, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let paths = folders.iter().flat_map(|folder| fs::read_dir(root.join(folder)).unwrap());
     let with_header = |path: PathBuf| {

@@ -1,6 +1,8 @@
 //! Netlists and exports, through the real binary.
 #![cfg(test)]
 
+mod acyclic;
+mod acyclic_random;
 mod forms;
 mod generator;
 mod known;

@@ -82,6 +82,24 @@ impl Machine {
         self.initial_states().into_iter().any(fails)
     }
 
+    /// For each initial state, the values of the nets in each instant of the run.
+    pub fn histories(&self, run: &[usize]) -> Vec<Vec<Vec<Value>>> {
+        let history = |mut state: usize| {
+            let instant = |&inputs: &usize| {
+                let nets = self.react(state, inputs);
+                state = self.step(state, inputs).unwrap();
+                nets
+            };
+            run.iter().map(instant).collect()
+        };
+        self.initial_states().into_iter().map(history).collect()
+    }
+
+    fn react(&self, state: usize, inputs: usize) -> Vec<Value> {
+        let given = state << self.inputs | inputs;
+        self.settle((0..self.inputs + self.registers.len()).map(|bit| Some(given >> bit & 1 == 1)).collect())
+    }
+
     fn initial_states(&self) -> BTreeSet<usize> {
         let start = |level: Value| -> Vec<Value> {
             let nets = self.settle(vec![level]);
@@ -94,9 +112,7 @@ impl Machine {
     }
 
     fn step(&self, state: usize, inputs: usize) -> Option<usize> {
-        let given = state << self.inputs | inputs;
-        let nets =
-            self.settle((0..self.inputs + self.registers.len()).map(|bit| Some(given >> bit & 1 == 1)).collect());
+        let nets = self.react(state, inputs);
         self.watched.iter().try_for_each(|&net| nets[net].map(drop))?;
         self.registers.iter().enumerate().map(|(bit, &(next, _))| Some(usize::from(nets[next]?) << bit)).sum()
     }

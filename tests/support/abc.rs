@@ -29,6 +29,12 @@ pub fn confirm_equivalent(left: &Path, right: &Path) -> Result<(), String> {
     ensure(answer.contains("Networks are equivalent"), || format!("ABC says: {answer}"))
 }
 
+/// ABC refuses a netlist with a loop.
+pub fn confirm_readable(netlist: &Path) -> Result<(), String> {
+    let answer = run(&format!("read \"{}\"; print_stats", netlist.display()))?;
+    ensure(answer.contains("i/o ="), || format!("ABC says: {answer}"))
+}
+
 /// Whether the output of an AIGER file can rise.
 pub fn can_fail(problem: &Path) -> Result<bool, String> {
     let answer = run(&format!("read \"{}\"; pdr", problem.display()))?;

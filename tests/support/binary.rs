@@ -103,6 +103,13 @@ pub fn export(path: &Path, flags: &[&str], name: &str) -> Result<Saved, String> 
     Ok(saved)
 }
 
+/// The text of the file without its cycles, or the reason why there is none.
+pub fn without_cycles(path: &Path, flags: &[&str]) -> Result<String, String> {
+    let output = run(command("fix", path, None).args(flags).args(["--kind", "acyclic", "--timeout", TIMEOUT_SECONDS]))?;
+    ensure(output.status.success(), || ending(&output))?;
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
 pub fn human_report(path: &Path) -> Result<String, String> {
     Ok(String::from_utf8_lossy(&run(&mut command("check", path, None))?.stdout).into_owned())
 }

@@ -7,7 +7,7 @@ const CAUSALITY_ERROR: &str = "!causality-error";
 #[derive(Debug, PartialEq)]
 pub struct Instant {
     pub inputs: Vec<String>,
-    outputs: Vec<String>,
+    pub outputs: Vec<String>,
 }
 
 impl Instant {

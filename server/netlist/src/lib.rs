@@ -6,6 +6,7 @@ mod lower;
 mod machine;
 pub mod model;
 mod read;
+pub mod rewrite;
 mod tokens;
 
 pub use chunks::Chunks;

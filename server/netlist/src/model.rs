@@ -55,6 +55,8 @@ pub struct Model {
     pub steps: Vec<Step>,
     /// Only its ports are known.
     pub is_black_box: bool,
+    /// Its outputs are the nets that nothing reads.
+    pub(crate) lists_no_outputs: bool,
     /// Where an output of this network is 1, the model's output of that name does not matter.
     pub dont_cares: Option<Box<Model>>,
     /// Each with the statement that it speaks of.

@@ -9,6 +9,7 @@ use causeway_source::{Edits, Span};
 use super::patient::Patient;
 use super::{Declined, Fix, FixKind};
 use crate::Verdict;
+use crate::plan::Root;
 
 /// Past this, no search is made for fewer tests that would do.
 const MOST_TESTS_TRIED: usize = 24;
@@ -20,6 +21,7 @@ impl Patient<'_> {
             Verdict::Acyclic => return Ok(None),
             Verdict::NonConstructive => Err("a loop fails, and only safe loops can be removed".to_owned()),
             Verdict::Unknown | Verdict::Invalid => Err("its loops are not proved to be safe".to_owned()),
+            Verdict::Constructive if matches!(self.recipe.root, Root::Netlist(_)) => self.acyclic_netlist(),
             Verdict::Constructive => self.acyclic_program(),
         };
         Ok(Some(Fix {

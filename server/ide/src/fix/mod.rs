@@ -2,6 +2,7 @@
 
 mod actions;
 mod acyclic;
+mod acyclic_netlist;
 mod equivalence;
 mod patient;
 mod remedies;

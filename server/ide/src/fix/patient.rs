@@ -26,7 +26,7 @@ pub(super) struct Patient<'a> {
     pub analysis: Arc<Analysis>,
     /// The files of its parts.
     pub files: Vec<Arc<File>>,
-    budget: &'a Budget,
+    pub budget: &'a Budget,
 }
 
 /// A unit before and after some edits.

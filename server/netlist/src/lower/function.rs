@@ -4,7 +4,7 @@ use causeway_circuit::{Circuit, Lit};
 
 use crate::model::{NetId, Step};
 
-pub(super) fn build(circuit: &mut Circuit, steps: &[Step], value_of: impl Fn(NetId) -> Lit) -> Lit {
+pub(crate) fn build(circuit: &mut Circuit, steps: &[Step], value_of: impl Fn(NetId) -> Lit) -> Lit {
     let mut stack: Vec<Lit> = Vec::with_capacity(8);
     for &step in steps {
         let count = match step {

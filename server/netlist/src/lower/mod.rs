@@ -3,7 +3,7 @@
 mod atomic;
 mod cells;
 mod claims;
-mod function;
+pub(crate) mod function;
 
 use causeway_circuit::{
     Design, Dialect, Instance, InstanceId, Lit, Pin, Port, Role, Signal, SignalId, SignalKind, Site, Wire,

@@ -44,6 +44,7 @@ impl Reader for Eqn {
             model.inputs = all_but(&mut model.gates.iter().map(|gate| gate.output));
         }
         if !self.lists_outputs {
+            model.lists_no_outputs = true;
             model.outputs = all_but(&mut model.reads.iter().chain(&model.inputs).copied());
         }
         self.builder.into_netlist()
