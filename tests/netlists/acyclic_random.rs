@@ -82,11 +82,11 @@ fn compare(seed: u64, sample: &Sample) -> Option<Result<(), String>> {
 
 #[test]
 fn random_netlists_keep_their_behaviour() {
-    let samples = (0..500).map(|seed| (seed, Sample::new(seed)));
+    let samples = (0..1500).map(|seed| (seed, Sample::new(seed)));
     let safe = samples.filter(|(_, sample)| sample.machine.first_failure().is_none());
     let results: Vec<_> = safe.filter_map(|(seed, sample)| Some((seed, compare(seed, &sample)?))).collect();
     for kind in 0..4 {
-        assert!(results.iter().filter(|(seed, _)| seed % 4 == kind).count() >= 10, "kind {kind} is rare");
+        assert!(results.iter().filter(|(seed, _)| seed % 4 == kind).count() >= 20, "kind {kind} is rare");
     }
     assert_all(results);
 }
