@@ -166,6 +166,16 @@ impl Saved {
         check(&self.path, None)
     }
 
+    /// The fixed text, or the reason why there is none.
+    pub fn fix(&self, kind: &str) -> Result<Result<String, String>, String> {
+        let output = run(command("fix", &self.path, None).args(["--kind", kind]))?;
+        match output.status.code() {
+            Some(0) => Ok(Ok(String::from_utf8_lossy(&output.stdout).into_owned())),
+            Some(1) => Ok(Err(ending(&output))),
+            _ => Err(format!("no fix, {}", ending(&output))),
+        }
+    }
+
     pub fn reproduce(&self, expected: &[Instant]) -> Result<(), String> {
         reproduce(&self.path, None, expected)
     }

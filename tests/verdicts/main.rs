@@ -3,6 +3,7 @@
 mod agreement;
 mod cases;
 mod families;
+mod fixes;
 mod generator;
 mod random;
 mod reference;

@@ -20,7 +20,7 @@ const LEAST_PERCENTAGES: [(Agreed, u64); 5] = [
     (Agreed::FailsLater, 8),
 ];
 
-fn setting(name: &str, default: u64) -> Result<u64, String> {
+pub fn setting(name: &str, default: u64) -> Result<u64, String> {
     env::var(name).map_or(Ok(default), |text| text.parse().map_err(|_| format!("{name} must be a whole number")))
 }
 

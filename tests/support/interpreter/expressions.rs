@@ -12,8 +12,8 @@ impl Parser<'_> {
         self.separated(",", |parser| {
             let name = Name::from(parser.word()?);
             let last_value = if parser.accept(":=") { parser.number() } else { None };
-            if last_value.is_some() {
-                parser.require(": combine integer with +")?;
+            if parser.accept(":") {
+                parser.require("combine integer with +")?;
             }
             parser.signals.push(name.clone());
             Ok(Signal { name, was_present: false, last_value })

@@ -1,9 +1,7 @@
 //! What is known of the signals and the data part-way through an instant. `None` is ⊥.
 
+use super::order::{Place, is_after};
 use super::term::{Condition, Name, Operand, Signal};
-
-/// The way down from the root of the term. No place runs twice in an instant, so it tells incarnations apart.
-pub type Place = Vec<u8>;
 
 #[derive(Clone, PartialEq)]
 pub struct Incarnation {
@@ -15,6 +13,7 @@ pub struct Incarnation {
 #[derive(PartialEq)]
 pub struct Emission {
     pub target: Incarnation,
+    pub place: Place,
     pub is_certain: bool,
     /// Known once the emission has run.
     pub value: Option<i32>,
@@ -35,6 +34,8 @@ pub struct Knowledge {
     pub scope: Vec<Incarnation>,
     /// As found by the previous pass over the term; before the first, anything can be emitted.
     pub emissions: Option<Vec<Emission>>,
+    /// Under the sequential reading, the place of the test or read that is being answered.
+    pub reader: Option<Place>,
 }
 
 impl Knowledge {
@@ -45,7 +46,7 @@ impl Knowledge {
     /// The emissions that a reader sees. In Berry's reading that is all of them, wherever the reader stands.
     fn visible(&self, name: &Name) -> Option<impl Iterator<Item = &Emission>> {
         let target = self.incarnation(name)?;
-        Some(self.emissions.as_ref()?.iter().filter(move |emission| emission.target == *target))
+        Some(self.emissions.as_ref()?.iter().filter(move |emission| emission.target == *target && !self.reader.as_ref().is_some_and(|reader| is_after(&emission.place, reader))))
     }
 
     fn presence(&self, name: &Name) -> Option<bool> {

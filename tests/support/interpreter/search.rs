@@ -1,13 +1,42 @@
 //! Runs of a program: with real data for its outputs, and with free data for its verdict.
 
-use std::collections::HashSet;
+use std::collections::{HashSet, VecDeque};
 
 use super::knowledge::Data;
 use super::reaction::{State, react};
 use super::term::{Program, Signal};
 use crate::support::trace::Instant;
 
+/// Real data make the states endless.
+const MOST_PAIRS_COMPARED: usize = 150;
+
 impl Program {
+    /// The same program, in which no test or read sees an emission that can only run after it.
+    pub fn read_sequentially(self) -> Program {
+        Program { is_sequential: true, ..self }
+    }
+
+    /// A shortest run after which the two fail or differ in their outputs, with real data.
+    pub fn difference_from(&self, other: &Program) -> Option<Vec<Vec<String>>> {
+        let mut seen = HashSet::new();
+        let mut waiting = VecDeque::from([([self.start(), other.start()], Vec::new())]);
+        let outputs = |state: &State| state.interface[self.inputs.len()..].to_vec();
+        while let Some((pair, run)) = waiting.pop_front() {
+            for inputs in self.events() {
+                let next = pair.each_ref().map(|state| react(state, &inputs, Data::Real).0);
+                let run = [run.clone(), vec![inputs]].concat();
+                let pair = match next {
+                    [Some(one), Some(other)] if outputs(&one) == outputs(&other) => [one, other],
+                    _ => return Some(run),
+                };
+                if seen.len() < MOST_PAIRS_COMPARED && seen.insert(pair.clone()) {
+                    waiting.push_back((pair, run));
+                }
+            }
+        }
+        None
+    }
+
     /// The first instant that can fail, by a breadth-first search of all reachable states.
     pub fn first_failure(&self) -> Option<usize> {
         let events = self.events();
@@ -44,7 +73,7 @@ impl Program {
     }
 
     fn start(&self) -> State {
-        State { interface: [&self.inputs[..], &self.outputs].concat(), term: self.body.clone() }
+        State { interface: [&self.inputs[..], &self.outputs].concat(), term: self.body.clone(), is_sequential: self.is_sequential }
     }
 
     /// Every set of inputs.

@@ -16,7 +16,7 @@ pub fn parse(source: &str) -> Parsed<Program> {
         false => Ok(Vec::new()),
     };
     let (inputs, outputs) = (interface("input")?, interface("output")?);
-    Ok(Program { inputs, outputs, body: parser.closed_by("end module", Parser::parallel)? })
+    Ok(Program { inputs, outputs, is_sequential: false, body: parser.closed_by("end module", Parser::parallel)? })
 }
 
 impl Parser<'_> {

@@ -14,6 +14,7 @@ pub struct Program {
     pub inputs: Vec<Signal>,
     pub(super) outputs: Vec<Signal>,
     pub(super) body: Rc<Term>,
+    pub(super) is_sequential: bool,
 }
 
 /// A signal, with what it remembers of the last instant in which its scope ran.

@@ -18,7 +18,7 @@ impl<'a> Parser<'a> {
         for line in source.lines() {
             let mut rest = line.split('%').next().unwrap_or_default().trim_start();
             while let Some(first) = rest.chars().next() {
-                let length = match rest.find(|character: char| !character.is_ascii_alphanumeric()) {
+                let length = match rest.find(|character: char| !character.is_ascii_alphanumeric() && character != '_') {
                     Some(0) if rest.starts_with("||") || rest.starts_with(":=") => 2,
                     Some(0) => first.len_utf8(),
                     end => end.unwrap_or(rest.len()),

@@ -1,5 +1,6 @@
 //! Rewrites of programs. They only propose edits: whoever asks must prove the result.
 
+mod environment;
 mod layout;
 mod ports;
 mod program;

@@ -33,8 +33,7 @@ pub fn split(
     let readers = readers(program.design, targets, pruning, cache, budget);
     let mut splitter = Splitter { draft: Draft::new(program), wiring: Wiring::default(), declared: BTreeSet::new() };
     choose(&readers).iter().try_for_each(|version| splitter.declare(version))?;
-    let Splitter { mut draft, wiring, .. } = splitter;
-    wiring.connect(&mut draft);
+    let Splitter { mut draft, mut wiring, .. } = splitter;
 
     let (mut never_true, mut delayed) = (Vec::new(), Vec::new());
     let mut by_place: BTreeMap<Span, Vec<&Reader>> = BTreeMap::new();
@@ -63,7 +62,8 @@ pub fn split(
         }
         draft.test_any(span, &names);
     }
-    given.into_iter().try_for_each(|input| draft.part_from_environment(input, targets))?;
+    given.into_iter().try_for_each(|input| draft.part_from_environment(input, targets, &mut wiring))?;
+    wiring.connect(&mut draft);
     for ((span, _), versions) in wiring.uses.iter().filter(|((_, is_emitter), _)| *is_emitter) {
         versions.iter().try_for_each(|version| draft.emit_too(*span, version))?;
     }

@@ -1,8 +1,6 @@
 //! Changes single tests, reads and emissions so that they use new signals.
 
-use std::collections::BTreeSet;
-
-use causeway_circuit::{InstanceId, Role, SignalId, SignalKind, Site};
+use causeway_circuit::Site;
 use causeway_source::Span;
 
 use super::Declined;
@@ -49,7 +47,7 @@ impl<'a> Program<'a> {
         Span { start: before.strip_suffix('?').map_or(name.start, |before| before.len() as u32), ..name }
     }
 
-    fn statement_at(&self, span: Span) -> Result<&'a Statement, Declined> {
+    pub(super) fn statement_at(&self, span: Span) -> Result<&'a Statement, Declined> {
         self.statements_around(span)
             .last()
             .copied()
@@ -80,47 +78,50 @@ impl Draft<'_> {
 
     /// Where no version is emitted, a read gives the value of the instant before.
     pub fn read_versions(&mut self, site: &Site, versions: &[&Named], always_sees: bool) -> Result<(), Declined> {
-        let (program, span) = (self.program, self.program.read_span(site.span));
-        let previous = format!("pre(?{})", site.name);
-        let (statement, (ty, declaration)) = (program.statement_at(span)?, program.type_of(site)?);
+        let span = self.program.read_span(site.span);
         let text = match versions {
-            [] => previous,
+            [] => format!("pre(?{})", site.name),
             [only] if always_sees => format!("?{}", only.name),
-            [_, _, ..] if declaration.combine.is_some() => {
-                return Err(format!("the values of `{}` from several laps would have to be combined", site.name));
-            }
-            _ if matches!(
-                statement.kind,
-                StatementKind::Sustain { .. } | StatementKind::Every { .. } | StatementKind::LoopEach { .. }
-            ) =>
-            {
-                return Err(format!(
-                    "`?{}` is read again in later instants, each time from other emissions",
-                    site.name
-                ));
-            }
-            _ => {
-                let variable = self.fresh(&site.name);
-                let take = |version: &&Named| format!("present {0} then {variable} := ?{0} end;", version.name);
-                let takes: Vec<String> = versions.iter().map(take).collect();
-                let layout = self.at(span);
-                layout.wrap(
-                    statement.span,
-                    Layer::Statement,
-                    &[&format!("var {variable} := {previous} : {ty} in")],
-                    &["end var"],
-                );
-                layout.wrap(
-                    statement.span,
-                    Layer::Neighbours,
-                    &takes.iter().map(String::as_str).collect::<Vec<_>>(),
-                    &[],
-                );
-                variable
-            }
+            _ => format!("?{}", self.gather(site, versions, always_sees)?),
         };
         self.at(span).replace(span, text);
         Ok(())
+    }
+
+    /// Makes a signal that has the value which a read must see, around the read's statement.
+    fn gather(&mut self, site: &Site, versions: &[&Named], always_sees: bool) -> Result<String, Declined> {
+        let statement = self.program.statement_at(site.span)?;
+        let gathered = Named { name: self.fresh(&site.name), typing: self.program.typing(site)? };
+        let take = |version: &str| format!("present {version} then emit {}(?{version})", gathered.name);
+        let otherwise = format!("else emit {}(pre(?{})) end", gathered.name, site.name);
+        let names: Vec<&str> = versions.iter().map(|version| version.name.as_str()).collect();
+        let mut steps: Vec<String> = match names[..] {
+            [only] => vec![format!("{} {otherwise};", take(only))],
+            _ => {
+                let neither = (!always_sees).then(|| format!("present [{}] {otherwise};", names.join(" or ")));
+                names.iter().map(|name| format!("{} end;", take(name))).chain(neither).collect()
+            }
+        };
+        let reads_again = matches!(
+            statement.kind,
+            StatementKind::Sustain { .. } | StatementKind::Every { .. } | StatementKind::LoopEach { .. }
+        );
+        // An emission is present before it has its value, so the gathering must not hold it up.
+        let layer = if reads_again || matches!(statement.kind, StatementKind::Emit { .. }) {
+            if reads_again {
+                let body = steps.iter().map(|step| format!("\t{step}"));
+                steps = ["loop".to_owned()].into_iter().chain(body).chain(["\tpause".into(), "end loop".into()]).collect();
+            }
+            steps.last_mut().into_iter().for_each(|last| last.truncate(last.trim_end_matches(';').len()));
+            steps.push("||".to_owned());
+            Layer::Thread
+        } else {
+            Layer::Neighbours
+        };
+        let layout = self.at(statement.span);
+        layout.declare(statement.span, &gathered.declaration());
+        layout.wrap(statement.span, layer, &steps.iter().map(String::as_str).collect::<Vec<_>>(), &[]);
+        Ok(gathered.name)
     }
 
     /// A pure version comes first, since presence does not wait for a value. A valued one comes last for that reason.
@@ -145,56 +146,6 @@ impl Draft<'_> {
             (_, name, Some(value)) => layout.wrap(span, Layer::Companions, &[], &[&format!("emit {name}{value}")]),
             (_, name, None) => layout.wrap(span, Layer::Companions, &[&format!("emit {name};")], &[]),
         }
-        Ok(())
-    }
-
-    /// A test of an input cannot tell the environment from the program, so the program emits a version instead.
-    pub fn part_from_environment(&mut self, input: SignalId, targets: &BTreeSet<Span>) -> Result<(), Declined> {
-        let (program, signal) = (self.program, self.program.design.signal(input));
-        let (root, name) = (program.module(InstanceId::default()), &signal.name);
-        if signal.kind == SignalKind::InputOutput || signal.ready.is_some() {
-            let what = if signal.ready.is_some() { "a valued input" } else { "both an input and an output" };
-            return Err(format!(
-                "`{name}` is {what}, so what the environment gives cannot be told from what the program emits"
-            ));
-        }
-        if program
-            .design
-            .sites
-            .iter()
-            .any(|site| site.signal == input && site.role == Role::Emit && site.instance != InstanceId::default())
-        {
-            return Err(format!("the input `{name}` is emitted by a module that is run"));
-        }
-        let (own, body, text) = (self.fresh(name), root.syntax.body.span, program.file_text(root.syntax.span.file));
-        let symbol = root.names.get(&signal.declaration.start);
-        let starts: BTreeSet<u32> =
-            root.names.iter().filter(|(_, other)| Some(*other) == symbol).map(|(start, _)| *start).collect();
-        for span in starts
-            .into_iter()
-            .map(|start| Span { start, end: start + name.len() as u32, ..body })
-            .filter(|span| body.contains(*span))
-        {
-            let before = text[..span.start as usize]
-                .trim_end()
-                .strip_suffix('(')
-                .and_then(|before| before.trim_end().strip_suffix("pre"));
-            let after = text[span.end as usize..].trim_start().strip_prefix(')');
-            match (&program.statement_at(span)?.kind, before.zip(after)) {
-                (StatementKind::Run { .. }, _) => {}
-                (StatementKind::Emit { .. } | StatementKind::Sustain { .. }, _) => self.at(span).replace(span, &own),
-                _ if targets.contains(&span) => {}
-                (_, Some((before, after))) => {
-                    self.test_any(
-                        Span::new(span.file, before.len()..text.len() - after.len()),
-                        &[format!("pre({name})"), format!("pre({own})")],
-                    );
-                }
-                _ => self.test_any(span, &[name.to_string(), own.clone()]),
-            }
-        }
-        // What `pre` remembers must live as long as the input does.
-        self.at(body).declare(body, &own);
         Ok(())
     }
 }
