@@ -46,7 +46,9 @@ impl Knowledge {
     /// The emissions that a reader sees. In Berry's reading that is all of them, wherever the reader stands.
     fn visible(&self, name: &Name) -> Option<impl Iterator<Item = &Emission>> {
         let target = self.incarnation(name)?;
-        Some(self.emissions.as_ref()?.iter().filter(move |emission| emission.target == *target && !self.reader.as_ref().is_some_and(|reader| is_after(&emission.place, reader))))
+        Some(self.emissions.as_ref()?.iter().filter(move |emission| {
+            emission.target == *target && !self.reader.as_ref().is_some_and(|reader| is_after(&emission.place, reader))
+        }))
     }
 
     fn presence(&self, name: &Name) -> Option<bool> {

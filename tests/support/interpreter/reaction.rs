@@ -19,7 +19,8 @@ pub struct State {
 /// The next state, or `None` if the instant does not settle; and the data, with the answers that were used.
 pub fn react(state: &State, inputs: &[String], data: Data) -> (Option<State>, Data) {
     let incarnation = |signal: &Signal| Incarnation { signal: signal.clone(), place: Place::new() };
-    let knowledge = Knowledge { data, scope: state.interface.iter().map(incarnation).collect(), emissions: None, reader: None };
+    let knowledge =
+        Knowledge { data, scope: state.interface.iter().map(incarnation).collect(), emissions: None, reader: None };
     let mut pass = Pass { knowledge, place: Place::new(), found: Vec::new(), is_sequential: state.is_sequential };
     loop {
         for input in inputs {
@@ -85,19 +86,23 @@ impl Pass {
             }
             Term::Sequence(first, second) => self.sequence(first, second, is_certain),
             Term::Parallel(left, right) => {
-                let (left, right) = (self.child(Step::Left, left, is_certain), self.child(Step::Right, right, is_certain));
+                let (left, right) =
+                    (self.child(Step::Left, left, is_certain), self.child(Step::Right, right, is_certain));
                 let both = left.must.zip(right.must);
                 let must = both.map(|(left, right)| (left.0.max(right.0), Rc::new(Term::Parallel(left.1, right.1))));
                 Outcome { can: left.can.maxima(right.can), must }.resumed_as(|rest| rest)
             }
-            Term::Loop(body) => self.child(Step::Body, body, is_certain).resumed_as(|rest| sequence(rest, term.clone())),
+            Term::Loop(body) => {
+                self.child(Step::Body, body, is_certain).resumed_as(|rest| sequence(rest, term.clone()))
+            }
             Term::Repeat(count, body) => {
                 let answer = is_certain.then(|| self.knowledge.answer(&self.place, *count > 0));
                 let later = Rc::new(Term::Repeat(self.knowledge.updated(*count, count - 1), body.clone()));
                 self.branch(answer, &sequence(body.clone(), later), &nothing(), is_certain)
             }
             Term::Trap(caught, body) => {
-                let inside = self.child(Step::Body, body, is_certain).resumed_as(|rest| Rc::new(Term::Trap(*caught, rest)));
+                let inside =
+                    self.child(Step::Body, body, is_certain).resumed_as(|rest| Rc::new(Term::Trap(*caught, rest)));
                 let must = inside.must.map(|(code, rest)| (if code == *caught { TERMINATED } else { code }, rest));
                 Outcome { can: inside.can.replace(*caught, Codes::only(TERMINATED)), must }
             }
@@ -150,9 +155,10 @@ impl Pass {
         match answer {
             Some(true) => self.child(Step::Then, then, is_certain),
             Some(false) => self.child(Step::Otherwise, otherwise, is_certain),
-            None => {
-                Outcome { can: self.child(Step::Then, then, false).can.union(self.child(Step::Otherwise, otherwise, false).can), must: None }
-            }
+            None => Outcome {
+                can: self.child(Step::Then, then, false).can.union(self.child(Step::Otherwise, otherwise, false).can),
+                must: None,
+            },
         }
     }
 

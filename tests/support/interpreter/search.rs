@@ -73,7 +73,11 @@ impl Program {
     }
 
     fn start(&self) -> State {
-        State { interface: [&self.inputs[..], &self.outputs].concat(), term: self.body.clone(), is_sequential: self.is_sequential }
+        State {
+            interface: [&self.inputs[..], &self.outputs].concat(),
+            term: self.body.clone(),
+            is_sequential: self.is_sequential,
+        }
     }
 
     /// Every set of inputs.

@@ -12,7 +12,12 @@ use crate::ast::StatementKind;
 
 impl Draft<'_> {
     /// A test of an input cannot tell the environment from the program, so the program emits a version instead.
-    pub fn part_from_environment(&mut self, input: SignalId, targets: &BTreeSet<Span>, wiring: &mut Wiring) -> Result<(), Declined> {
+    pub fn part_from_environment(
+        &mut self,
+        input: SignalId,
+        targets: &BTreeSet<Span>,
+        wiring: &mut Wiring,
+    ) -> Result<(), Declined> {
         let (program, signal) = (self.program, self.program.design.signal(input));
         let (root, name) = (program.module(InstanceId::default()), &signal.name);
         if signal.kind == SignalKind::InputOutput || signal.ready.is_some() {
@@ -59,7 +64,9 @@ impl Draft<'_> {
         let (program, root) = (self.program, InstanceId::default());
         let sites = program.design.sites.iter().filter(|site| site.signal == input && site.instance != root);
         let members: BTreeSet<Member> = sites
-            .filter(|site| site.role == Role::Emit || matches!(site.role, Role::Test(_)) && !targets.contains(&site.span))
+            .filter(|site| {
+                site.role == Role::Emit || matches!(site.role, Role::Test(_)) && !targets.contains(&site.span)
+            })
             .map(|site| Member::new(program, root, (site.instance, site.span), site.role == Role::Emit))
             .collect();
         let versions = std::mem::take(&mut wiring.uses);
@@ -67,7 +74,11 @@ impl Draft<'_> {
         for ((span, is_emitter), ports) in std::mem::replace(&mut wiring.uses, versions) {
             let ports = ports.into_iter().map(|port| port.name);
             if is_emitter {
-                self.at(span).replace(span, ports.take(1).collect::<String>());
+                if let Ok(StatementKind::Emit { signal, .. } | StatementKind::Sustain { signal, .. }) =
+                    program.statement_at(span).map(|statement| &statement.kind)
+                {
+                    self.at(span).replace(signal.span, ports.take(1).collect::<String>());
+                }
             } else {
                 self.test_any(span, &[program.text(span).to_owned()].into_iter().chain(ports).collect::<Vec<_>>());
             }

@@ -5,6 +5,7 @@ mod layout;
 mod ports;
 mod program;
 mod remedies;
+mod rebinding;
 mod shadow;
 mod shadow_logic;
 mod shadow_thread;
@@ -15,6 +16,7 @@ mod versions;
 
 pub use program::Program;
 pub use remedies::{Remedied, Remedy};
+pub use rebinding::Passing;
 pub use shadow::{Effort, shadow};
 pub use sight::Pruning;
 pub use splitting::{Split, split};

@@ -7,6 +7,7 @@ use causeway_source::Span;
 use rustc_hash::FxHashSet;
 
 use super::program::{Draft, Program};
+use super::rebinding::{actual_for, typing_inside};
 use super::sight::Occurrence;
 use crate::ast::{Statement, StatementKind};
 
@@ -67,8 +68,10 @@ impl Wiring {
         }
         for (run, mut inside) in by_run {
             inside.sort();
+            let typing =
+                draft.program.statement_at(run).map(|run| typing_inside(run, &signal.typing)).unwrap_or_default();
             let bound = self.bindings.entry(run).or_default();
-            let ports = self.ports.entry((inside.clone(), signal.typing.clone())).or_default();
+            let ports = self.ports.entry((inside.clone(), typing.clone())).or_default();
             if let Some(port) = ports.iter().find(|port| !bound.contains_key(&port.name)) {
                 bound.insert(port.name.clone(), signal.name.clone());
                 continue;
@@ -79,17 +82,26 @@ impl Wiring {
             let clashes = self.ports.iter().any(|((members, _), ports)| {
                 is_taken(ports) && module.is_some_and(|module| module.contains(members[0].place()))
             });
-            let port = Named { name: if clashes { draft.fresh(stem) } else { signal.name.clone() }, ..signal.clone() };
+            let port =
+                Named { name: if clashes { draft.fresh(stem) } else { signal.name.clone() }, typing: typing.clone() };
             self.bindings.entry(run).or_default().insert(port.name.clone(), signal.name.clone());
-            self.ports.entry((inside.clone(), signal.typing.clone())).or_default().push(port.clone());
+            self.ports.entry((inside.clone(), typing.clone())).or_default().push(port.clone());
             self.route(draft, &port, inside);
         }
     }
 
     /// Declares the ports, and connects them at every `run` of their modules, to a signal of its own if need be.
-    pub fn connect(&self, draft: &mut Draft) {
+    ///
+    /// `rebound` has the signal that an old port is to be given instead.
+    pub fn connect(&self, draft: &mut Draft, rebound: BTreeMap<(Span, &str), (&Statement, String)>) {
         let program = draft.program;
         let mut renamings: BTreeMap<Span, (&Statement, Vec<String>)> = BTreeMap::new();
+        for ((_, formal), (run, version)) in rebound {
+            match actual_for(run, formal) {
+                Some(actual) => draft.at(run.span).replace(actual.span, version),
+                None => renamings.entry(run.span).or_insert((run, Vec::new())).1.push(format!("{version} / {formal}")),
+            }
+        }
         for ((members, _), port) in self.ports.iter().flat_map(|(key, ports)| ports.iter().map(move |port| (key, port)))
         {
             let Some(module) = program.module_around(members[0].place()) else { continue };

@@ -83,21 +83,23 @@ pub(super) fn readers<'a>(
         }
     }
 
-    let ways = meetings.values().chain(blind.values()).filter(|_| pruning == Pruning::Proved);
+    let ways = meetings.values().chain(blind.values());
     let goals: Vec<Goal> = ways.map(|ways| Goal::Never(circuit.any(ways.iter().copied()))).collect();
     let outcomes = Prover::new(&circuit, &cycles(&circuit), cache).decide(&goals, budget, &|_, _| {});
-    let mut is_impossible =
-        outcomes.iter().map(|outcome| matches!(outcome, Outcome::Holds(_))).chain(std::iter::repeat(false));
-    for ((here, emission, across), _) in
-        meetings.into_keys().zip(&mut is_impossible).filter(|(_, is_impossible)| !is_impossible)
-    {
-        if let Some(sight) = readers.get_mut(&here).and_then(|reader| reader.emissions.get_mut(&emission)) {
+    let is_impossible = |outcome: &Outcome| pruning == Pruning::Proved && matches!(outcome, Outcome::Holds(_));
+    let mut outcomes = outcomes.iter();
+    for ((here, emission, across), outcome) in meetings.into_keys().zip(&mut outcomes) {
+        let sight = readers.get_mut(&here).and_then(|reader| reader.emissions.get_mut(&emission));
+        if let Some(sight) = sight.filter(|_| !is_impossible(outcome)) {
             sight.sees_in_lap |= across.is_none();
             sight.sees_across.extend(across);
+            // A statement's first instant and its later ones are separate sites, whose order says nothing. If the two
+            // do meet in a lap, the emission is not a later one.
+            sight.hides_in_lap &= across.is_some() || !matches!(outcome, Outcome::Fails(_));
         }
     }
-    for (here, is_impossible) in blind.into_keys().zip(is_impossible) {
-        readers.entry(here).and_modify(|reader| reader.always_sees = is_impossible);
+    for (here, outcome) in blind.into_keys().zip(outcomes) {
+        readers.entry(here).and_modify(|reader| reader.always_sees = is_impossible(outcome));
     }
     readers.into_values().collect()
 }

@@ -1,5 +1,6 @@
 //! Writes signal versions into the text, so that plain Esterel gives some tests and reads the sequential reading.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use causeway_circuit::{InstanceId, LoopId, Role, SignalKind, Site};
@@ -10,6 +11,7 @@ use super::Declined;
 use super::layout::Layer;
 use super::ports::{Member, Named, Wiring};
 use super::program::{Draft, Program};
+use super::rebinding::{Passing, rebind};
 use super::sight::{Pruning, Reader, readers};
 use super::versions::{Version, choose};
 use crate::ast::{Statement, StatementKind};
@@ -26,18 +28,37 @@ pub struct Split {
 pub fn split(
     program: &Program,
     targets: &BTreeSet<Span>,
-    pruning: Pruning,
+    (pruning, passing): (Pruning, Passing),
     cache: &Cache,
     budget: &Budget,
 ) -> Result<Split, Declined> {
     let readers = readers(program.design, targets, pruning, cache, budget);
     let mut splitter = Splitter { draft: Draft::new(program), wiring: Wiring::default(), declared: BTreeSet::new() };
-    choose(&readers).iter().try_for_each(|version| splitter.declare(version))?;
+    let mut versions = choose(&readers);
+    let rebindings = if passing == Passing::ByRenaming { rebind(program, &readers, &mut versions) } else { Vec::new() };
+    versions.iter().try_for_each(|version| splitter.declare(version))?;
     let Splitter { mut draft, mut wiring, .. } = splitter;
 
     let (mut never_true, mut delayed) = (Vec::new(), Vec::new());
     let mut by_place: BTreeMap<Span, Vec<&Reader>> = BTreeMap::new();
-    readers.iter().for_each(|reader| by_place.entry(reader.site.span).or_default().push(reader));
+    let mut rebound = BTreeMap::new();
+    for rebinding in &rebindings {
+        let (run, formal) = (rebinding.run, rebinding.formal.as_str());
+        if let Entry::Vacant(entry) = rebound.entry((run.span, formal)) {
+            let version = wiring.uses.get(&(run.span, false)).and_then(BTreeSet::first);
+            let name = version.map_or_else(|| draft.fresh(formal), |version| version.name.clone());
+            if version.is_none() {
+                draft.at(run.span).declare(run.span, &name);
+                never_true.extend(rebinding.tests.iter().map(|(_, span)| (*span, program.text(*span).to_owned())));
+            }
+            entry.insert((run, name));
+        }
+    }
+    let is_rebound = |site: &Site| rebindings.iter().any(|found| found.tests.contains(&(site.instance, site.span)));
+    readers
+        .iter()
+        .filter(|reader| !is_rebound(reader.site))
+        .for_each(|reader| by_place.entry(reader.site.span).or_default().push(reader));
     let mut given = BTreeSet::new();
     for (&span, copies) in &by_place {
         let (site, versions) = (copies[0].site, Vec::from_iter(wiring.uses.get(&(span, false)).into_iter().flatten()));
@@ -63,7 +84,7 @@ pub fn split(
         draft.test_any(span, &names);
     }
     given.into_iter().try_for_each(|input| draft.part_from_environment(input, targets, &mut wiring))?;
-    wiring.connect(&mut draft);
+    wiring.connect(&mut draft, rebound);
     for ((span, _), versions) in wiring.uses.iter().filter(|((_, is_emitter), _)| *is_emitter) {
         versions.iter().try_for_each(|version| draft.emit_too(*span, version))?;
     }
@@ -91,7 +112,8 @@ impl Splitter<'_> {
         if !self.declared.insert((all.clone(), version.carried.map(|lap| lap.span))) {
             return Ok(());
         }
-        let typing = if version.model.role == Role::Read { program.typing(version.model)? } else { String::new() };
+        let typing =
+            if version.model.role == Role::Read { program.typing(version.model, home)? } else { String::new() };
         let signal = Named { name: self.draft.fresh(&version.model.name), typing };
         match version.carried {
             Some(lap) => return self.carry(lap, version.model, signal, emitters, readers),

@@ -1,12 +1,13 @@
 //! Changes single tests, reads and emissions so that they use new signals.
 
-use causeway_circuit::Site;
+use causeway_circuit::{InstanceId, Site};
 use causeway_source::Span;
 
 use super::Declined;
 use super::layout::Layer;
 use super::ports::Named;
 use super::program::{Draft, Program};
+use super::rebinding::typing_inside;
 use crate::ast::{Combine, Declaration, SignalDeclaration, Statement, StatementKind};
 
 impl<'a> Program<'a> {
@@ -24,21 +25,20 @@ impl<'a> Program<'a> {
         interface.chain(local).find(|signal| signal.name.span == name)
     }
 
-    /// What follows the name when a version of a valued signal is declared.
-    pub(super) fn typing(&self, site: &Site) -> Result<String, Declined> {
-        let (ty, declaration) = self.type_of(site)?;
-        Ok(match &declaration.combine {
+    /// What follows the name when a version of a valued signal is declared in the module of an instance.
+    pub(super) fn typing(&self, site: &Site, home: InstanceId) -> Result<String, Declined> {
+        let signal = self.design.signal(site.signal);
+        let (ty, declaration) = self
+            .signal_declaration(signal.declaration)
+            .and_then(|found| Some((&found.ty.as_ref()?.text, found)))
+            .ok_or_else(|| format!("the type of `{}` is not known", site.name))?;
+        let typing = match &declaration.combine {
             Some(Combine::Operator(_, span)) => format!(" : combine {ty} with {}", self.text(*span)),
             Some(Combine::Function(name)) => format!(" : combine {ty} with {}", name.text),
             None => format!(" : {ty}"),
-        })
-    }
-
-    fn type_of(&self, site: &Site) -> Result<(&'a str, &'a SignalDeclaration), Declined> {
-        let declaration = self.signal_declaration(self.design.signal(site.signal).declaration);
-        declaration
-            .and_then(|found| Some((found.ty.as_ref()?.text.as_str(), found)))
-            .ok_or_else(|| format!("the type of `{}` is not known", site.name))
+        };
+        let below = self.lineage(home).into_iter().skip_while(|&outer| outer != signal.instance).skip(1);
+        Ok(below.filter_map(|inner| self.run_of(inner)).fold(typing, |typing, run| typing_inside(run, &typing)))
     }
 
     /// The whole `?S`, given the place of its name.
@@ -91,7 +91,7 @@ impl Draft<'_> {
     /// Makes a signal that has the value which a read must see, around the read's statement.
     fn gather(&mut self, site: &Site, versions: &[&Named], always_sees: bool) -> Result<String, Declined> {
         let statement = self.program.statement_at(site.span)?;
-        let gathered = Named { name: self.fresh(&site.name), typing: self.program.typing(site)? };
+        let gathered = Named { name: self.fresh(&site.name), typing: self.program.typing(site, site.instance)? };
         let take = |version: &str| format!("present {version} then emit {}(?{version})", gathered.name);
         let otherwise = format!("else emit {}(pre(?{})) end", gathered.name, site.name);
         let names: Vec<&str> = versions.iter().map(|version| version.name.as_str()).collect();
@@ -110,7 +110,8 @@ impl Draft<'_> {
         let layer = if reads_again || matches!(statement.kind, StatementKind::Emit { .. }) {
             if reads_again {
                 let body = steps.iter().map(|step| format!("\t{step}"));
-                steps = ["loop".to_owned()].into_iter().chain(body).chain(["\tpause".into(), "end loop".into()]).collect();
+                steps =
+                    ["loop".to_owned()].into_iter().chain(body).chain(["\tpause".into(), "end loop".into()]).collect();
             }
             steps.last_mut().into_iter().for_each(|last| last.truncate(last.trim_end_matches(';').len()));
             steps.push("||".to_owned());

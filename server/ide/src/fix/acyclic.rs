@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use causeway_circuit::Role;
-use causeway_esterel::rewrite::{Effort, Program, Pruning, shadow, split};
+use causeway_esterel::rewrite::{Effort, Passing, Program, Pruning, shadow, split};
 use causeway_source::{Edits, Span};
 
 use super::patient::Patient;
@@ -53,7 +53,7 @@ impl Patient<'_> {
         let readers = scene.sites.values().filter(|site| matches!(site.role, Role::Test(_) | Role::Read));
         let mut targets: BTreeSet<Span> = readers.map(|site| site.span).collect();
         let attempt = |targets: &BTreeSet<Span>| {
-            let split = split(program, targets, Pruning::Proved, self.cache(), &self.budget())?;
+            let split = split(program, targets, (Pruning::Proved, Passing::ByNewPorts), self.cache(), &self.budget())?;
             let is_acyclic = self.try_edits(&split.edits)?[0].verdict == Verdict::Acyclic;
             if is_acyclic { Ok(split.edits) } else { Err("a cycle would be left".to_owned()) }
         };

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use causeway_circuit::{Circuit, Design, Role, cycles};
-use causeway_esterel::rewrite::{Pruning, Split, split};
+use causeway_esterel::rewrite::{Passing, Pruning, Split, split};
 use causeway_source::Span;
 
 use super::patient::{Patient, failures};
@@ -20,8 +20,8 @@ impl Patient<'_> {
         let program = self.program()?;
         let is_meant = |others: &BTreeSet<Span>| places.is_none_or(|places| !places.is_disjoint(others));
         let targets = self.tests_to_split(&is_meant)?;
-        let attempt = |pruning: Pruning| {
-            let split = split(&program, &targets, pruning, self.cache(), &self.budget())?;
+        let attempt = |way: (Pruning, Passing)| {
+            let split = split(&program, &targets, way, self.cache(), &self.budget())?;
             let (trials, moved) = (self.try_edits(&split.edits)?, split.edits.mover());
             let cured: BTreeSet<_> = places
                 .into_iter()
@@ -41,7 +41,16 @@ impl Patient<'_> {
             })?;
             Ok(Fix { kind: FixKind::Versions, title: self.title(&targets, &split), edits: split.edits.clone() })
         };
-        attempt(Pruning::Proved).or_else(|_: Declined| attempt(Pruning::None)).map(Some)
+        attempt((Pruning::Proved, Passing::ByRenaming))
+            .or_else(|reason: Declined| {
+                if self.analysis.design.instances.len() > 1 {
+                    attempt((Pruning::Proved, Passing::ByNewPorts))
+                } else {
+                    Err(reason)
+                }
+            })
+            .or_else(|_| attempt((Pruning::None, Passing::ByNewPorts)))
+            .map(Some)
     }
 
     /// Gives the sequential reading to the tests that are stuck, and again to those that then are, until none is.
