@@ -12,4 +12,5 @@ mod programs;
 mod project;
 mod settings;
 mod simulate;
+mod versions;
 mod waveform;

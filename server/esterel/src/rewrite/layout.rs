@@ -161,8 +161,11 @@ impl<'a> Layout<'a> {
             tail += close;
         }
         tail.extend(passes_semicolon.then_some(';'));
+        // The semicolon moves behind the last line, unless a statement follows it.
+        let is_followed = matches!(group[0].0.layer, Layer::Neighbours | Layer::Companions);
+        let dropped = if passes_semicolon && !is_followed { self.line_end(end) - rest.len() + 1 } else { end };
         vec![
-            self.insertion(end, before_comment),
+            Edit { span: Span::new(self.file, end..dropped), text: before_comment },
             self.insertion(if passes_comment { self.line_end(end) } else { end }, tail),
         ]
     }

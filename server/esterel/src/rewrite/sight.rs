@@ -89,13 +89,16 @@ pub(super) fn readers<'a>(
     let is_impossible = |outcome: &Outcome| pruning == Pruning::Proved && matches!(outcome, Outcome::Holds(_));
     let mut outcomes = outcomes.iter();
     for ((here, emission, across), outcome) in meetings.into_keys().zip(&mut outcomes) {
+        let is_read = readers.get(&here).is_some_and(|reader| reader.site.role == Role::Read);
         let sight = readers.get_mut(&here).and_then(|reader| reader.emissions.get_mut(&emission));
         if let Some(sight) = sight.filter(|_| !is_impossible(outcome)) {
             sight.sees_in_lap |= across.is_none();
             sight.sees_across.extend(across);
             // A statement's first instant and its later ones are separate sites, whose order says nothing. If the two
             // do meet in a lap, the emission is not a later one.
-            sight.hides_in_lap &= across.is_some() || !matches!(outcome, Outcome::Fails(_));
+            // Nothing checks later which values a read gets, so it sees the emission in case of doubt.
+            let meets = matches!(outcome, Outcome::Fails(_)) || is_read && !matches!(outcome, Outcome::Holds(_));
+            sight.hides_in_lap &= across.is_some() || !meets;
         }
     }
     for (here, outcome) in blind.into_keys().zip(outcomes) {
