@@ -152,6 +152,10 @@ impl Client {
         assert_eq!(self.diagnostics(name), Vec::<Value>::new());
     }
 
+    pub fn forget_unread(&mut self) {
+        self.unread.clear();
+    }
+
     pub fn next(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
         if let Some(index) = self.unread.iter().position(&is_wanted) {
             return self.unread.remove(index).unwrap();

@@ -2,10 +2,12 @@
 #![cfg(test)]
 
 mod actions;
-mod client;
+pub mod client;
 mod completion;
 mod editing;
 mod explain;
+#[path = "../support/families.rs"]
+pub mod families;
 mod lifecycle;
 mod marked;
 mod netlists;
@@ -15,6 +17,6 @@ mod programs;
 mod references;
 mod rename;
 mod slow;
-mod transport;
+pub mod transport;
 mod unused;
 mod workspace;

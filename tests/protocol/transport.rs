@@ -45,6 +45,10 @@ impl Transport {
         received.ok()
     }
 
+    pub fn process_id(&self) -> u32 {
+        self.process.id()
+    }
+
     pub fn close_input(&mut self) {
         self.process.stdin = None;
     }

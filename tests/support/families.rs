@@ -48,6 +48,17 @@ end signal end trap end loop"
     format!("module Nest:\noutput O;\n{body}\nend module\n")
 }
 
+/// Fails only when a counter of 60 bits overflows, which no search lives to see.
+pub fn endless() -> String {
+    let carries: Vec<_> = (0..=60).map(|bit| format!("C{bit}")).collect();
+    let bits = carries.windows(2).map(|pair| format!("|| loop await {0}; await {0}; emit {1} end\n", pair[0], pair[1]));
+    let (carries, bits) = (carries.join(", "), bits.collect::<String>());
+    format!(
+        "module Counter:\noutput Full;\nsignal {carries} in sustain C0\n{bits}\
+        || await C60; present Full else emit Full end\nend\nend module\n"
+    )
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Variant {
     Plain,

@@ -6,12 +6,15 @@ use causeway_ide::{Budget, Report, Verdict};
 
 use crate::arguments::{Check, Format};
 use crate::inputs::Inputs;
+use crate::progress::showing_progress;
 use crate::report::{human, json};
 use crate::status::{Failure, Status};
 
 pub fn run(arguments: Check) -> Result<Status, Failure> {
     let inputs = Inputs::gather(&arguments.paths, arguments.flags.settings(), false)?;
-    let report = inputs.snapshot.check(&inputs.files, arguments.main.as_deref(), &Budget::unlimited())?;
+    let report = showing_progress(|on_start| {
+        inputs.snapshot.check(&inputs.files, arguments.main.as_deref(), &Budget::unlimited(), on_start)
+    })?;
     let mut output = BufWriter::new(anstream::AutoStream::auto(io::stdout().lock()));
     let written = match arguments.format {
         Format::Human => human::write_report(&mut output, &inputs, &report),

@@ -8,6 +8,7 @@ mod export;
 mod fix;
 mod inputs;
 mod lsp;
+mod progress;
 mod report;
 mod simulate;
 mod status;

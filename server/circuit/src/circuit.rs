@@ -7,7 +7,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::{Lit, Wire};
+use crate::{Lit, Value, Wire};
 
 /// What drives a wire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +20,21 @@ pub enum Gate {
     And,
     /// Strict: ⊥ while any operand is ⊥. With no operands it is 0.
     Xor,
+}
+
+impl Gate {
+    /// The value of an AND or an XOR, if these operands settle it.
+    pub fn apply(self, operands: impl Iterator<Item = Value>) -> Option<bool> {
+        let mut result = Some(self == Gate::And);
+        for operand in operands.map(Value::settled) {
+            result = match (self, operand) {
+                (Gate::And, Some(false)) => return Some(false),
+                (Gate::And, _) => result.and(operand),
+                _ => Some(result? != operand?),
+            };
+        }
+        result
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

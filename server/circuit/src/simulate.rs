@@ -64,6 +64,10 @@ impl<'a> Simulator<'a> {
         }
     }
 
+    pub fn fanout(&self) -> &Fanout {
+        &self.fanout
+    }
+
     /// The value of each register, in the order of [`Circuit::registers`].
     pub fn state(&self) -> &[Value] {
         &self.state

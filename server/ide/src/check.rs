@@ -1,10 +1,11 @@
 //! What the command line asks: the verdicts of some files, or one design to run.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use causeway_circuit::Design;
 use causeway_prove::Budget;
-use causeway_source::{Diagnostic, FileId, Span};
+use causeway_source::{Diagnostic, FileId, Span, on_all_cores};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::guard::guarded;
@@ -36,13 +37,27 @@ pub enum NoDesign {
 }
 
 impl Snapshot {
-    pub fn check(&self, files: &[Arc<File>], main: Option<&str>, budget: &Budget) -> Result<Report, UnknownMain> {
+    /// `on_start` hears the name of each unit that is taken up, and how many of how many are done.
+    pub fn check(
+        &self,
+        files: &[Arc<File>],
+        main: Option<&str>,
+        budget: &Budget,
+        on_start: &(dyn Fn(&str, usize, usize) + Sync),
+    ) -> Result<Report, UnknownMain> {
+        on_all_cores(files, |file| file.syntax().is_ok());
         let plan = self.plan_for(files, main)?;
         let mut diagnostics = plan.diagnostics;
         diagnostics.extend(files.iter().flat_map(|file| self.settings_for(file).1));
+        let done = AtomicUsize::new(0);
+        let examined = on_all_cores(&plan.subjects, |subject| {
+            on_start(&subject.name, done.load(Ordering::Relaxed), plan.subjects.len());
+            let outcome = subject.recipe.as_ref().map(|recipe| self.outcome(subject.span, recipe, budget, &|_| {}));
+            done.fetch_add(1, Ordering::Relaxed);
+            outcome
+        });
         let (mut units, mut outcomes) = (Vec::new(), Vec::new());
-        for subject in plan.subjects {
-            let examined = subject.recipe.map(|recipe| self.outcome(subject.span, &recipe, budget, &|_| {}));
+        for (subject, examined) in plan.subjects.into_iter().zip(examined) {
             diagnostics.extend(examined.iter().flat_map(|outcome| &outcome.diagnostics).cloned());
             outcomes.extend(examined.clone());
             let settled = subject.verdict.map(|verdict| Arc::new(Outcome::unexamined(verdict, Vec::new())));

@@ -4,9 +4,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use causeway_source::{Code, Diagnostic, Span};
 
-/// The stack, in bytes, of any thread that analyses or drops a program: both recurse as deep as it nests.
-pub const STACK_SIZE: usize = 256 << 20;
-
 /// Turns a panic into a diagnostic at `span`.
 pub(crate) fn guarded<T>(span: Span, work: impl FnOnce() -> T) -> Result<T, Box<Diagnostic>> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {

@@ -1,6 +1,7 @@
 //! Examines one design, unless nothing that goes into it has changed since the last time.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use causeway_prove::Budget;
 use causeway_source::{Code, Diagnostic, Span};
@@ -109,9 +110,11 @@ impl Snapshot {
         let settings = self.file(name.file).map(|file| self.settings_for(&file).0).unwrap_or_default();
         let outcome = guarded(name, || match recipe.design(&settings) {
             Ok(design) => {
+                self.workspace.store.wires_lowered.fetch_add(design.circuit.wire_count() as u64, Ordering::Relaxed);
                 let found = examine(
                     design,
                     self.path_in_project(name).as_deref(),
+                    !self.workspace.keeps_designs,
                     &self.workspace.store.proofs,
                     &budget().limited_to(settings.time_limit()),
                     on_early,

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 
 use causeway_prove::Cache;
 use causeway_source::{FileId, LARGEST_FILE, Refusal, decode};
@@ -13,6 +14,7 @@ use crate::{Disk, File, Language, Location, Stamp};
 pub(crate) struct Store {
     pub disk: Box<dyn Disk>,
     pub proofs: Cache,
+    pub wires_lowered: AtomicU64,
     ids: Mutex<FxHashMap<Location, FileId>>,
     files: Mutex<FxHashMap<PathBuf, (Stamp, Arc<File>)>>,
     /// Walking a large workspace is too slow to do at each keystroke.
@@ -24,6 +26,7 @@ impl Store {
         Store {
             disk,
             proofs: Cache::default(),
+            wires_lowered: AtomicU64::new(0),
             ids: Mutex::default(),
             files: Mutex::default(),
             walks: Mutex::default(),

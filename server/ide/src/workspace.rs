@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use causeway_source::{ColumnUnit, Document, FileId, Position};
 use rustc_hash::FxHashMap;
@@ -22,6 +23,15 @@ pub struct Workspace {
     pub keeps_designs: bool,
     pub(crate) buffers: FxHashMap<FileId, Arc<File>>,
     pub(crate) store: Arc<Store>,
+}
+
+/// What has been done so far. Tests guard the speed by these counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Work {
+    pub solver_calls: u64,
+    pub wires_lowered: u64,
+    /// Of the buffers that are open.
+    pub netlist_bytes_parsed: u64,
 }
 
 impl Workspace {
@@ -60,6 +70,14 @@ impl Workspace {
     /// A file or a folder was created, changed or deleted.
     pub fn changed_on_disk(&mut self, path: &Path) {
         self.store.forget(path);
+    }
+
+    pub fn work(&self) -> Work {
+        Work {
+            solver_calls: self.store.proofs.solver_calls(),
+            wires_lowered: self.store.wires_lowered.load(Ordering::Relaxed),
+            netlist_bytes_parsed: self.buffers.values().map(|buffer| buffer.chunks.bytes_parsed() as u64).sum(),
+        }
     }
 
     pub fn snapshot(&self) -> Snapshot {

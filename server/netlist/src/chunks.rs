@@ -7,8 +7,8 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use causeway_source::on_all_cores;
 use parking_lot::Mutex;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
@@ -41,23 +41,19 @@ impl Chunks {
 
     /// `None` only if the grammar does not suit this version of tree-sitter.
     pub(crate) fn of(&self, text: &str, format: Format) -> Option<Vec<Chunk>> {
-        let known = self.known.lock().clone();
-        let scan = |scanner: &mut Option<Scanner>, bytes: Range<usize>| {
-            let piece = &text[bytes.clone()];
-            let key = xxh3_128(piece.as_bytes());
-            let tokens = match known.get(&key) {
-                Some(tokens) => tokens.clone(),
-                None => {
-                    self.bytes_parsed.fetch_add(piece.len(), Ordering::Relaxed);
-                    scanner.take().or_else(|| Scanner::new(format)).map(|new| scanner.insert(new))?.scan(piece)?.into()
-                }
-            };
-            Some((key, Chunk { start: bytes.start as u32, tokens }))
+        let pieces: Vec<(u128, Range<usize>)> =
+            split(text, format).into_iter().map(|bytes| (xxh3_128(text[bytes.clone()].as_bytes()), bytes)).collect();
+        let mut known = self.known.lock().clone();
+        let missing: Vec<_> = pieces.iter().filter(|(key, _)| !known.contains_key(key)).collect();
+        self.bytes_parsed.fetch_add(missing.iter().map(|(_, bytes)| bytes.len()).sum(), Ordering::Relaxed);
+        let scan = |(key, bytes): &&(u128, Range<usize>)| {
+            Some((*key, Arc::from(Scanner::new(format)?.scan(&text[bytes.clone()])?)))
         };
-        let chunks: Vec<(u128, Chunk)> =
-            split(text, format).into_par_iter().map_init(|| None, scan).collect::<Option<_>>()?;
-        *self.known.lock() = chunks.iter().map(|(key, chunk)| (*key, chunk.tokens.clone())).collect();
-        Some(chunks.into_iter().map(|(_, chunk)| chunk).collect())
+        known.extend(on_all_cores(&missing, scan).into_iter().collect::<Option<Vec<_>>>()?);
+        *self.known.lock() = pieces.iter().map(|(key, _)| (*key, known[key].clone())).collect();
+        Some(
+            pieces.iter().map(|(key, bytes)| Chunk { start: bytes.start as u32, tokens: known[key].clone() }).collect(),
+        )
     }
 }
 

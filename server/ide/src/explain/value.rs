@@ -1,7 +1,6 @@
 //! The value of a name in the failing instant, and the reason for it.
 
 use causeway_circuit::{Dialect, Gate, InstanceId, Role, SignalId, SignalKind, Site, Value};
-use rustc_hash::FxHashSet;
 
 use super::Explainer;
 use super::facts::signal_wires;
@@ -105,25 +104,11 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    /// Follows a gate's value back to the nets that settled it, always by the operand that came first.
     fn deciding_nets(&self, run: &Run, id: SignalId) -> String {
-        let (design, circuit) = (self.scene.design, &self.scene.circuit);
-        let (named, order) = (signal_wires(design), run.order_of_settling());
-        let (mut pending, mut seen, mut causes) = (vec![design.signal(id).wire], FxHashSet::default(), Vec::new());
-        while let Some(wire) = pending.pop() {
-            let operands = circuit.operands(wire);
-            let zeros = operands
-                .iter()
-                .filter(|&&operand| circuit.gate(wire) == Gate::And && run.value(operand) == Value::Zero);
-            let needed = zeros.min_by_key(|zero| order[zero.wire().index()]).map_or(operands, std::slice::from_ref);
-            for operand in needed.iter().map(|operand| operand.wire()).filter(|&operand| seen.insert(operand)) {
-                match named.get(&operand) {
-                    Some(&cause) => causes.push((cause, run.value(operand.lit()))),
-                    None => pending.push(operand),
-                }
-            }
-        }
-        causes.sort_by_key(|(cause, _)| *cause);
+        let (design, own) = (self.scene.design, self.scene.design.signal(id).wire);
+        let named = signal_wires(design);
+        let grounds = run.grounds(vec![own], |wire| wire != own && named.contains_key(&wire));
+        let causes: Vec<_> = grounds.into_iter().map(|wire| (named[&wire], run.value(wire.lit()))).collect();
         let levels = causes.iter().map(|(cause, value)| format!("{} = {value}", quoted(&design.full_name(*cause))));
         if causes.is_empty() { "it is a constant".to_owned() } else { format!("that follows from {}", list(levels, 4)) }
     }

@@ -3,15 +3,17 @@
 //! The prover takes every test on data as free. So its run is tried with the real data first, and where that does not
 //! settle the matter, the answers that the fault needs are named.
 
-use causeway_circuit::{Answer, Dialect, Follow, Port, Value, Wire};
+use causeway_circuit::{Answer, Dialect, Follow, Lookback, Port, Value, Wire};
 use causeway_source::Diagnostic;
 
 use super::phrases::{list, narrate, quoted};
 use super::run::{Fault, Run};
 
-/// How many wires may be simulated to find out which inputs and answers matter. Past that, each is taken to matter.
-pub(super) const VARIATION_WORK: usize = 3_000_000;
+/// How many wires may be simulated to find out which answers matter. Past that, each is taken to matter.
+const VARIATION_WORK: usize = 3_000_000;
 const MOST_CONDITIONS: usize = 3;
+const MOST_INPUTS: usize = 4;
+const MOST_INPUTS_TRIED: usize = 16;
 
 pub(super) struct Circumstances {
     /// Such as "in instant 2 when `Go` is present".
@@ -30,7 +32,7 @@ impl Circumstances {
     /// The values of `needed` in the last instant are enough for the fault.
     pub fn of(run: &mut Run, fault: Fault, needed: &[Wire]) -> Circumstances {
         let mut found = match run.scene.design.dialect {
-            Dialect::Esterel => Circumstances::in_program(run, fault),
+            Dialect::Esterel => Circumstances::in_program(run, fault, needed),
             Dialect::Circuit => Circumstances {
                 when: run.levels_that_decide(needed),
                 witness: run.input_names(),
@@ -47,10 +49,10 @@ impl Circumstances {
         found
     }
 
-    fn in_program(run: &mut Run, fault: Fault) -> Circumstances {
+    fn in_program(run: &mut Run, fault: Fault, needed: &[Wire]) -> Circumstances {
         let conditions = data_conditions(run, fault);
         let mut when = format!("in instant {}", run.instants());
-        let inputs = last_inputs(run, fault);
+        let inputs = last_inputs(run, fault, needed);
         if !inputs.is_empty() {
             when += &format!(" when {inputs}");
         }
@@ -81,15 +83,17 @@ impl Circumstances {
 }
 
 /// Those that are present, and those whose absence the fault needs.
-fn last_inputs(run: &mut Run, fault: Fault) -> String {
+fn last_inputs(run: &mut Run, fault: Fault, needed: &[Wire]) -> String {
     let design = run.scene.design;
-    let (present, mut absent): (Vec<&Port>, Vec<&Port>) =
+    let (present, absent): (Vec<&Port>, Vec<&Port>) =
         design.inputs.iter().partition(|port| run.value(port.wire.lit()) == Value::One);
-    absent.truncate(VARIATION_WORK / run.scene.circuit.wire_count());
-    absent.retain(|port| run.hangs_on(port.wire, fault));
+    let is_read = run.scene.circuit.wires_before(needed.iter().copied(), Lookback::Instant);
+    let tried = absent.into_iter().filter(|port| is_read[port.wire.index()]).take(MOST_INPUTS_TRIED);
+    let absent: Vec<&Port> = tried.filter(|port| run.hangs_on(port.wire, fault)).take(MOST_INPUTS + 1).collect();
     let clauses = [(present, "present"), (absent, "absent")].into_iter().filter(|(ports, _)| !ports.is_empty());
     let clauses = clauses.map(|(ports, state)| {
-        let names = list(ports.iter().map(|port| quoted(&design.signal(port.signal).name)), 4);
+        let names = ports.iter().take(MOST_INPUTS).map(|port| quoted(&design.signal(port.signal).name));
+        let names = list(names.chain((ports.len() > MOST_INPUTS).then(|| "others".to_owned())), MOST_INPUTS);
         format!("{names} {} {state}", if ports.len() == 1 { "is" } else { "are" })
     });
     clauses.collect::<Vec<_>>().join(" and ")

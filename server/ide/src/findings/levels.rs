@@ -1,21 +1,25 @@
 //! Says when a fault happens in a circuit: in which cycle, and at which values of the inputs and the free registers.
 
-use causeway_circuit::{Lookback, Port, SignalId, Value, Wire};
+use causeway_circuit::{Gate, Lookback, Port, SignalId, Value, Wire};
 
-use super::circumstances::VARIATION_WORK;
 use super::phrases::{list, quoted};
 use super::run::Run;
 
+/// How many wires may be simulated to find inputs that are not needed after all.
+const TRIMMING_WORK: usize = 100_000;
 const MOST_LEVELS: usize = 8;
 
 impl Run<'_> {
     /// Such as "in cycle 2 when `set` = 1". With the state, these inputs are enough to give `needed` their values.
     pub(super) fn levels_that_decide(&mut self, needed: &[Wire]) -> String {
         let scene = self.scene;
-        let matters = scene.circuit.wires_before(needed.iter().copied(), Lookback::Instant);
-        let mut ports: Vec<&Port> = scene.design.inputs.iter().filter(|port| matters[port.wire.index()]).collect();
-        let mut is_given = vec![true; scene.circuit.inputs().len()];
-        for port in ports.iter().rev().take(VARIATION_WORK / scene.circuit.wire_count()) {
+        let grounds = self.grounds(needed.to_vec(), |wire| matches!(scene.circuit.gate(wire), Gate::Input(_)));
+        self.work += scene.circuit.wire_count();
+        let mut ports: Vec<&Port> =
+            scene.design.inputs.iter().filter(|port| grounds.binary_search(&port.wire).is_ok()).collect();
+        let mut is_given = vec![false; scene.circuit.inputs().len()];
+        grounds.iter().for_each(|&input| is_given[scene.position(input)] = true);
+        for port in ports.iter().rev().take(TRIMMING_WORK / scene.circuit.wire_count()) {
             is_given[scene.position(port.wire)] = false;
             is_given[scene.position(port.wire)] = !self.would_settle(needed, &is_given);
         }

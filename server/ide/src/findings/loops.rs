@@ -31,17 +31,16 @@ impl<'a> Scene<'a> {
         Some((steps, circumstances))
     }
 
-    pub(super) fn failing_loops(&self, cycle: &Cycle, witness: &Witness) -> Vec<Diagnostic> {
-        let mut run = Run::new(self, witness.clone());
-        let found = knots(&run, cycle);
-        let prospect = self.prospect(&run, &found);
+    pub(super) fn failing_loops(&self, cycle: &Cycle, run: &mut Run) -> Vec<Diagnostic> {
+        let (found, witness) = (knots(run, cycle), &run.witness.clone());
+        let prospect = self.prospect(run, &found);
         let explain = |knot: Cycle| {
-            let (steps, circumstances) = self.stuck_at(&mut run, &knot)?;
+            let (steps, circumstances) = self.stuck_at(run, &knot)?;
             let site = steps[0];
             let message = format!("{} {}", self.stuck(&steps), circumstances.when);
             let mut diagnostic =
                 Diagnostic::new(Code::NonConstructive, site.span, message).with_help(self.advice(&steps, prospect));
-            self.add_steps(&mut diagnostic, &steps, Some(&mut run));
+            self.add_steps(&mut diagnostic, &steps, Some(run));
             if run.witness != *witness {
                 run.adopt(witness.inputs.clone());
             }

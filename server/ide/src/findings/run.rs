@@ -2,7 +2,7 @@
 
 use causeway_circuit::{Gate, Lit, Signal, SignalId, Simulator, Value, Wire};
 use causeway_prove::Witness;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Scene;
 
@@ -12,6 +12,8 @@ pub(super) type Fault<'a> = &'a dyn Fn(&Simulator) -> bool;
 pub(crate) struct Run<'a> {
     pub scene: &'a Scene<'a>,
     pub witness: Witness,
+    /// How many wires have been simulated.
+    pub work: usize,
     /// The value of each wire in the last instant.
     values: Vec<Value>,
     last_state: Vec<Value>,
@@ -22,7 +24,7 @@ pub(crate) struct Run<'a> {
 impl<'a> Run<'a> {
     pub fn new(scene: &'a Scene<'a>, witness: Witness) -> Run<'a> {
         let simulator = Simulator::new(&scene.circuit);
-        let mut run = Run { scene, witness, values: Vec::new(), last_state: Vec::new(), simulator };
+        let mut run = Run { scene, witness, work: 0, values: Vec::new(), last_state: Vec::new(), simulator };
         let inputs = std::mem::take(&mut run.witness.inputs);
         run.adopt(inputs);
         run
@@ -60,7 +62,7 @@ impl<'a> Run<'a> {
     }
 
     /// For each wire, its place among those that settle in the last instant. None comes before what settled it.
-    pub fn order_of_settling(&self) -> Vec<usize> {
+    fn order_of_settling(&self) -> Vec<usize> {
         let (circuit, mut simulator) = (&self.scene.circuit, self.simulator.clone());
         simulator.set_state(self.last_state.iter().copied());
         simulator.begin_instant();
@@ -75,28 +77,65 @@ impl<'a> Run<'a> {
         self.play(inputs) && fault(&self.simulator)
     }
 
-    /// Whether the last instant would be allowed, and free of the fault, if an input had its other value there.
-    pub fn hangs_on(&mut self, input: Wire, fault: Fault) -> bool {
-        let other = self.value(input.lit()) == Value::Zero;
-        self.suppose(input, other);
-        self.is_allowed() && !fault(&self.simulator)
+    /// The value that `asked` would have in the last instant if a wire that is ⊥ there settled.
+    pub fn value_if(&self, wire: Wire, value: bool, asked: Lit) -> Value {
+        let circuit = &self.scene.circuit;
+        let (mut settled, mut events) = (FxHashMap::from_iter([(wire, Value::from(value))]), vec![wire]);
+        let value_of = |settled: &FxHashMap<Wire, Value>, lit: Lit| {
+            settled.get(&lit.wire()).map_or(self.value(lit), |value| value.negate_if(lit.is_negated()))
+        };
+        while let Some(wire) = events.pop().filter(|_| value_of(&settled, asked) == Value::Bottom) {
+            for gate in self.simulator.fanout().readers(wire).iter().map(|reader| reader.wire()) {
+                if value_of(&settled, gate.lit()) == Value::Bottom
+                    && let Some(value) = circuit
+                        .gate(gate)
+                        .apply(circuit.operands(gate).iter().map(|&operand| value_of(&settled, operand)))
+                {
+                    settled.insert(gate, value.into());
+                    events.push(gate);
+                }
+            }
+        }
+        value_of(&settled, asked)
     }
 
-    /// The last instant, with one wire held at a value.
-    pub fn suppose(&mut self, wire: Wire, value: bool) -> &Simulator<'a> {
+    /// The wires on which the values of `roots` rest, going back as far as `is_end`. A 0 rests on the operand that came first.
+    pub fn grounds(&self, roots: Vec<Wire>, is_end: impl Fn(Wire) -> bool) -> Vec<Wire> {
+        let (circuit, order) = (&self.scene.circuit, self.order_of_settling());
+        let (mut pending, mut is_seen, mut found) = (roots, vec![false; circuit.wire_count()], Vec::new());
+        while let Some(wire) = pending.pop() {
+            if std::mem::replace(&mut is_seen[wire.index()], true) {
+                continue;
+            }
+            let operands = if is_end(wire) { &[] } else { circuit.operands(wire) };
+            found.extend(is_end(wire).then_some(wire));
+            let zeros = operands
+                .iter()
+                .filter(|&&operand| circuit.gate(wire) == Gate::And && self.value(operand) == Value::Zero);
+            let needed = zeros.min_by_key(|zero| order[zero.wire().index()]).map_or(operands, std::slice::from_ref);
+            pending.extend(needed.iter().map(|operand| operand.wire()));
+        }
+        found.sort_unstable();
+        found
+    }
+
+    /// Whether the last instant would be allowed, and free of the fault, if an input had its other value there.
+    pub fn hangs_on(&mut self, input: Wire, fault: Fault) -> bool {
+        self.work += self.values.len();
         self.simulator.set_state(self.last_state.iter().copied());
         self.simulator.begin_instant();
-        self.simulator.set_input(wire, value);
+        self.simulator.set_input(input, self.value(input.lit()) == Value::Zero);
         for (&input, &value) in self.scene.circuit.inputs().iter().zip(self.witness.inputs.last().into_iter().flatten())
         {
             self.simulator.set_input(input, value);
         }
         self.simulator.propagate();
-        &self.simulator
+        self.is_allowed() && !fault(&self.simulator)
     }
 
     /// Whether these wires would settle in the last instant if only some of its inputs were known.
     pub fn would_settle(&mut self, wires: &[Wire], is_given: &[bool]) -> bool {
+        self.work += self.values.len();
         self.simulator.set_state(self.last_state.iter().copied());
         self.witness.inputs.last().into_iter().for_each(|inputs| self.simulator.react_partly(inputs, is_given));
         wires.iter().all(|wire| self.simulator.value(wire.lit()) != Value::Bottom)
@@ -118,6 +157,7 @@ impl<'a> Run<'a> {
     /// Returns whether the assumptions allow the run.
     fn play(&mut self, inputs: &[Vec<bool>]) -> bool {
         self.simulator.set_state(self.witness.initial_state.iter().map(|&value| value.into()));
+        self.work += self.scene.circuit.wire_count() * inputs.len();
         let mut is_allowed = true;
         for (instant, inputs) in inputs.iter().enumerate() {
             if instant > 0 {

@@ -13,7 +13,7 @@ const MOST_GATES_LISTED: usize = 1000;
 
 impl Scene<'_> {
     /// Labels the diagnostic with the first step, and adds the others as its related places.
-    pub(super) fn add_steps(&self, diagnostic: &mut Diagnostic, steps: &[&Site], mut run: Option<&mut Run>) {
+    pub(super) fn add_steps(&self, diagnostic: &mut Diagnostic, steps: &[&Site], run: Option<&Run>) {
         if self.design.dialect == Dialect::Circuit {
             return self.add_gates(diagnostic, steps);
         }
@@ -21,7 +21,7 @@ impl Scene<'_> {
         let reads_downwards = steps.is_sorted_by_key(|site| (site.span.file, site.span.end));
         for (position, &site) in steps.iter().enumerate() {
             let awaited = steps[(position + 1) % steps.len()];
-            let run = run.as_deref_mut().filter(|_| steps.len() <= MOST_STEPS_TRIED);
+            let run = run.filter(|_| steps.len() <= MOST_STEPS_TRIED);
             let step =
                 format!("{} {}", self.subject(site, steps), self.predicate(site, awaited, steps.len() == 2, run));
             let message = match (position, steps.len()) {
@@ -97,7 +97,7 @@ impl Scene<'_> {
         subject
     }
 
-    fn predicate(&self, site: &Site, awaited: &Site, is_only_pair: bool, run: Option<&mut Run>) -> String {
+    fn predicate(&self, site: &Site, awaited: &Site, is_only_pair: bool, run: Option<&Run>) -> String {
         let other = match awaited.role {
             _ if is_only_pair => format!("the {}", noun(awaited.role)),
             Role::Read => format!("the read of `?{}`", awaited.name),
@@ -111,7 +111,7 @@ impl Scene<'_> {
             }
             (_, Role::Test(kind)) => {
                 let runs_if =
-                    run.map(|run| [false, true].map(|present| run.suppose(awaited.wire, present).value(site.reached)));
+                    run.map(|run| [false, true].map(|present| run.value_if(awaited.wire, present, site.reached)));
                 match runs_if {
                     Some([Value::One, Value::One]) => format!("runs only after {other}, whichever way that goes"),
                     Some([Value::Zero, _]) => {

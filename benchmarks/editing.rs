@@ -1,0 +1,162 @@
+//! What a client of the language server waits for.
+
+use std::time::{Duration, Instant};
+use std::{fs, thread};
+
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+use serde_json::json;
+use tempfile::TempDir;
+
+use crate::client::Client;
+use crate::process::{Time, check, save};
+use crate::support::circuits::islands;
+use crate::support::families::{endless, ring};
+use crate::{corpus, header, row};
+
+const REPEATS: usize = 5;
+
+/// Replaces the first `old` of an ASCII text, and waits for the diagnostics. Also says whether there is an error.
+fn edit(client: &mut Client, name: &str, text: &mut String, old: &str, new: &str) -> (Duration, bool) {
+    let at = text.find(old).unwrap();
+    let (line, column) =
+        (text[..at].matches('\n').count() as u32, (at - text[..at].rfind('\n').map_or(0, |end| end + 1)) as u32);
+    text.replace_range(at..at + old.len(), new);
+    let start = Instant::now();
+    client.edit(name, (line, column), (line, column + old.len() as u32), new);
+    let diagnostics = client.diagnostics(name);
+    (start.elapsed(), diagnostics.iter().any(|diagnostic| diagnostic["severity"] == 1))
+}
+
+/// A person needs longer than this between two edits.
+fn think() {
+    thread::sleep(Duration::from_millis(300));
+}
+
+pub fn verdict_changing_edits() {
+    header(&[
+        "Input",
+        "Cold check",
+        "An edit that breaks it",
+        "Ratio",
+        "Its undo",
+        "Ratio",
+        "Mending it when opened broken",
+        "Ratio",
+    ]);
+    let folder = TempDir::new().unwrap();
+    for (title, name, text, sound, broken) in [
+        ("ring 300", "ring.strl", ring(300), "emit Token0", "nothing % no token"),
+        ("islands 100000", "islands.bench", islands(100_000), "a50060 = AND", "a50060 = XOR"),
+    ] {
+        let cold = check(&save(&folder, name, &text), "constructive").time;
+        let mut times = [const { Vec::new() }; 3];
+        for (mut text, edits) in (0..REPEATS).flat_map(|_| [(text.clone(), 0..2), (text.replace(sound, broken), 2..3)])
+        {
+            let mut client = Client::start(&[]);
+            client.open(name, &text);
+            client.diagnostics(name);
+            for kind in edits {
+                think();
+                let (old, new) = if kind == 0 { (sound, broken) } else { (broken, sound) };
+                let (time, has_error) = edit(&mut client, name, &mut text, old, new);
+                assert_eq!(has_error, kind == 0);
+                times[kind].push(time);
+            }
+        }
+        let [breaking, undoing, mending] =
+            times.map(|times| Time::quantile(times, 0.5)).map(|time| format!("{time} | {:.2}", time.over(cold)));
+        row(&[&title, &cold, &breaking, &undoing, &mending]);
+    }
+}
+
+/// Before some emission of each file, `pause; ` is typed letter by letter.
+pub fn typing_in_the_corpus() {
+    let Some(corpus) = corpus("esterel") else { return };
+    let entries = ["cec", "kieler"].into_iter().flat_map(|part| ignore::Walk::new(corpus.join(part)));
+    let mut paths: Vec<_> = entries
+        .map(|entry| entry.unwrap().into_path())
+        .filter(|path| path.extension().is_some_and(|end| end == "strl"))
+        .collect();
+    paths.sort();
+    let (mut random, mut times, mut whole) = (SmallRng::seed_from_u64(0), Vec::new(), Vec::new());
+    for text in paths.iter().map(|path| String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned()) {
+        let lines = text.lines().zip(0u32..).filter(|(line, _)| line.trim_start().starts_with("emit "));
+        let lines: Vec<u32> = lines.map(|(_, number)| number).collect();
+        if lines.is_empty() || text.lines().count() > 1500 {
+            continue;
+        }
+        let (mut client, line) = (Client::start(&[]), lines[random.random_range(0..lines.len())]);
+        client.open("typed.strl", &text);
+        client.diagnostics("typed.strl");
+        for (letter, column) in "pause; ".chars().zip(0..) {
+            let start = Instant::now();
+            client.edit("typed.strl", (line, column), (line, column), &letter.to_string());
+            client.diagnostics("typed.strl");
+            times.push(start.elapsed());
+            whole.extend(times.last().filter(|_| letter == ';'));
+        }
+    }
+    header(&["Edits", "Count", "Median", "95th percentile", "Slowest"]);
+    for (title, times) in [("All", times), ("Those that complete the statement", whole)] {
+        let [median, high, slowest] = [0.5, 0.95, 1.0].map(|share| Time::quantile(times.clone(), share));
+        row(&[&title, &times.len(), &median, &high, &slowest]);
+    }
+}
+
+pub fn during_a_hard_proof() {
+    let mut client = Client::start_with(&[], json!({"capabilities": {}, "initializationOptions": {"timeout": 3600}}));
+    client.open("ring.strl", &ring(3));
+    client.diagnostics("ring.strl");
+    let ask = |client: &mut Client, method: &str| {
+        let place = json!({"textDocument": {"uri": client.uri("ring.strl")}, "position": {"line": 4, "character": 24}});
+        let once = |_| {
+            let start = Instant::now();
+            assert!(!client.request(method, place.clone())["result"].is_null());
+            start.elapsed()
+        };
+        Time::quantile((0..41).map(once).collect(), 0.5)
+    };
+    let methods = ["textDocument/hover", "textDocument/completion"];
+    let idle = methods.map(|method| ask(&mut client, method));
+    let (mut text, mut stops) = (endless(), Vec::new());
+    client.open("counter.strl", &text);
+    thread::sleep(Duration::from_secs(1));
+    header(&["Request", "Idle", "During the proof", "Ratio"]);
+    for (method, idle) in methods.into_iter().zip(idle) {
+        let busy = ask(&mut client, method);
+        row(&[&method, &idle, &busy, &format!("{:.1}", busy.over(idle))]);
+    }
+    for _ in 0..REPEATS {
+        stops.push(edit(&mut client, "counter.strl", &mut text, "present Full", "present tick").0);
+        text = endless();
+        client.replace("counter.strl", &text);
+        thread::sleep(Duration::from_secs(1));
+    }
+    println!("\nThe edit that stops the proof gets its diagnostics in at most {}.", Time::quantile(stops, 1.0));
+}
+
+/// Each edit changes the logic of the loop to something that it has never been before.
+pub fn memory_over_many_edits() {
+    let (mut client, mut text, mut old) = (Client::start(&[]), ring(8), "emit Token0".to_owned());
+    client.open("ring.strl", &text);
+    header(&["Edits", "Resident memory"]);
+    for count in 1..=10_000u32 {
+        let tests = (0..14).map(|bit| {
+            format!("present {}Request{} then", if count >> bit & 1 == 1 { "pre(" } else { "(" }, bit % 8)
+                .replace(" then", ") then")
+        });
+        let new = format!("emit Token0; {} emit Pass1{}", tests.collect::<Vec<_>>().join(" "), " end".repeat(14));
+        assert!(!edit(&mut client, "ring.strl", &mut text, &old, &new).1);
+        old = new;
+        client.forget_unread();
+        if [100, 1000, 5000, 10_000].contains(&count) {
+            let status =
+                fs::read_to_string(format!("/proc/{}/status", client.transport.process_id())).unwrap_or_default();
+            row(&[
+                &count,
+                &status.lines().find_map(|line| line.strip_prefix("VmRSS:")).map_or("known only on Linux", str::trim),
+            ]);
+        }
+    }
+}

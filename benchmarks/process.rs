@@ -1,0 +1,83 @@
+//! The time and the memory of whole processes.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{fmt, fs};
+
+use tempfile::TempDir;
+use wait4::Wait4;
+
+/// A quick command is run again until this has passed, up to nine times.
+const ENOUGH: Duration = Duration::from_millis(1500);
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub struct Time(pub Duration);
+
+impl Time {
+    pub fn over(self, other: Time) -> f64 {
+        self.0.as_secs_f64() / other.0.as_secs_f64()
+    }
+
+    /// `share` of the times are at most this.
+    pub fn quantile(mut times: Vec<Duration>, share: f64) -> Time {
+        times.sort();
+        Time(times[((times.len() - 1) as f64 * share).round() as usize])
+    }
+}
+
+impl fmt::Display for Time {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self.0.as_secs_f64() {
+            seconds if seconds < 0.01 => write!(formatter, "{:.1} ms", seconds * 1000.0),
+            seconds if seconds < 1.0 => write!(formatter, "{:.0} ms", seconds * 1000.0),
+            seconds => write!(formatter, "{seconds:.1} s"),
+        }
+    }
+}
+
+pub struct Cost {
+    /// The median.
+    pub time: Time,
+    pub megabytes: f64,
+    pub output: String,
+}
+
+pub fn measure(command: &mut Command) -> Cost {
+    let (started, mut times) = (Instant::now(), Vec::new());
+    loop {
+        let output = tempfile::NamedTempFile::new().unwrap();
+        let start = Instant::now();
+        let usage = command.stdout(output.reopen().unwrap()).stderr(Stdio::null()).spawn().unwrap().wait4().unwrap();
+        times.push(start.elapsed());
+        if started.elapsed() > ENOUGH || times.len() == 9 {
+            let output = String::from_utf8_lossy(&fs::read(output.path()).unwrap()).into_owned();
+            return Cost { time: Time::quantile(times, 0.5), megabytes: usage.rusage.maxrss as f64 / 1e6, output };
+        }
+    }
+}
+
+pub fn causeway() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_causeway"))
+}
+
+/// A wrong verdict would make its time worthless.
+pub fn check(path: &Path, verdict: &str) -> Cost {
+    let cost = measure(causeway().arg("check").arg(path).args(["--format", "json"]));
+    assert!(cost.output.contains(&format!("\"verdict\": \"{verdict}")), "{} is not {verdict}", path.display());
+    cost
+}
+
+pub fn is_installed(program: &str) -> bool {
+    let is_found = Command::new(program).arg("-h").stdin(Stdio::null()).output().is_ok();
+    if !is_found {
+        println!("Skipped: {program} is not installed.");
+    }
+    is_found
+}
+
+pub fn save(folder: &TempDir, name: &str, text: &str) -> PathBuf {
+    let path = folder.path().join(name);
+    fs::write(&path, text).unwrap();
+    path
+}

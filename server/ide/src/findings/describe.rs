@@ -1,0 +1,120 @@
+//! Turns rulings into diagnostics, at a cost that stays in proportion when thousands of loops fail.
+
+use causeway_circuit::Cycle;
+use causeway_prove::{Budget, Outcome, Proof, Witness};
+use causeway_source::{Code, Diagnostic};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Ruling, Run, Scene};
+
+/// Later failures wait for the end, so that a design with thousands of them is not published thousands of times.
+const EARLY_FAILURES: usize = 16;
+/// How many wires may be simulated to explain failures in full. The rest get their place and their run.
+const EXPLANATION_WORK: usize = 20_000_000;
+
+pub(super) struct Describer<'a> {
+    scene: &'a Scene<'a>,
+    /// Failing loops often share their witness.
+    last_run: Option<Run<'a>>,
+    /// What was said of a failing goal while others were open, and the wires that were simulated for it.
+    early: FxHashMap<usize, (Vec<Diagnostic>, usize)>,
+    open_goals: usize,
+}
+
+impl<'a> Describer<'a> {
+    pub fn new(scene: &'a Scene<'a>) -> Describer<'a> {
+        Describer {
+            scene,
+            last_run: None,
+            early: FxHashMap::default(),
+            open_goals: scene.cycles.len() + scene.design.checks.len(),
+        }
+    }
+
+    /// All the failures so far, if this is a new one that is worth telling before the end.
+    pub fn hear(&mut self, goal: usize, outcome: &Outcome) -> Option<Vec<Diagnostic>> {
+        self.open_goals = self.open_goals.saturating_sub(1);
+        if self.open_goals == 0 || self.early.len() >= EARLY_FAILURES || !matches!(outcome, Outcome::Fails(_)) {
+            return None;
+        }
+        let described = self.describe(goal, &Ruling::Prover(outcome.clone()), true);
+        self.early.insert(goal, described);
+        Some(one_for_each_place(self.early.values().flat_map(|(diagnostics, _)| diagnostics).cloned().collect()))
+    }
+
+    /// What is said does not depend on the order in which the goals were decided.
+    pub fn describe_all(&mut self, rulings: &[Ruling], is_vacuous: bool, budget: &Budget) -> Vec<Diagnostic> {
+        let scene = self.scene;
+        let mut goals: Vec<usize> = (0..rulings.len()).collect();
+        goals.retain(|&goal| !(is_vacuous && goal < scene.cycles.len() && rulings[goal].holds()));
+        goals.sort_by_key(|&goal| {
+            rulings[goal].witness().map(|witness| (witness.inputs.len(), &witness.inputs, &witness.initial_state))
+        });
+        let (mut diagnostics, mut work, mut last_witness) = (Vec::new(), 0, None);
+        for goal in goals.into_iter().take_while(|_| !budget.is_cancelled()) {
+            let (ruling, in_full) = (&rulings[goal], work < EXPLANATION_WORK);
+            let (found, variations) =
+                self.early.remove(&goal).filter(|_| in_full).unwrap_or_else(|| self.describe(goal, ruling, in_full));
+            diagnostics.extend(found);
+            let replays = if std::mem::replace(&mut last_witness, ruling.witness()) == ruling.witness() {
+                None
+            } else {
+                ruling.instants()
+            };
+            work += variations + scene.circuit.wire_count() * replays.unwrap_or(0);
+        }
+        diagnostics
+    }
+
+    pub fn run(&mut self, witness: &Witness) -> &mut Run<'a> {
+        self.last_run.take_if(|run| run.witness != *witness);
+        self.last_run.get_or_insert_with(|| Run::new(self.scene, witness.clone()))
+    }
+
+    fn describe(&mut self, goal: usize, ruling: &Ruling, in_full: bool) -> (Vec<Diagnostic>, usize) {
+        let (scene, mut work) = (self.scene, 0);
+        let mut diagnostics = match (scene.cycles.get(goal), ruling) {
+            (_, Ruling::RestsOnCell(cell)) => vec![scene.resting_on_cell(goal, &scene.design.unknown_outputs[*cell])],
+            (Some(cycle), Ruling::Prover(Outcome::Fails(witness))) if in_full => {
+                let run = self.run(witness);
+                let before = run.work;
+                let diagnostics = scene.failing_loops(cycle, run);
+                work = run.work - before;
+                diagnostics
+            }
+            (Some(cycle), _) => Vec::from_iter(scene.in_brief(cycle, ruling)),
+            (None, Ruling::Prover(outcome)) => {
+                Vec::from_iter(scene.describe_check(&scene.design.checks[goal - scene.cycles.len()], outcome))
+            }
+            (None, Ruling::Unobserved) => Vec::new(),
+        };
+        if !matches!(ruling, Ruling::Prover(Outcome::Holds(Proof::AllStates))) {
+            let premises = scene.design.premises.iter().map(|premise| format!("it is assumed that {premise}"));
+            diagnostics.iter_mut().for_each(|diagnostic| diagnostic.notes.extend(premises.clone()));
+        }
+        (diagnostics, work)
+    }
+}
+
+impl Scene<'_> {
+    fn in_brief(&self, cycle: &Cycle, ruling: &Ruling) -> Option<Diagnostic> {
+        match ruling {
+            Ruling::Unobserved => Some(self.unobserved_loop(cycle)),
+            Ruling::Prover(Outcome::Fails(witness)) => Some(self.failing_loop_in_brief(cycle, witness)),
+            Ruling::Prover(Outcome::Holds(_)) => Some(self.safe_loop(cycle)),
+            Ruling::Prover(Outcome::Unknown { safe_instants }) => Some(self.undecided_loop(cycle, *safe_instants)),
+            Ruling::Prover(Outcome::Masked) | Ruling::RestsOnCell(_) => None,
+        }
+    }
+}
+
+/// One loop in the text is many in the circuit, one for each instance and incarnation. The gravest and earliest speaks.
+pub(super) fn one_for_each_place(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.witness.as_ref().map(Vec::len)));
+    let mut seen = FxHashSet::default();
+    diagnostics.retain(|diagnostic| {
+        let is_of_loop = matches!(diagnostic.code, Code::NonConstructive | Code::Undecided | Code::CyclicConstructive);
+        seen.insert((diagnostic.span, (!is_of_loop).then_some(diagnostic.code)))
+    });
+    diagnostics
+}

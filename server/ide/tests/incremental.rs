@@ -1,0 +1,181 @@
+//! What an edit costs, counted in work, and that reusing earlier work never changes a result.
+#![cfg(test)]
+
+#[path = "../../../tests/support/circuits.rs"]
+pub mod circuits;
+#[path = "../../../tests/support/families.rs"]
+pub mod families;
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use causeway_ide::{Budget, Disk, Language, Location, Stamp, Verdict, Work, Workspace};
+use causeway_source::{Code, ColumnUnit, Diagnostic, FileId, Text};
+use rand::rngs::SmallRng;
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+
+struct EmptyDisk;
+
+impl Disk for EmptyDisk {
+    fn stamp(&self, _: &Path) -> io::Result<Stamp> {
+        Err(io::ErrorKind::NotFound.into())
+    }
+
+    fn read(&self, _: &Path) -> io::Result<Vec<u8>> {
+        Err(io::ErrorKind::NotFound.into())
+    }
+
+    fn sources_in(&self, _: &Path) -> Vec<PathBuf> {
+        Vec::new()
+    }
+
+    fn sources_under(&self, _: &Path) -> Vec<PathBuf> {
+        Vec::new()
+    }
+}
+
+struct Buffer {
+    workspace: Workspace,
+    id: FileId,
+    text: String,
+}
+
+impl Buffer {
+    fn open(name: &str, text: &str) -> Buffer {
+        let (mut workspace, path) = (Workspace::new(EmptyDisk), Path::new("/project").join(name));
+        let language = Language::of_path(&path).unwrap();
+        Buffer { id: workspace.open(Location::Path(path), language, text.into()), workspace, text: text.into() }
+    }
+
+    fn splice(&mut self, bytes: std::ops::Range<usize>, new: &str) {
+        let position = |offset| Text::new(&self.text).position(offset, ColumnUnit::Utf8);
+        self.workspace.edit(self.id, Some(position(bytes.start)..position(bytes.end)), ColumnUnit::Utf8, new.into());
+        self.text.replace_range(bytes, new);
+    }
+
+    /// Returns the verdict, and what it took.
+    fn replace(&mut self, old: &str, new: &str) -> (Verdict, Work) {
+        let (at, before) = (self.text.find(old).unwrap(), self.workspace.work());
+        self.splice(at..at + old.len(), new);
+        let verdict = self.diagnose().1.unwrap();
+        let after = self.workspace.work();
+        let work = Work {
+            solver_calls: after.solver_calls - before.solver_calls,
+            wires_lowered: after.wires_lowered - before.wires_lowered,
+            netlist_bytes_parsed: after.netlist_bytes_parsed - before.netlist_bytes_parsed,
+        };
+        (verdict, work)
+    }
+
+    fn diagnose(&self) -> (Vec<Diagnostic>, Option<Verdict>) {
+        let snapshot = self.workspace.snapshot();
+        let diagnosis = snapshot.diagnose(&snapshot.file(self.id).unwrap(), &Budget::unlimited(), &|_| {});
+        (diagnosis.diagnostics, diagnosis.verdict)
+    }
+}
+
+#[test]
+fn a_comment_and_an_undo_call_no_solver() {
+    let mut ring = Buffer::open("ring.strl", &families::ring(12));
+    assert!(ring.replace("emit Token0", "emit Token0").1.solver_calls > 0);
+    let (verdict, work) = ring.replace("module Ring", "% The arbiter.\nmodule Ring");
+    assert_eq!((verdict, work.solver_calls), (Verdict::Constructive, 0));
+    assert_eq!(ring.replace("emit Token0", "nothing").0, Verdict::NonConstructive);
+    let (verdict, work) = ring.replace("nothing", "emit Token0");
+    assert_eq!((verdict, work.solver_calls), (Verdict::Constructive, 0));
+}
+
+#[test]
+fn the_last_invariant_is_tried_first() {
+    let mut ring = Buffer::open("ring.bench", &circuits::netring(40));
+    let cold = ring.replace("idle7 = NOT", "idle7 = NOT").1.solver_calls;
+    let (verdict, work) = ring.replace("idle7 = NOT", "idle7 = BUFF");
+    assert!(verdict == Verdict::Constructive && 2 * work.solver_calls <= cold, "{work:?} after {cold}");
+}
+
+#[test]
+fn an_edit_to_a_large_netlist_parses_little_of_it() {
+    let mut islands = Buffer::open("islands.bench", &circuits::islands(20_000));
+    assert_eq!(islands.replace("a10060 = AND", "a10060 = AND").1.netlist_bytes_parsed, islands.text.len() as u64);
+    let (verdict, work) = islands.replace("a10060 = AND", "a10060 = XOR");
+    assert!(
+        verdict == Verdict::NonConstructive && 10 * work.netlist_bytes_parsed < islands.text.len() as u64,
+        "{work:?}"
+    );
+}
+
+#[test]
+fn a_unit_is_not_lowered_again_for_an_edit_to_another_file() {
+    let mut ring = Buffer::open("ring.strl", &families::ring(3));
+    assert!(ring.replace("emit Token0", "emit Token0").1.wires_lowered > 0);
+    let before = ring.workspace.work();
+    ring.workspace.open(Location::Path("/project/other.strl".into()), Language::Esterel, "module Other: halt.".into());
+    ring.diagnose();
+    assert_eq!(ring.workspace.work(), before);
+}
+
+#[test]
+fn reincarnation_costs_at_most_a_square() {
+    let [small, large] = [10, 40]
+        .map(|levels| Buffer::open("nest.strl", &families::nest(levels)).replace("output", "output").1.wires_lowered);
+    assert!(large <= 16 * small, "{small} then {large}");
+}
+
+#[test]
+fn after_any_edits_the_result_is_that_of_a_cold_check() {
+    let program_swaps = [
+        ("emit", "sustain"),
+        ("then", "else"),
+        ("pause", "nothing"),
+        ("pause", "pause; pause"),
+        ("Token1", "Token2"),
+        (" or ", " and "),
+        ("PassIn]", "pre(PassIn)]"),
+    ];
+    let netlist_swaps =
+        [("AND", "OR"), ("AND", "XOR"), ("OR", "AND"), ("NOT", "BUFF"), ("DFF", "BUFF"), ("token1)", "token2)")];
+    let samples: [(&str, String, &[(&str, &str)]); 5] = [
+        ("a.strl", families::ring(3), &program_swaps),
+        ("a.strl", families::ring_lost(3), &program_swaps),
+        ("a.strl", families::ring_busy(3), &program_swaps),
+        ("a.bench", circuits::netring(5), &netlist_swaps),
+        ("a.bench", circuits::islands(400), &netlist_swaps),
+    ];
+    let (mut random, mut verdicts) = (SmallRng::seed_from_u64(7), Vec::new());
+    for (name, text, swaps) in samples {
+        let (mut buffer, mut undo) = (Buffer::open(name, &text), Vec::new());
+        for _ in 0..60 {
+            let (old, new) = *swaps.choose(&mut random).unwrap();
+            let places: Vec<usize> = buffer.text.match_indices(old).map(|(at, _)| at).collect();
+            let anywhere = random.random_range(0..buffer.text.len());
+            let (bytes, new): (_, String) = match places.choose(&mut random) {
+                _ if undo.len() > random.random_range(0..3) => undo.pop().unwrap(),
+                choice => {
+                    let typed =
+                        (anywhere..anywhere + 1, *["", "\n", "\r\n", "%", "#", "(", " "].choose(&mut random).unwrap());
+                    let (bytes, new) =
+                        choice.filter(|_| random.random_ratio(3, 4)).map_or(typed, |&at| (at..at + old.len(), new));
+                    undo.push((bytes.start..bytes.start + new.len(), buffer.text[bytes.clone()].to_owned()));
+                    (bytes, new.to_owned())
+                }
+            };
+            // No position lies between a carriage return and its line feed.
+            if [bytes.start, bytes.end]
+                .iter()
+                .any(|&at| buffer.text[..at].ends_with('\r') && buffer.text[at..].starts_with('\n'))
+            {
+                undo.clear();
+                continue;
+            }
+            buffer.splice(bytes, &new);
+            let (warm, cold) = (buffer.diagnose(), Buffer::open(name, &buffer.text).diagnose());
+            assert_eq!(warm, cold, "{}", buffer.text);
+            assert!(warm.0.iter().all(|diagnostic| diagnostic.code != Code::InternalError), "{}", buffer.text);
+            verdicts.extend(warm.1);
+        }
+    }
+    for verdict in [Verdict::Constructive, Verdict::NonConstructive, Verdict::Invalid] {
+        assert!(verdicts.iter().filter(|&&other| other == verdict).count() >= 20, "too few are {verdict:?}");
+    }
+}

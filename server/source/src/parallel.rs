@@ -1,0 +1,35 @@
+//! Long tasks on all cores.
+//!
+//! They get threads of their own. In a pool that steals work, a task that waits may take up another, and then its time
+//! limit runs on, or it waits for a lock that it holds itself.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+
+/// The stack, in bytes, of any thread that analyses or drops a program: both recurse as deep as it nests.
+pub const STACK_SIZE: usize = 256 << 20;
+
+/// The results are in the order of the items. A panic in one task is passed on.
+pub fn on_all_cores<Item: Sync, Out: Send>(items: &[Item], task: impl Fn(&Item) -> Out + Sync) -> Vec<Out> {
+    if items.len() < 2 {
+        return items.iter().map(task).collect();
+    }
+    let next = AtomicUsize::new(0);
+    let work = || {
+        let positions = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        positions.map_while(|position| Some((position, task(items.get(position)?)))).collect::<Vec<_>>()
+    };
+    let mut results = thread::scope(|scope| {
+        let count = thread::available_parallelism().map_or(1, usize::from).min(items.len());
+        // If no thread can be had, this one does it all.
+        let spawn = |_| thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work).ok();
+        let helpers: Vec<_> = (1..count).filter_map(spawn).collect();
+        let mut results = work();
+        for helper in helpers {
+            results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        results
+    });
+    results.sort_by_key(|(position, _)| *position);
+    results.into_iter().map(|(_, result)| result).collect()
+}
