@@ -117,8 +117,9 @@ fn a_unit_is_not_lowered_again_for_an_edit_to_another_file() {
 
 #[test]
 fn reincarnation_costs_at_most_a_square() {
-    let [small, large] = [10, 40]
-        .map(|levels| Buffer::open("nest.strl", &families::nest(levels)).replace("output", "output").1.wires_lowered);
+    let size = |levels| Buffer::open("nest.strl", &families::nest(levels)).replace("output", "output").1.wires_lowered;
+    let thread = std::thread::Builder::new().stack_size(causeway_ide::STACK_SIZE);
+    let [small, large] = thread.spawn(move || [10, 40].map(size)).unwrap().join().unwrap();
     assert!(large <= 16 * small, "{small} then {large}");
 }
 
