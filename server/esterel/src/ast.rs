@@ -16,8 +16,17 @@ pub struct Name {
     pub span: Span,
 }
 
+/// The language that a module is written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flavour {
+    Esterel,
+    Scest,
+    Scl,
+}
+
 #[derive(Clone, Debug)]
 pub struct Module {
+    pub flavour: Flavour,
     pub name: Name,
     pub span: Span,
     /// One for each declared name, in source order.
@@ -56,6 +65,8 @@ pub enum Declaration {
     Procedure(Routine),
     Task(Routine),
     Signal(Direction, SignalDeclaration),
+    /// In SCEst and SCL. With no direction, it is local to the module.
+    Variable(Option<Direction>, VariableDeclaration),
     /// `A => B`
     Implication(Name, Name),
     /// `A # B # C`
@@ -123,6 +134,16 @@ pub enum StatementKind {
         signal: Name,
         value: Option<Expression>,
     },
+    Unemit {
+        signal: Name,
+    },
+    Set {
+        signal: Name,
+        value: Expression,
+    },
+    /// Does nothing. What it labels follows it in its sequence.
+    Label(Name),
+    Goto(Name),
     Assign {
         variable: Name,
         value: Expression,
@@ -213,6 +234,7 @@ impl Statement {
             Kind::Error | Kind::Nothing | Kind::Pause | Kind::Halt | Kind::Call(_) => Vec::new(),
             Kind::Emit { .. } | Kind::Sustain { .. } | Kind::Assign { .. } => Vec::new(),
             Kind::Exit { .. } | Kind::Run { .. } => Vec::new(),
+            Kind::Unemit { .. } | Kind::Set { .. } | Kind::Label(_) | Kind::Goto(_) => Vec::new(),
             Kind::Exec(cases) => cases.iter().filter_map(|case| case.body.as_ref()).collect(),
             Kind::Sequence(parts) | Kind::Parallel(parts) => parts.iter().collect(),
             Kind::Present { cases, otherwise } => bodies(cases).chain(otherwise.as_deref()).collect(),
@@ -367,10 +389,14 @@ pub enum BinaryOperator {
     Multiply,
     Divide,
     Modulo,
+    /// This and the next two apply to two booleans or to two integers.
+    BitAnd,
+    BitOr,
+    BitXor,
 }
 
 impl BinaryOperator {
-    pub(crate) const ALL: [BinaryOperator; 13] = [
+    pub(crate) const ALL: [BinaryOperator; 16] = [
         Self::And,
         Self::Or,
         Self::Equal,
@@ -384,6 +410,9 @@ impl BinaryOperator {
         Self::Multiply,
         Self::Divide,
         Self::Modulo,
+        Self::BitAnd,
+        Self::BitOr,
+        Self::BitXor,
     ];
 
     pub fn symbol(self) -> &'static str {
@@ -401,6 +430,9 @@ impl BinaryOperator {
             Self::Multiply => "*",
             Self::Divide => "/",
             Self::Modulo => "mod",
+            Self::BitAnd => "&",
+            Self::BitOr => "|",
+            Self::BitXor => "^",
         }
     }
 }

@@ -57,6 +57,8 @@ pub enum SymbolKind {
     Variable {
         ty: Type,
     },
+    /// Visible in the whole module.
+    Label,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

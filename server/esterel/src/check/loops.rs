@@ -47,6 +47,8 @@ impl LoopFinder<'_> {
         use StatementKind as Kind;
         match &statement.kind {
             Kind::Nothing | Kind::Emit { .. } | Kind::Assign { .. } | Kind::Call(_) => nothing(),
+            Kind::Unemit { .. } | Kind::Set { .. } | Kind::Label(_) => nothing(),
+            Kind::Goto(_) => Completions::halted(),
             Kind::Pause | Kind::Error => Completions::delayed(),
             Kind::Halt | Kind::Sustain { .. } => Completions::halted(),
             Kind::Exit { trap, .. } => self.exit_of(trap).map_or_else(Completions::delayed, |exit| {

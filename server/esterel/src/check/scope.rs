@@ -28,10 +28,11 @@ pub(super) enum Namespace {
     Function,
     Procedure,
     Task,
+    Label,
 }
 
 impl Namespace {
-    const ALL: [Namespace; 9] = [
+    const ALL: [Namespace; 10] = [
         Self::Signal,
         Self::Variable,
         Self::Constant,
@@ -41,6 +42,7 @@ impl Namespace {
         Self::Function,
         Self::Procedure,
         Self::Task,
+        Self::Label,
     ];
 
     pub fn of(kind: &SymbolKind) -> Namespace {
@@ -53,6 +55,7 @@ impl Namespace {
             SymbolKind::Signal { .. } => Self::Signal,
             SymbolKind::Trap { .. } => Self::Trap,
             SymbolKind::Variable { .. } => Self::Variable,
+            SymbolKind::Label => Self::Label,
         }
     }
 
@@ -66,6 +69,7 @@ impl Namespace {
             Self::Function => "function",
             Self::Procedure => "procedure",
             Self::Task => "task",
+            Self::Label => "label",
         }
     }
 }

@@ -20,6 +20,13 @@ impl ModuleScope<'_> {
                 let id = self.resolve_signal(signal, "emitted");
                 self.carried_value(id, signal, value.as_ref());
             }
+            Kind::Unemit { signal } => drop(self.resolve_signal(signal, "withdrawn")),
+            Kind::Set { signal, value } => {
+                let id = self.resolve_signal(signal, "set");
+                self.carried_value(id, signal, Some(value));
+            }
+            Kind::Label(_) => {}
+            Kind::Goto(label) => drop(self.resolve(Namespace::Label, label)),
             Kind::Exit { trap, value } => {
                 let id = self.resolve(Namespace::Trap, trap);
                 self.carried_value(id, trap, value.as_ref());

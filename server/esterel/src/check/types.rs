@@ -34,6 +34,7 @@ pub(super) enum Domain {
     Booleans,
     Integers,
     Numbers,
+    Bits,
     Anything,
 }
 
@@ -42,6 +43,7 @@ impl Domain {
         match operator {
             BinaryOperator::And | BinaryOperator::Or => Domain::Booleans,
             BinaryOperator::Modulo => Domain::Integers,
+            BinaryOperator::BitAnd | BinaryOperator::BitOr | BinaryOperator::BitXor => Domain::Bits,
             BinaryOperator::Equal | BinaryOperator::NotEqual => Domain::Anything,
             _ => Domain::Numbers,
         }
@@ -59,6 +61,7 @@ impl Domain {
             Domain::Booleans => ty.matches(&Type::Boolean),
             Domain::Integers => ty.matches(&Type::Integer),
             Domain::Numbers => matches!(ty, Type::Integer | Type::Float | Type::Double | Type::Error),
+            Domain::Bits => matches!(ty, Type::Boolean | Type::Integer | Type::Error),
             Domain::Anything => true,
         }
     }
@@ -68,14 +71,19 @@ impl Domain {
             Domain::Booleans => "booleans",
             Domain::Integers => "integers",
             Domain::Numbers => "numbers",
+            Domain::Bits => "booleans and integers",
             Domain::Anything => "values",
         }
     }
 }
 
 pub(super) fn result_type(operator: BinaryOperator, operands: &Type) -> Type {
-    use BinaryOperator::{Add, Divide, Modulo, Multiply, Subtract};
-    if matches!(operator, Add | Subtract | Multiply | Divide | Modulo) { operands.clone() } else { Type::Boolean }
+    use BinaryOperator::{Add, BitAnd, BitOr, BitXor, Divide, Modulo, Multiply, Subtract};
+    if matches!(operator, Add | Subtract | Multiply | Divide | Modulo | BitAnd | BitOr | BitXor) {
+        operands.clone()
+    } else {
+        Type::Boolean
+    }
 }
 
 /// All the types in a declaration, in a form that can be compared.
@@ -89,7 +97,7 @@ pub(super) struct Signature {
 impl Signature {
     pub fn of(kind: &SymbolKind) -> Signature {
         let (parameter_lists, value) = match kind {
-            SymbolKind::Type => (Vec::new(), None),
+            SymbolKind::Type | SymbolKind::Label => (Vec::new(), None),
             SymbolKind::Constant { ty, .. } | SymbolKind::Variable { ty } => (Vec::new(), Some(ty.clone())),
             SymbolKind::Signal { ty, .. } | SymbolKind::Trap { ty } => (Vec::new(), ty.clone()),
             SymbolKind::Function { parameters, result } => (vec![parameters.clone()], Some(result.clone())),

@@ -25,7 +25,11 @@ impl Expander {
     fn reduce(&mut self, frame: &mut Frame, statement: &Statement) -> Expanded<TermId> {
         let span = statement.span;
         let term = match &statement.kind {
-            StatementKind::Error => return Err(unresolved(span)),
+            StatementKind::Error
+            | StatementKind::Unemit { .. }
+            | StatementKind::Set { .. }
+            | StatementKind::Label(_)
+            | StatementKind::Goto(_) => return Err(unresolved(span)),
             StatementKind::Nothing => Term::Nothing,
             StatementKind::Pause => Term::Pause,
             StatementKind::Halt => return Ok(self.halt()),

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::tree::{Node, Token};
 use super::{NESTING_LIMIT, too_deep};
-use crate::ast::{Module, Name, Statement, StatementKind};
+use crate::ast::{Flavour, Module, Name, Statement, StatementKind};
 
 pub(super) struct Converter {
     file: FileId,
@@ -25,6 +25,7 @@ impl Converter {
         let declarations = self.declarations(node.children());
         let body = self.body(node);
         Module {
+            flavour: Flavour::Esterel,
             name: self.name_in(node, "name"),
             span: self.span(node),
             declarations,
@@ -50,6 +51,7 @@ impl Converter {
         statements.push(Statement { kind: StatementKind::Error, span: error.span });
         statements.sort_by_key(|statement| statement.span.start);
         Some(Module {
+            flavour: Flavour::Esterel,
             name: self.token_name(*name),
             span,
             declarations,

@@ -69,7 +69,7 @@ impl Declarer<'_> {
                 self.exposure = exposure;
                 self.signal(kind, keyword, signal);
             }
-            Declaration::Implication(..) | Declaration::Exclusion(_) => {}
+            Declaration::Variable(..) | Declaration::Implication(..) | Declaration::Exclusion(_) => {}
         }
     }
 
