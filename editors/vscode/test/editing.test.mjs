@@ -1,0 +1,71 @@
+import { after, afterEach, before, test } from "node:test";
+
+import { Workbench } from "./support/workbench.mjs";
+
+const editor = new Workbench();
+before(() => editor.start({ trusted: true }));
+afterEach((context) => editor.screenshot(context.name));
+after(() => editor.stop());
+
+/** Fails only when a counter of 60 bits overflows, which no search lives to see. */
+function endlessProof() {
+  const carries = Array.from({ length: 61 }, (_, bit) => `C${bit}`);
+  const bits = carries.slice(1).map((carry, bit) => `|| loop await C${bit}; await C${bit}; emit ${carry} end\n`);
+  return `module Counter: output Full; signal ${carries.join(", ")} in sustain C0
+${bits.join("")}|| await C60; present Full else emit Full end end end module\n`;
+}
+
+test("a program has a squiggle, a verdict and a hover", async () => {
+  await editor.open("start-once.strl");
+  await editor.see(".squiggly-error");
+  await editor.seeStatus("non-constructive");
+  await editor.hover(5, 24, "⊥");
+});
+
+test("the fix removes the squiggle, and typing the error brings it back", async () => {
+  await editor.open("start-once.strl");
+  await editor.quickFix(5, 24, "Split");
+  await editor.seeStatus("acyclic");
+  await editor.seeNo(".squiggly-error");
+
+  await editor.find(".view-line", /^\s*pause\s*$/).click();
+  await editor.page.keyboard.press("End");
+  await editor.page.keyboard.type("; present Lamp else emit Lamp end");
+  await editor.seeStatus("non-constructive");
+  await editor.see(".squiggly-error");
+});
+
+test("a netlist has a squiggle and a hover", async () => {
+  await editor.open("latch.bench");
+  await editor.see('[data-uri$="latch.bench"] .squiggly-error');
+  await editor.hover(4, 16, "⊥");
+});
+
+test("a long proof shows progress, and a setting cuts it short", async () => {
+  editor.host.write("project/causeway.toml", "timeout = 3600\n");
+  editor.host.write("project/counter.strl", endlessProof());
+  await editor.open("counter.strl");
+  await editor.seeStatus("proving");
+  editor.host.setMachineSettings({ "causeway.timeout": 0 });
+  await editor.seeStatus("unknown");
+  editor.host.setMachineSettings({});
+  await editor.seeStatus("proving");
+  await editor.see(".statusbar-item", "checking counter.strl");
+  await editor.find(".tab", "counter.strl").click({ button: "middle" });
+  await editor.seeNo(".statusbar-item", "checking counter.strl");
+});
+
+test("snippets, indentation and comments follow the language", async () => {
+  editor.host.write("project/new.strl", "");
+  await editor.open("new.strl");
+  await editor.command("Snippets: Insert Snippet");
+  await editor.find(".quick-input-list .monaco-list-row", "Module").click();
+  await editor.see(".view-line", /end\smodule/);
+  await editor.goTo(4, 1);
+  await editor.page.keyboard.type("loop\nemit Out;\npause\nend loop\nnote");
+  await editor.page.keyboard.press("Control+/");
+  await editor.see(".view-line", /^%\snote$/);
+  await editor.see(".view-line", /^\s+pause$/);
+  await editor.see(".view-line", /^end\sloop$/);
+  await editor.seeStatus("acyclic");
+});
