@@ -62,7 +62,12 @@ test("snippets, indentation and comments follow the language", async () => {
   await editor.find(".quick-input-list .monaco-list-row", "Module").click();
   await editor.see(".view-line", /end\smodule/);
   await editor.goTo(4, 1);
-  await editor.page.keyboard.type("loop\nemit Out;\npause\nend loop\nnote");
+  // The editor reindents a line only once it has coloured those above it. Plain text has the class mtk1.
+  for (const [line, keyword] of [["loop", "loop"], ["emit Out;", "emit"], ["pause", "pause"]]) {
+    await editor.page.keyboard.type(`${line}\n`);
+    await editor.see(".view-line > span > span:not(.mtk1)", keyword);
+  }
+  await editor.page.keyboard.type("end loop\nnote");
   await editor.page.keyboard.press("Control+/");
   await editor.see(".view-line", /^%\snote$/);
   await editor.see(".view-line", /^\s+pause$/);
