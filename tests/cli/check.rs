@@ -62,22 +62,6 @@ fn the_steps_of_a_loop_are_printed_in_order_across_files() {
 }
 
 #[test]
-fn encodings_and_line_endings_do_not_move_a_diagnostic() {
-    let text = STUCK.replace("present", "%{é}% present");
-    let utf16: Vec<u8> = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let latin1: Vec<u8> = text.chars().map(|character| character as u8).collect();
-    let rewritten = [format!("\u{FEFF}{text}"), text.replace('\n', "\r\n"), text.replace('\n', "\r")];
-    let project = Project::new(&[]);
-    for bytes in rewritten.map(String::into_bytes).into_iter().chain([utf16, latin1]) {
-        project.write("DOOR.STRL", &bytes);
-        let report = project.check("");
-        assert_eq!(report.diagnostics(), ["DOOR.STRL:5 non-constructive"]);
-        assert_eq!(report.json["diagnostics"][0]["column"], 15);
-        assert!(project.run("check").output.contains("DOOR.STRL:5:15"));
-    }
-}
-
-#[test]
 fn no_control_character_reaches_the_terminal() {
     let text = STUCK.replace("emit Open end", "emit Open end % \x1B[2J \u{9B}2J \x07");
     let output = Project::new(&[("door.strl", &text)]).run("check").output;

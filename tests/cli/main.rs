@@ -4,12 +4,15 @@
 mod check;
 mod claims;
 mod explain;
+mod files;
 mod fix_command;
 mod language;
 mod lookup;
 #[path = "../programs.rs"]
 mod programs;
 mod project;
+#[path = "../saved.rs"]
+pub mod saved;
 mod settings;
 mod simulate;
 mod versions;

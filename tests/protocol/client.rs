@@ -49,7 +49,7 @@ impl Client {
         Uri::from_file_path(dunce::canonicalize(self.folder.path()).unwrap().join(name)).unwrap().as_str().into()
     }
 
-    pub fn write(&self, name: &str, text: &str) {
+    pub fn write(&self, name: &str, text: impl AsRef<[u8]>) {
         let path = self.folder.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, text).unwrap();
@@ -79,8 +79,12 @@ impl Client {
     }
 
     pub fn open(&mut self, name: &str, text: &str) {
+        self.open_as(name, "esterel", text);
+    }
+
+    pub fn open_as(&mut self, name: &str, language: &str, text: &str) {
         self.versions.insert(name.into(), 1);
-        let document = json!({"uri": self.uri(name), "languageId": "esterel", "version": 1, "text": text});
+        let document = json!({"uri": self.uri(name), "languageId": language, "version": 1, "text": text});
         self.notify("textDocument/didOpen", json!({"textDocument": document}));
     }
 

@@ -8,7 +8,9 @@ mod editing;
 mod explain;
 #[path = "../support/families.rs"]
 pub mod families;
+mod files;
 mod lifecycle;
+mod malformed;
 mod marked;
 mod netlists;
 mod outline;
@@ -16,6 +18,8 @@ mod outline;
 mod programs;
 mod references;
 mod rename;
+#[path = "../saved.rs"]
+mod saved;
 mod slow;
 pub mod transport;
 mod unused;

@@ -33,9 +33,11 @@ impl Transport {
         if message["params"].is_null() {
             message.as_object_mut().unwrap().remove("params");
         }
-        let body = message.to_string();
-        let framed = format!("Content-Length: {}\r\n\r\n{body}", body.len());
-        self.process.stdin.as_mut().unwrap().write_all(framed.as_bytes()).unwrap();
+        self.send_bytes(&framed(message.to_string().as_bytes()));
+    }
+
+    pub fn send_bytes(&mut self, bytes: &[u8]) {
+        self.process.stdin.as_mut().unwrap().write_all(bytes).unwrap();
     }
 
     /// `None` once the server has closed its output.
@@ -65,6 +67,10 @@ impl Drop for Transport {
         let _ = self.process.kill();
         let _ = self.process.wait();
     }
+}
+
+pub fn framed(body: &[u8]) -> Vec<u8> {
+    [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat()
 }
 
 fn read(output: &mut impl BufRead) -> Option<Value> {

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use causeway_source::{Code, Diagnostic, Span};
 
 /// Turns a panic into a diagnostic at `span`.
-pub(crate) fn guarded<T>(span: Span, work: impl FnOnce() -> T) -> Result<T, Box<Diagnostic>> {
+pub fn guarded<T>(span: Span, work: impl FnOnce() -> T) -> Result<T, Box<Diagnostic>> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
         let cause = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
         let diagnostic = Diagnostic::new(Code::InternalError, span, "Causeway failed while it was checking this")

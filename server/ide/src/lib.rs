@@ -33,6 +33,7 @@ pub use explain::{Hover, Lens, LoopView, Patience, Timeline, ValueHint};
 pub use file::{File, Location};
 pub use findings::{Verdict, judged_circuit};
 pub use fix::{Action, Declined, Fix, FixKind, Purpose, Rewrite};
+pub use guard::guarded;
 pub use language::Language;
 pub use navigate::{Candidate, Colour, Completion, Match, Outline, Reference, Role, Symbol, SymbolKind, Token};
 pub use plan::UnknownMain;

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use causeway_ide::{File, Location, Settings, Snapshot};
 use causeway_source::{Code, ColumnUnit, Diagnostic, Position, Severity, Span};
+use percent_encoding::percent_decode_str;
 use serde_json::Value;
 use tower_lsp_server::ls_types as lsp;
 
@@ -17,6 +17,15 @@ pub const SERVER_NAME: &str = "causeway";
 pub fn path(uri: &lsp::Uri) -> Option<PathBuf> {
     let is_file = uri.scheme().as_str().eq_ignore_ascii_case("file");
     uri.to_file_path().filter(|_| is_file).map(|path| normalise(&path))
+}
+
+/// One file has many URIs: `file:///c%3A/caf%c3%a9` is `file:///C:/caf%C3%A9`.
+pub fn plain_spelling(uri: &lsp::Uri) -> Vec<u8> {
+    let mut spelling: Vec<u8> = percent_decode_str(uri.as_str()).collect();
+    if let Some(drive @ [b'/', _, b':']) = spelling.get_mut("file://".len().."file:///c:".len()) {
+        drive.make_ascii_lowercase();
+    }
+    spelling
 }
 
 pub fn range(range: lsp::Range) -> Range<Position> {
@@ -73,8 +82,8 @@ impl View {
         }
     }
 
-    pub fn file(&self, uri: &lsp::Uri) -> Option<Arc<File>> {
-        self.snapshot.file(self.documents.iter().find(|document| document.uri == *uri)?.id)
+    pub fn document(&self, uri: &lsp::Uri) -> Option<&OpenDocument> {
+        self.documents.iter().find(|document| document.is_at(uri))
     }
 
     pub fn offset(&self, file: &File, position: lsp::Position) -> usize {

@@ -5,11 +5,13 @@ mod activity;
 mod capabilities;
 mod convert;
 mod explain;
+mod message;
 mod navigate;
 mod publisher;
 mod requests;
 mod server;
 mod session;
+mod transport;
 mod worker;
 
 use std::io;
@@ -23,6 +25,9 @@ use self::session::Session;
 use self::worker::Workers;
 use crate::status::{Failure, Status};
 
+/// Once this many messages are being handled the next must wait, even the edit that would stop them.
+const MOST_MESSAGES_AT_ONCE: usize = 1024;
+
 pub fn run() -> Result<Status, Failure> {
     serve().map_err(|error| Failure(format!("cannot start the language server: {error}")))
 }
@@ -32,16 +37,17 @@ fn serve() -> io::Result<Status> {
     let (updates, received_updates) = tokio::sync::mpsc::unbounded_channel();
     let session = Session::new(Workers::start(&updates)?, updates);
     let pool = requests::pool().map_err(io::Error::other)?;
+    let (input, connection) = transport::pair();
+    connection.clone().start_reading()?;
     let was_shut_down = Arc::new(AtomicBool::new(false));
     let (service, socket) = LspService::build(|client| {
         runtime.spawn(publisher::run(client.clone(), received_updates));
-        Server::new(client, session, pool, was_shut_down.clone())
+        Server::new(client, connection.clone(), session, pool, was_shut_down.clone())
     })
     .custom_method(explain::PICTURE_REQUEST, Server::picture)
     .finish();
-    runtime.block_on(tower_lsp_server::Server::new(tokio::io::stdin(), tokio::io::stdout(), socket).serve(service));
-    // An orderly shutdown would wait for a read of standard input, which the client may keep open.
-    runtime.shutdown_background();
+    let server = tower_lsp_server::Server::new(input, connection, socket);
+    runtime.block_on(server.concurrency_level(MOST_MESSAGES_AT_ONCE).serve(service));
     // The protocol asks for status 1 when `exit` comes without `shutdown`.
     Ok(if was_shut_down.load(Ordering::Relaxed) { Status::Clean } else { Status::Errors })
 }

@@ -1,9 +1,9 @@
 //! Answers requests away from the protocol's thread, on a snapshot of the moment at which they arrived.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use causeway_ide::{File, STACK_SIZE};
+use causeway_ide::{File, STACK_SIZE, guarded};
+use causeway_source::Span;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 use tokio::sync::oneshot;
 use tower_lsp_server::jsonrpc::{Error, Result};
@@ -11,6 +11,7 @@ use tower_lsp_server::ls_types::Uri;
 
 use super::convert::View;
 use super::server::Server;
+use super::session::OpenDocument;
 
 /// Enough that a slow request does not hold up the quick ones.
 const THREADS: usize = 4;
@@ -27,7 +28,10 @@ impl Server {
         uri: Uri,
         work: impl FnOnce(&View, &Arc<File>) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        self.answer_in_workspace(move |view| work(view, &view.file(&uri)?)).await
+        let view = self.session.lock().view();
+        let Some(document) = view.document(&uri).cloned() else { return Ok(None) };
+        let id = document.id;
+        self.answer_about(view, Some(document), move |view| work(view, &view.snapshot.file(id)?)).await
     }
 
     pub async fn answer_in_workspace<T: Send + 'static>(
@@ -35,14 +39,74 @@ impl Server {
         work: impl FnOnce(&View) -> T + Send + 'static,
     ) -> Result<T> {
         let view = self.session.lock().view();
+        self.answer_about(view, None, work).await
+    }
+
+    /// Editors hide a request that failed, so a panic also becomes a diagnostic of the document.
+    async fn answer_about<T: Send + 'static>(
+        &self,
+        view: View,
+        document: Option<OpenDocument>,
+        work: impl FnOnce(&View) -> T + Send + 'static,
+    ) -> Result<T> {
+        let start = document.as_ref().map(|document| Span::new(document.id, 0..0)).unwrap_or_default();
         let (sender, answer) = oneshot::channel();
         self.pool.spawn(move || {
             // Nobody listens once the request is cancelled.
             if !sender.is_closed() {
-                let _ = sender.send(catch_unwind(AssertUnwindSafe(|| work(&view))).ok());
+                let _ = sender.send(guarded(start, || work(&view)));
             }
         });
-        let message = "Causeway failed while it was answering; please report this, with the file".into();
-        answer.await.ok().flatten().ok_or(Error { message, ..Error::internal_error() })
+        answer.await.map_err(|_| Error::internal_error())?.map_err(|fault| {
+            if let Some(document) = &document {
+                self.session.lock().report(document, *fault);
+            }
+            let message = "Causeway failed while it was answering; please report this, with the file".into();
+            Error { message, ..Error::internal_error() }
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{from_value, json};
+    use tokio::sync::mpsc::unbounded_channel;
+    use tower_lsp_server::LspService;
+
+    use super::super::publisher::Update;
+    use super::super::session::Session;
+    use super::super::transport;
+    use super::super::worker::Workers;
+    use super::*;
+
+    #[test]
+    fn a_panic_in_a_request_becomes_one_diagnostic_until_the_next_edit() {
+        let (updates, mut published) = unbounded_channel();
+        let session = Session::new(Workers::start(&updates).unwrap(), updates);
+        let (service, _socket) = LspService::new(|client| {
+            Server::new(client, transport::pair().1, session, pool().unwrap(), Arc::default())
+        });
+        let (server, uri) = (service.inner(), "untitled:door".parse::<Uri>().unwrap());
+        let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+        let mut next_codes = || loop {
+            if let Update::Complete(results, _) = published.blocking_recv().unwrap() {
+                break json!(results.diagnostics.into_iter().map(|found| found.code).collect::<Vec<_>>());
+            }
+        };
+
+        let document = json!({"uri": uri, "languageId": "esterel", "version": 1, "text": "module Door: halt."});
+        server.session.lock().open(from_value(document).unwrap());
+        assert_eq!(next_codes(), json!([]));
+        for _ in 0..2 * THREADS {
+            let answer = runtime.block_on(server.answer::<()>(uri.clone(), |_, _| panic!("no such wire")));
+            assert!(answer.unwrap_err().message.contains("please report"));
+        }
+        assert_eq!(next_codes(), json!(["internal-error"]));
+
+        let changes = json!([{"text": "module Door: emit Open."}]);
+        let edit = json!({"textDocument": {"uri": uri, "version": 2}, "contentChanges": changes});
+        server.session.lock().change(from_value(edit).unwrap());
+        assert_eq!(next_codes(), json!(["unknown-name"]));
+        assert_eq!(runtime.block_on(server.answer(uri, |_, _| Some(7))), Ok(Some(7)));
     }
 }

@@ -15,18 +15,26 @@ use super::convert::{self, SERVER_NAME};
 use super::explain;
 use super::navigate::{colours, complete, outline, references};
 use super::session::Session;
+use super::transport::Connection;
 
 #[derive(Clone)]
 pub struct Server {
     client: Client,
+    connection: Connection,
     pub(super) session: Arc<Mutex<Session>>,
     pub(super) pool: Arc<ThreadPool>,
     was_shut_down: Arc<AtomicBool>,
 }
 
 impl Server {
-    pub fn new(client: Client, session: Session, pool: ThreadPool, was_shut_down: Arc<AtomicBool>) -> Server {
-        Server { client, session: Arc::new(Mutex::new(session)), pool: Arc::new(pool), was_shut_down }
+    pub fn new(
+        client: Client,
+        connection: Connection,
+        session: Session,
+        pool: ThreadPool,
+        was_shut_down: Arc<AtomicBool>,
+    ) -> Server {
+        Server { client, connection, session: Arc::new(Mutex::new(session)), pool: Arc::new(pool), was_shut_down }
     }
 
     async fn configure(&self, value: &Value) {
@@ -58,6 +66,9 @@ fn uris(folders: Vec<WorkspaceFolder>) -> Vec<Uri> {
 
 impl LanguageServer for Server {
     async fn initialize(&self, parameters: InitializeParams) -> Result<InitializeResult> {
+        if let Some(process_id) = parameters.process_id {
+            tokio::spawn(self.connection.clone().end_with_process(process_id));
+        }
         let agreement = Agreement::with(&parameters.capabilities);
         let mut folders = uris(parameters.workspace_folders.unwrap_or_default());
         if folders.is_empty() {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use causeway_ide::{Budget, Language, Location, Settings, Workspace};
-use causeway_source::FileId;
+use causeway_source::{Diagnostic, FileId};
 use tokio::sync::mpsc::UnboundedSender;
 use tower_lsp_server::ls_types::{ClientCapabilities, DidChangeTextDocumentParams, TextDocumentItem, Uri};
 
@@ -18,6 +18,14 @@ pub struct OpenDocument {
     pub uri: Uri,
     pub id: FileId,
     pub version: i32,
+    /// From a request about this version that panicked.
+    pub fault: Option<Diagnostic>,
+}
+
+impl OpenDocument {
+    pub fn is_at(&self, uri: &Uri) -> bool {
+        self.uri == *uri || convert::plain_spelling(&self.uri) == convert::plain_spelling(uri)
+    }
 }
 
 pub struct Session {
@@ -48,7 +56,7 @@ impl Session {
     }
 
     pub fn open(&mut self, item: TextDocumentItem) {
-        let by_extension = Language::of_path(Path::new(item.uri.path().as_str()));
+        let by_extension = Language::of_path(Path::new(&*item.uri.path().decode().to_string_lossy()));
         let Some(language) = by_extension.or(Language::with_id(&item.language_id)) else { return };
         let path = convert::path(&item.uri);
         if let Some(path) = &path {
@@ -59,21 +67,21 @@ impl Session {
         if let Some(other) = self.take(|document| document.id == id) {
             self.clear(other);
         }
-        self.documents.insert(0, OpenDocument { uri: item.uri, id, version: item.version });
+        self.documents.insert(0, OpenDocument { uri: item.uri, id, version: item.version, fault: None });
         self.analyse();
     }
 
     pub fn change(&mut self, change: DidChangeTextDocumentParams) {
-        let Some(document) = self.take(|document| document.uri == change.text_document.uri) else { return };
+        let Some(document) = self.take(|document| document.is_at(&change.text_document.uri)) else { return };
         for edit in change.content_changes {
             self.workspace.edit(document.id, edit.range.map(convert::range), self.agreement.unit, edit.text);
         }
-        self.documents.insert(0, OpenDocument { version: change.text_document.version, ..document });
+        self.documents.insert(0, OpenDocument { version: change.text_document.version, fault: None, ..document });
         self.analyse();
     }
 
     pub fn close(&mut self, uri: &Uri) {
-        let Some(document) = self.take(|document| document.uri == *uri) else { return };
+        let Some(document) = self.take(|document| document.is_at(uri)) else { return };
         self.workspace.close(document.id);
         self.clear(document);
         self.changed_on_disk([uri]);
@@ -97,6 +105,15 @@ impl Session {
     pub fn configure(&mut self, settings: Settings) {
         if self.workspace.settings != settings {
             self.workspace.settings = settings;
+            self.analyse();
+        }
+    }
+
+    /// Shows the fault in its document until the next edit, unless that has come already or one is shown.
+    pub fn report(&mut self, asked: &OpenDocument, fault: Diagnostic) {
+        let is_meant = |document: &&mut OpenDocument| (document.id, document.version) == (asked.id, asked.version);
+        if let Some(document) = self.documents.iter_mut().find(is_meant).filter(|document| document.fault.is_none()) {
+            document.fault = Some(fault);
             self.analyse();
         }
     }

@@ -108,7 +108,8 @@ impl Assignment<'_> {
     }
 
     fn send(&self, update: impl FnOnce(Results) -> Update, document: &OpenDocument, diagnostics: &[Diagnostic]) {
-        let diagnostics = diagnostics.iter().map(|diagnostic| self.job.view.diagnostic(diagnostic)).collect();
+        let fault = document.fault.iter().filter(|fault| diagnostics.iter().all(|found| found.code != fault.code));
+        let diagnostics = diagnostics.iter().chain(fault).map(|found| self.job.view.diagnostic(found)).collect();
         let results = Results { document: document.clone(), diagnostics, budget: self.job.budget.clone() };
         // Sending fails only while the process is ending.
         let _ = self.updates.send(update(results));

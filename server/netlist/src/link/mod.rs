@@ -30,6 +30,8 @@ pub struct LinkedModel {
     pub is_valid: bool,
     /// Nets and steps, with every instance expanded.
     pub(crate) size: u64,
+    /// Levels of models, with this one.
+    depth: usize,
     /// For each port, whether it is an input.
     ports: FxHashMap<NetId, bool>,
 }
@@ -83,11 +85,13 @@ impl<'a> Linker<'a> {
             is_valid: !diagnostics.iter().any(Diagnostic::is_error),
             diagnostics,
             size: own_size + 1,
+            depth: 1,
             ports: ports.collect(),
             targets,
         };
         for target in linked.targets.iter().flatten() {
             linked.is_valid &= target.is_valid;
+            linked.depth = linked.depth.max(target.depth + 1);
             linked.size = linked.size.saturating_add(target.size);
         }
         self.linked.entry(model.name.span).or_insert(Arc::new(linked)).clone()
@@ -119,10 +123,13 @@ impl<'a> Linker<'a> {
                         format!("`{name}` contains itself: `{}` → `{name}`", round.join("` → `")),
                     )
                 }
-                None if self.open.len() >= MAX_DEPTH => {
-                    fault(Code::LimitExceeded, format!("models are nested more than {MAX_DEPTH} levels deep here"))
-                }
-                None => return Ok(Some(self.link(model))),
+                // A model that was linked earlier is reached without recursion, so its own depth counts too.
+                None => match (self.open.len() < MAX_DEPTH).then(|| self.link(model)) {
+                    Some(linked) if linked.depth < MAX_DEPTH => return Ok(Some(linked)),
+                    _ => {
+                        fault(Code::LimitExceeded, format!("models are nested more than {MAX_DEPTH} levels deep here"))
+                    }
+                },
             },
             several => several.iter().fold(
                 fault(Code::AmbiguousModule, format!("`{name}` could mean any of {} models", several.len())),
