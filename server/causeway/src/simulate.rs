@@ -30,6 +30,8 @@ pub fn run(arguments: Simulate) -> Result<Status, Failure> {
         None => ("standard input".into(), Box::new(io::stdin().lock())),
     };
     with_design(&arguments.unit, |inputs, design| {
+        let unrolled = design.data.unrolled();
+        let design = unrolled.as_ref().unwrap_or(design);
         let (mut machine, lines) = (design.start(), Lines::new(reader));
         let Some(path) = &arguments.vcd else {
             return replay(design, &mut *machine, lines, &name, inputs, |_| Ok(()));
@@ -87,7 +89,7 @@ fn replay(
             }
             Err(Stop::Unsettled) => {
                 let written = print(&events, ["!causality-error".to_owned()].into_iter()).and_then(|()| {
-                    writeln!(io::stderr(), "error: instant {instant} does not settle; `causeway check` shows the cycle")
+                    writeln!(io::stderr(), "error: instant {instant} does not settle; `causeway check` shows why")
                 });
                 return Status::Errors.after_writing(written);
             }

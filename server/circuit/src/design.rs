@@ -4,7 +4,7 @@ use causeway_source::Span;
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
-use crate::{AppliedReset, Circuit, Data, Lit, Lookback, Machine, Region, Wire};
+use crate::{AppliedReset, Circuit, Data, Lit, Lookback, Machine, Protocol, Race, Region, Wire};
 
 /// Stateful assumptions count as contradictory when no run of this many instants satisfies them.
 const ASSUMPTION_HORIZON: usize = 32;
@@ -26,6 +26,8 @@ pub struct Design {
     /// What the registers of a program remember.
     pub memories: Vec<(Wire, Memory)>,
     pub regions: Vec<Region>,
+    /// For SCEst and SCL.
+    pub protocol: Option<Protocol>,
     /// 1 in the instant in which a program terminates.
     pub ends: Lit,
     /// In the order of their sites.
@@ -153,7 +155,7 @@ pub struct Site {
 pub enum Role {
     /// The wire is the signal's presence.
     Test(TestKind),
-    /// The wire is 1 once the value can be read.
+    /// The wire is 1 once the value can be read. For a Boolean variable, it is the value.
     Read,
     /// The wire is 1 when the emission runs.
     Emit,
@@ -161,6 +163,22 @@ pub enum Role {
     EmitValue,
     /// The wire is a net, and the place is where a gate or a port drives it.
     Drive,
+    /// The wire is 1 once an assignment or a `set` has given a value of its own.
+    Write,
+    /// The wire is 1 once an assignment has combined the variable with something.
+    Update,
+    /// The wire is 1 when `unemit` runs.
+    Withdraw,
+}
+
+impl Role {
+    pub fn is_reading(self) -> bool {
+        matches!(self, Role::Test(_) | Role::Read)
+    }
+
+    pub fn is_writing(self) -> bool {
+        !self.is_reading() && self != Role::Drive
+    }
 }
 
 /// A place at which a gate or a port reads a net.
@@ -226,6 +244,10 @@ pub enum CheckKind {
         span: Span,
         text: String,
     },
+    /// Any of these makes the unit non-constructive.
+    Races(Vec<Race>),
+    /// An instantaneous loop, closed by this `goto`, goes round more often than the circuit shows.
+    Overrun(Span),
     /// The odd one out: it *must* happen. It marks a run that the assumptions let last for this many instants.
     RunLasts(usize),
 }
@@ -257,6 +279,7 @@ impl Design {
             statements: Vec::new(),
             memories: Vec::new(),
             regions: Vec::new(),
+            protocol: None,
             ends: Lit::FALSE,
             pins: Vec::new(),
             inputs: Vec::new(),

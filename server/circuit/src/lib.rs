@@ -8,6 +8,7 @@ mod export;
 mod machine;
 mod miter;
 mod order;
+mod protocol;
 mod rails;
 mod reach;
 mod reset;
@@ -28,6 +29,7 @@ pub use export::{
 pub use machine::{Answer, Data, Event, Follow, Machine, Quantity, Stop};
 pub use miter::Miter;
 pub use order::{LoopId, Region, RegionKind, Standing};
+pub use protocol::{Protocol, Race};
 pub use rails::TwoRail;
 pub use reach::Lookback;
 pub use reset::{AppliedReset, Reset, reset_level_by_name};

@@ -75,6 +75,11 @@ pub enum Follow {
 pub trait Data: Send + Sync {
     fn start<'a>(&'a self, design: &'a Design) -> Box<dyn Machine + 'a>;
 
+    /// The same unit with its instantaneous loops followed much further, if it has any.
+    fn unrolled(&self) -> Option<Design> {
+        None
+    }
+
     /// Computes the real data along a run of `circuit`, which is the design's or an extension of it.
     fn replay(&self, design: &Design, circuit: &Circuit, inputs: &[Vec<bool>], follow: Follow) -> Vec<Answer>;
 }

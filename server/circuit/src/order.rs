@@ -69,6 +69,13 @@ impl Design {
         Standing { is_later: emission > reader && !is_unordered, across, depth: depth.unwrap_or(0) }
     }
 
+    /// Whether two sites lie in different threads of one incarnation of a parallel statement.
+    pub fn are_concurrent(&self, one: usize, other: usize) -> bool {
+        let outwards = std::iter::successors(self.sites[one].region, |&region| self.regions[region].parent);
+        let meeting = outwards.map(|region| &self.regions[region]).find(|region| region.sites.contains(&other));
+        meeting.is_some_and(|region| region.kind == RegionKind::Threads)
+    }
+
     /// The positions of each signal's emissions.
     pub fn emissions(&self) -> FxHashMap<SignalId, Vec<usize>> {
         let mut emissions: FxHashMap<SignalId, Vec<usize>> = FxHashMap::default();

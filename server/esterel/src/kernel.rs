@@ -1,10 +1,12 @@
 //! The few statements to which all of Esterel reduces, with every `run` expanded and every name resolved.
 
 use causeway_circuit::{Instance, InstanceId, SignalKind, TestKind, Waiver};
-use causeway_source::{Formula, Span};
+use causeway_source::{Connective, Formula, Span};
 use compact_str::CompactString;
+use rustc_hash::FxHashMap;
 
-use crate::data::{Action, Definitions};
+use crate::ast::BinaryOperator;
+use crate::data::{Action, Datum, Definitions};
 
 macro_rules! identifiers {
     ($($(#[$meaning:meta])* $name:ident;)*) => {$(
@@ -21,6 +23,7 @@ identifiers! {
     DeclarationId;
     /// A position in [`Definitions::actions`].
     ActionId;
+    LabelId;
 }
 
 impl DeclarationId {
@@ -36,7 +39,7 @@ pub struct Kernel {
     /// The interface declarations of the modules that are run.
     pub aliases: Vec<(Span, DeclarationId)>,
     pub signals: Vec<Declaration>,
-    /// The root module's inputs and outputs, in order.
+    /// The signals and the variables in the root module's header, in order.
     pub interface: Vec<DeclarationId>,
     pub relations: Vec<Claim>,
     /// Those that hold for the whole run; the others are in their [`Term::Scope`].
@@ -45,6 +48,8 @@ pub struct Kernel {
     pub instances: Vec<Instance>,
     /// For each action, the values that it waits for.
     pub reads: Vec<Vec<Use>>,
+    /// For the actions whose Boolean value the circuit follows.
+    pub logic: FxHashMap<ActionId, Logic>,
     pub data: Definitions,
 }
 
@@ -66,6 +71,54 @@ pub struct Declaration {
     pub is_combined: bool,
     /// How many instants back `pre` looks at it.
     pub history: usize,
+    pub nature: Nature,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Nature {
+    Signal,
+    /// A Boolean variable of SCEst or SCL.
+    Flag,
+    /// Any other variable of theirs.
+    Data,
+}
+
+/// What a write does, in SCEst and SCL. A value is given where it is a constant.
+#[derive(Clone, PartialEq)]
+pub enum Effect {
+    Withdraw,
+    /// An assignment, a `set`, or the emission of a signal that can hold only one value.
+    Initialise(Option<Datum>),
+    Update(BinaryOperator),
+    /// Of a pure or a combined signal.
+    Emit,
+}
+
+impl Effect {
+    /// Of concurrent writes, the lower turn goes first.
+    pub fn turn(&self) -> u8 {
+        match self {
+            Effect::Withdraw => 0,
+            Effect::Initialise(_) => 1,
+            Effect::Update(_) | Effect::Emit => 2,
+        }
+    }
+
+    pub fn commutes_with(&self, other: &Effect) -> bool {
+        self == other && *self != Effect::Initialise(None)
+    }
+}
+
+pub enum Logic {
+    Constant(bool),
+    Read(DeclarationId),
+    /// A question about other data.
+    Part(ActionId),
+    Join {
+        connective: Connective,
+        operands: Vec<Logic>,
+        is_negated: bool,
+    },
 }
 
 pub enum Term {
@@ -77,6 +130,22 @@ pub enum Term {
     Emit {
         signal: Use,
         value: Option<ActionId>,
+        effect: Effect,
+    },
+    Write {
+        signal: Use,
+        effect: Effect,
+        action: ActionId,
+    },
+    Label(LabelId),
+    Goto {
+        label: LabelId,
+        span: Span,
+    },
+    /// Only sequences and branches lie between this and its labels.
+    Jumps {
+        labels: Vec<LabelId>,
+        body: TermId,
     },
     Sequence(Vec<TermId>),
     Parallel(Vec<TermId>),
@@ -165,8 +234,11 @@ impl Term {
         let with_arms = |first: &TermId, arms: &[Arm]| arms.iter().map(|arm| arm.body).chain([*first]).collect();
         match self {
             Term::Nothing | Term::Pause | Term::Exit(_) | Term::Act(_) | Term::Emit { .. } => Vec::new(),
+            Term::Write { .. } | Term::Label(_) | Term::Goto { .. } => Vec::new(),
             Term::Sequence(parts) | Term::Parallel(parts) => parts.clone(),
-            Term::Loop(body) | Term::Suspend { body, .. } | Term::Scope { body, .. } => vec![*body],
+            Term::Jumps { body, .. } | Term::Loop(body) | Term::Suspend { body, .. } | Term::Scope { body, .. } => {
+                vec![*body]
+            }
             Term::Branch { arms, otherwise } => with_arms(otherwise, arms),
             Term::Abort { body, arms } => with_arms(body, arms),
             Term::Trap { body, handlers, .. } => handlers.iter().copied().chain([*body]).collect(),

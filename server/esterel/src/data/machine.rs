@@ -1,15 +1,17 @@
 //! Runs the circuit and the data together: each action is performed as its wire rises, so the circuit is the schedule.
 
+use std::sync::Arc;
+
 use causeway_circuit::{
-    Answer, Circuit, Data, Design, Event, Follow, Gate, Lit, Machine, Quantity, Simulator, Stop, Value, Wire,
+    Answer, CheckKind, Circuit, Data, Design, Event, Follow, Gate, Lit, Machine, Quantity, Simulator, Stop, Value, Wire,
 };
-use causeway_source::nearest_name;
+use causeway_source::{Code, Diagnostic, nearest_name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::store::Store;
-use super::{Datum, Definitions, Trigger};
-use crate::checked::Type;
-use crate::kernel::DeclarationId;
+use super::{ActionKind, Datum, Definitions, Question, Trigger};
+use crate::checked::{CheckedModule, Type};
+use crate::kernel::{DeclarationId, Nature};
 
 pub struct Program {
     pub definitions: Definitions,
@@ -20,12 +22,18 @@ pub struct Program {
     pub outputs: Vec<(DeclarationId, Wire)>,
     /// With their text.
     pub relations: Vec<(Lit, String)>,
+    /// The module, if it has an instantaneous loop.
+    pub looping: Option<Arc<CheckedModule>>,
 }
 
 impl Data for Program {
     fn start<'a>(&'a self, design: &'a Design) -> Box<dyn Machine + 'a> {
         let (simulator, store) = (Simulator::new(&design.circuit), Store::new(&self.definitions));
         Box::new(Run { program: self, design, observed: design.observed_wires(), simulator, store })
+    }
+
+    fn unrolled(&self) -> Option<Design> {
+        crate::compile::for_simulation(self.looping.as_ref()?)
     }
 
     fn replay(&self, design: &Design, circuit: &Circuit, inputs: &[Vec<bool>], follow: Follow) -> Vec<Answer> {
@@ -39,6 +47,8 @@ impl Data for Program {
                 simulator.set_input(input, given(input));
             }
             self.inputs.iter().filter(|(_, wire)| given(*wire)).for_each(|(signal, _)| store.supply(*signal, None));
+            self.supply_flags(&mut store, given);
+            self.definitions.sensors.iter().for_each(|&sensor| store.supply(sensor, None));
             while let Some(trigger) = self.next_trigger(&mut simulator) {
                 let real = store.perform(&self.definitions.actions[trigger.action.0]).ok();
                 if let Some(choice) = trigger.choice {
@@ -63,6 +73,16 @@ impl Program {
             {
                 return Some(trigger);
             }
+        }
+    }
+
+    fn is_flag(&self, signal: DeclarationId) -> bool {
+        self.definitions.signals[signal.0].nature == Nature::Flag
+    }
+
+    fn supply_flags(&self, store: &mut Store, is_given: impl Fn(Wire) -> bool) {
+        for &(flag, wire) in self.inputs.iter().filter(|(signal, _)| self.is_flag(*signal)) {
+            store.supply(flag, Some(Datum::Boolean(is_given(wire))));
         }
     }
 
@@ -98,17 +118,34 @@ impl Run<'_> {
                 None => Err(format!("`{name}` is not an input of `{}`", self.design.name)),
             };
         };
+        let mut level = true;
         match (&program.definitions.signals[signal.0].ty, &event.value) {
-            (None, None) => {}
-            (None, Some(_)) => return Err(format!("`{name}` is a pure signal, so it takes no value")),
+            (ty, None) if ty.is_none() || program.is_flag(signal) => {}
+            (None, _) => return Err(format!("`{name}` is a pure signal, so it takes no value")),
             (Some(_), None) => return Err(format!("`{name}` needs a value: write `{name}(...)`")),
             (Some(ty), Some(text)) => {
                 let value = Datum::parse(text, ty).map_err(|expected| format!("`{name}` needs {expected}"))?;
+                level = !program.is_flag(signal) || value == Datum::Boolean(true);
                 self.store.supply(signal, Some(value));
             }
         }
-        wire.into_iter().for_each(|wire| self.simulator.set_input(wire, true));
+        wire.into_iter().for_each(|wire| self.simulator.set_input(wire, level));
         Ok(())
+    }
+
+    /// What has gone wrong in the instant that the circuit has just computed.
+    fn fault(&self) -> Option<Stop> {
+        let mut violated = self.design.checks.iter().filter(|check| self.simulator.value(check.violated) == Value::One);
+        let is_stuck = self.observed.iter().any(|wire| self.simulator.value(wire.lit()) == Value::Bottom);
+        let found = violated.find_map(|check| match check.kind {
+            CheckKind::Races(_) => Some(Stop::Unsettled),
+            CheckKind::Overrun(span) => {
+                let message = "this instantaneous loop goes round more often than the simulation can follow";
+                Some(Stop::Failed(Box::new(Diagnostic::new(Code::SimulationError, span, message))))
+            }
+            _ => None,
+        });
+        found.or(is_stuck.then_some(Stop::Unsettled))
     }
 }
 
@@ -133,7 +170,7 @@ impl Machine for Run<'_> {
             };
             Some((program.name(signal), quantity))
         };
-        ports.filter(|signal| listed.insert(signal.0)).filter_map(quantity).collect()
+        ports.filter(|&signal| !program.is_flag(signal) && listed.insert(signal.0)).filter_map(quantity).collect()
     }
 
     fn react(&mut self, inputs: &[Event]) -> Result<Vec<Event>, Stop> {
@@ -147,10 +184,16 @@ impl Machine for Run<'_> {
             self.supply(event).map_err(Stop::BadInput)?;
         }
         program.inputs.iter().for_each(|&(_, wire)| self.simulator.set_input(wire, false));
+        program.supply_flags(&mut self.store, |wire| self.simulator.value(wire.lit()) == Value::One);
 
         let mut failure = None;
         while let Some(trigger) = program.next_trigger(&mut self.simulator) {
-            match (self.store.perform(&program.definitions.actions[trigger.action.0]), trigger.choice) {
+            let action = &program.definitions.actions[trigger.action.0];
+            let is_part = matches!(action.kind, ActionKind::Ask { question: Question::Part(_), .. });
+            match (
+                self.store.perform(action).or_else(|error| if is_part { Ok(false) } else { Err(error) }),
+                trigger.choice,
+            ) {
                 (Ok(answer), Some(choice)) => self.simulator.set_input(self.design.choices[choice].input, answer),
                 (Ok(_), None) => {}
                 (Err(error), _) => failure = failure.or(Some(error)),
@@ -166,14 +209,14 @@ impl Machine for Run<'_> {
         // The tests that were not reached may take any answer.
         self.design.choices.iter().for_each(|choice| self.simulator.set_input(choice.input, false));
         self.simulator.propagate();
-        if self.observed.iter().any(|wire| self.simulator.value(wire.lit()) == Value::Bottom) {
-            return Err(Stop::Unsettled);
+        if let Some(fault) = self.fault() {
+            return Err(fault);
         }
 
         let present = program.outputs.iter().filter(|(_, wire)| self.simulator.value(wire.lit()) == Value::One);
         let outputs = present.map(|&(signal, _)| Event {
             name: program.name(signal).to_owned(),
-            value: self.store.value(signal).map(Datum::to_string),
+            value: self.store.value(signal).filter(|_| !program.is_flag(signal)).map(Datum::to_string),
         });
         let outputs = outputs.collect();
         self.simulator.clock();

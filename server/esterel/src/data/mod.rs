@@ -9,7 +9,7 @@ use compact_str::CompactString;
 
 use crate::ast::{BinaryOperator, UnaryOperator};
 use crate::checked::Type;
-use crate::kernel::{ActionId, DeclarationId};
+use crate::kernel::{ActionId, DeclarationId, Nature};
 
 pub use machine::Program;
 pub use value::Datum;
@@ -24,6 +24,8 @@ pub struct Definitions {
     pub sensors: Vec<DeclarationId>,
     /// Counters are among them.
     pub variable_count: usize,
+    /// The program is in SCEst or SCL.
+    pub is_sequential: bool,
 }
 
 pub struct SignalData {
@@ -32,6 +34,7 @@ pub struct SignalData {
     pub combine: Option<Function>,
     /// Its value before any emission, when that is a constant.
     pub default: Option<Expression>,
+    pub nature: Nature,
 }
 
 pub struct Action {
@@ -54,6 +57,11 @@ pub enum ActionKind {
         signal: DeclarationId,
         value: Expression,
     },
+    /// Replaces the value of a signal or of a shared variable. With no value, that becomes undefined.
+    Set {
+        signal: DeclarationId,
+        value: Option<Expression>,
+    },
     /// Only waits for values, as the start of a task does.
     Wait,
     /// Lets the host set variables.
@@ -71,6 +79,8 @@ pub enum ActionKind {
 
 pub enum Question {
     Holds(Expression),
+    /// A part of an expression. If it has no value, only the whole can tell whether that matters.
+    Part(Option<Expression>),
     IsPositive {
         counter: usize,
     },

@@ -86,6 +86,12 @@ impl<'a> Store<'a> {
                 (cell.current, cell.emitted_at) = (value.clone().ok(), Some(action.span));
                 value?;
             }
+            ActionKind::Set { signal, value } => {
+                let value = value.as_ref().map(|value| self.evaluate(value)).transpose();
+                let cell = &mut self.signals[signal.0];
+                (cell.current, cell.emitted_at) = (value.clone().ok().flatten(), Some(action.span));
+                value?;
+            }
             ActionKind::Wait => {}
             ActionKind::Host { what, name, variables } => {
                 variables.iter().for_each(|&variable| self.variables[variable] = None);
@@ -109,7 +115,7 @@ impl<'a> Store<'a> {
             (Some(combine), earlier) if earlier.is_some() || cell.is_supplied => {
                 apply(combine, vec![self.read(signal, cell.current.as_ref(), span)?, value], span)
             }
-            (None, Some(earlier)) => {
+            (None, Some(earlier)) if !self.definitions.is_sequential => {
                 let message = format!("`{}` is emitted twice in this instant, but has no `combine`", definition.name);
                 let error = Diagnostic::new(Code::SimulationError, span, message);
                 Err(Box::new(error.with_related(earlier, "it was already emitted here")))
@@ -124,7 +130,10 @@ impl<'a> Store<'a> {
             _ => failure(span, "this count is not known".to_owned()),
         };
         match question {
-            Question::Holds(condition) => Ok(self.evaluate(condition)? == Datum::Boolean(true)),
+            Question::Holds(condition) | Question::Part(Some(condition)) => {
+                Ok(self.evaluate(condition)? == Datum::Boolean(true))
+            }
+            Question::Part(None) => failure(span, "this has no value".to_owned()),
             Question::IsPositive { counter } => Ok(count(&self.variables[*counter])? > 0),
             Question::RunsOut { counter } => {
                 let left = count(&self.variables[*counter])?.saturating_sub(1);

@@ -34,6 +34,15 @@ impl Datum {
         datum.ok_or_else(|| format!("{expected}, not `{text}`"))
     }
 
+    pub fn zero(ty: &Type) -> Option<Datum> {
+        let text = match ty {
+            Type::Boolean => "false",
+            Type::String => "\"\"",
+            _ => "0",
+        };
+        Datum::parse(text, ty).ok()
+    }
+
     pub fn unary(self, operator: UnaryOperator) -> Option<Datum> {
         Some(match (operator, self) {
             (UnaryOperator::Not, Datum::Boolean(value)) => Datum::Boolean(!value),
@@ -54,9 +63,13 @@ impl Datum {
             (Op::LessOrEqual, ..) => Datum::Boolean(self <= other),
             (Op::Greater, ..) => Datum::Boolean(self > other),
             (Op::GreaterOrEqual, ..) => Datum::Boolean(self >= other),
-            (Op::And, Datum::Boolean(left), Datum::Boolean(right)) => Datum::Boolean(*left && *right),
-            (Op::Or, Datum::Boolean(left), Datum::Boolean(right)) => Datum::Boolean(*left || *right),
+            (Op::And | Op::BitAnd, Datum::Boolean(left), Datum::Boolean(right)) => Datum::Boolean(*left && *right),
+            (Op::BitXor, Datum::Boolean(left), Datum::Boolean(right)) => Datum::Boolean(left != right),
+            (Op::Or | Op::BitOr, Datum::Boolean(left), Datum::Boolean(right)) => Datum::Boolean(*left || *right),
             (_, &Datum::Integer(left), &Datum::Integer(right)) => Datum::Integer(match operator {
+                Op::BitAnd => left & right,
+                Op::BitOr => left | right,
+                Op::BitXor => left ^ right,
                 Op::Add => left.wrapping_add(right),
                 Op::Subtract => left.wrapping_sub(right),
                 Op::Multiply => left.wrapping_mul(right),

@@ -7,8 +7,8 @@ use causeway_circuit::{InstanceId, Waiver};
 use causeway_source::{Code, Diagnostic, Directive, DirectiveKind, Formula, Span, directives_in, nearest_name};
 
 use super::{Expanded, Expander, Frame, Meaning};
-use crate::ast::{Direction, Statement, StatementKind};
-use crate::checked::{CheckedModule, SymbolId, SymbolKind};
+use crate::ast::{Declaration, Direction, Statement, StatementKind};
+use crate::checked::{CheckedModule, SymbolId, SymbolKind, Type};
 use crate::kernel::{Claim, DeclarationId};
 
 pub(super) struct PlacedClaim {
@@ -42,7 +42,7 @@ impl Expander {
     /// The claims that belong to `scope`, whose signals must have been declared.
     pub(super) fn claims_of(&mut self, frame: &Frame, scope: Option<Span>) -> Vec<Claim> {
         let bound = |(name, symbol): &(String, SymbolId)| match frame.meanings.get(symbol) {
-            Some(Meaning::Signal(signal)) => Some((name.clone(), *signal)),
+            Some(Meaning::Signal(signal) | Meaning::Shared(signal)) => Some((name.clone(), *signal)),
             _ => None,
         };
         let mut claims = Vec::new();
@@ -122,13 +122,21 @@ fn resolve<'a>(candidates: &[Candidate<'a>], name: &str, span: Span) -> Expanded
     Err(Box::new(error))
 }
 
-/// Every signal of the module, outer ones first.
+/// Every signal of the module and every Boolean variable of its header, outer ones first.
 fn candidates(module: &CheckedModule) -> Vec<Candidate<'_>> {
     let mut found = vec![Candidate { name: "tick", symbol: SymbolId::TICK, scope: None }];
     for (symbol, id) in module.symbols.iter().zip(0..) {
         if matches!(symbol.kind, SymbolKind::Signal { direction: Some(direction), .. } if direction != Direction::Sensor)
         {
             found.push(Candidate { name: &symbol.name, symbol: SymbolId(id), scope: None });
+        }
+    }
+    for declaration in &module.syntax.declarations {
+        if let Declaration::Variable(_, variable) = declaration
+            && let Some(symbol) = module.resolve(&variable.name)
+            && matches!(module.symbol(symbol).kind, SymbolKind::Variable { ty: Type::Boolean, .. })
+        {
+            found.push(Candidate { name: &variable.name.text, symbol, scope: None });
         }
     }
     let mut pending: Vec<&Statement> = vec![&module.syntax.body];

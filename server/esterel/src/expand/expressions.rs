@@ -19,6 +19,10 @@ impl Expander {
             Written::String(text) => ExpressionKind::Literal(Datum::String(text.clone())),
             Written::Name(name) => match self.meaning_of(frame, frame.symbol(name)?)? {
                 Some(Meaning::Variable(variable)) => ExpressionKind::Variable(variable, name.text.clone()),
+                Some(Meaning::Shared(variable)) => {
+                    self.pending_reads.push(frame.signal(name)?);
+                    ExpressionKind::Value(variable)
+                }
                 Some(Meaning::Constant(constant)) => constant,
                 _ => return Err(unresolved(name.span)),
             },

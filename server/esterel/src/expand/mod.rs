@@ -3,8 +3,11 @@
 mod delays;
 mod directives;
 mod expressions;
+mod jumps;
+mod logic;
 mod modules;
 mod scopes;
+mod sharing;
 mod size;
 mod statements;
 
@@ -12,10 +15,10 @@ use causeway_circuit::{Instance, InstanceId};
 use causeway_source::{Code, Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
-use crate::ast::Name;
+use crate::ast::{Flavour, Name};
 use crate::checked::{CheckedModule, SymbolId};
 use crate::data::{Action, ActionKind, Definitions, ExpressionKind, Function};
-use crate::kernel::{ActionId, DeclarationId, Kernel, Origin, Term, TermId, Use};
+use crate::kernel::{ActionId, DeclarationId, Kernel, LabelId, Origin, Term, TermId, Use};
 
 /// Expansion stops at the first error. Checked modules have none left but those of size and of directives.
 type Expanded<T> = Result<T, Box<Diagnostic>>;
@@ -34,12 +37,14 @@ pub fn expand(root: &CheckedModule) -> Result<Kernel, Vec<Diagnostic>> {
         waivers: Vec::new(),
         instances: Vec::new(),
         reads: Vec::new(),
-        data: Definitions::default(),
+        logic: FxHashMap::default(),
+        data: Definitions { is_sequential: root.syntax.flavour != Flavour::Esterel, ..Definitions::default() },
     };
     let mut expander = Expander {
         kernel,
         current: Origin { span: root.syntax.span, instance: InstanceId::default(), is_whole: false },
         exit_levels: 0,
+        jumps: jumps::Jumps::default(),
         pending_reads: Vec::new(),
         directive_errors: Vec::new(),
     };
@@ -54,6 +59,7 @@ struct Expander {
     current: Origin,
     /// How many exits surround the statement being expanded.
     exit_levels: u32,
+    jumps: jumps::Jumps,
     /// The values read by the expressions of the action being built.
     pending_reads: Vec<Use>,
     directive_errors: Vec<Diagnostic>,
@@ -65,6 +71,7 @@ struct Frame<'a> {
     instance: InstanceId,
     meanings: FxHashMap<SymbolId, Meaning>,
     claims: Vec<directives::PlacedClaim>,
+    has_labels: bool,
 }
 
 #[derive(Clone)]
@@ -77,6 +84,9 @@ enum Meaning {
         signal: Option<DeclarationId>,
     },
     Variable(usize),
+    /// A variable of SCEst or SCL.
+    Shared(DeclarationId),
+    Label(LabelId),
     Constant(ExpressionKind),
     Function(Function),
 }
@@ -103,16 +113,12 @@ impl Frame<'_> {
 
     fn signal(&self, name: &Name) -> Expanded<Use> {
         match *self.meaning(name)? {
-            Meaning::Signal(signal) | Meaning::Sensor(signal) | Meaning::Trap { signal: Some(signal), .. } => {
+            Meaning::Signal(signal)
+            | Meaning::Sensor(signal)
+            | Meaning::Shared(signal)
+            | Meaning::Trap { signal: Some(signal), .. } => {
                 Ok(Use { signal, name: name.text.clone(), span: name.span, instance: self.instance })
             }
-            _ => Err(unresolved(name.span)),
-        }
-    }
-
-    fn variable(&self, name: &Name) -> Expanded<usize> {
-        match *self.meaning(name)? {
-            Meaning::Variable(variable) => Ok(variable),
             _ => Err(unresolved(name.span)),
         }
     }

@@ -16,9 +16,14 @@ impl Expander {
         let name = Name { text: "tick".into(), span: module.syntax.name.span };
         let tick = SignalDeclaration { name, initial: None, ty: None, combine: None };
         self.declare_signal(&frame, &tick, None, SignalKind::Input)?;
+        let mut whole = Vec::new();
         for declaration in &module.syntax.declarations {
-            if let Declaration::Signal(direction, signal) = declaration {
-                self.declare_interface(&mut frame, *direction, signal)?;
+            match declaration {
+                Declaration::Signal(direction, signal) => self.declare_interface(&mut frame, *direction, signal)?,
+                Declaration::Variable(direction, variable) => {
+                    whole.extend(self.declare_static(&mut frame, *direction, variable)?);
+                }
+                _ => {}
             }
         }
         for declaration in &module.syntax.declarations {
@@ -32,7 +37,8 @@ impl Expander {
         }
         let (body, claims) = self.module_body(&mut frame)?;
         self.kernel.claims = claims;
-        Ok(body)
+        whole.push(body);
+        Ok(self.sequence(whole))
     }
 
     pub(super) fn run(&mut self, caller: &mut Frame, alias: Option<&Name>, module: &Name) -> Expanded<TermId> {
@@ -48,7 +54,9 @@ impl Expander {
                 Binding::UnaryOperator(operator) => Some(Meaning::Function(Function::Unary(*operator))),
             };
             let symbol = run.module.symbol(formal);
-            if let (Some(Meaning::Signal(signal)), Some(declaration)) = (&meaning, symbol.declaration) {
+            if let (Some(Meaning::Signal(signal) | Meaning::Shared(signal)), Some(declaration)) =
+                (&meaning, symbol.declaration)
+            {
                 self.kernel.aliases.push((declaration, *signal));
             }
             // The caller may declare a constant that only the module it runs defines.
@@ -56,15 +64,29 @@ impl Expander {
                 && matches!(&meaning, Some(Meaning::Constant(ExpressionKind::HostConstant(name))) if *name == symbol.name);
             frame.meanings.extend(meaning.filter(|_| !keeps_own_value).map(|meaning| (formal, meaning)));
         }
+        let is_own = |name: &Name| frame.meaning(name).is_err();
+        let own = run.module.syntax.declarations.iter().filter_map(|declaration| match declaration {
+            Declaration::Variable(_, variable) if is_own(&variable.name) => Some(variable),
+            _ => None,
+        });
+        let own: Vec<_> = own.collect();
+        let (signals, mut whole) = self.declare_locals(&mut frame, own, true)?;
         let (body, claims) = self.module_body(&mut frame)?;
-        Ok(if claims.is_empty() { body } else { self.term(Term::Scope { signals: Vec::new(), claims, body }) })
+        whole.push(body);
+        let body = self.sequence(whole);
+        Ok(if claims.is_empty() && signals.is_empty() {
+            body
+        } else {
+            self.term(Term::Scope { signals, claims, body })
+        })
     }
 
     fn frame<'a>(&mut self, module: &'a CheckedModule, name: &Name, parent: Option<InstanceId>) -> Frame<'a> {
         let instance = InstanceId(self.kernel.instances.len() as u32);
         self.kernel.instances.push(Instance { name: name.text.clone(), span: name.span, parent, number: None });
         let meanings = FxHashMap::from_iter([(SymbolId::TICK, Meaning::Signal(DeclarationId::TICK))]);
-        Frame { module, instance, meanings, claims: Vec::new() }
+        let has_labels = module.symbols.iter().any(|symbol| matches!(symbol.kind, SymbolKind::Label));
+        Frame { module, instance, meanings, claims: Vec::new(), has_labels }
     }
 
     /// Returns the body, and the claims that hold throughout it.

@@ -9,7 +9,7 @@ use crate::ast::{
 };
 use crate::checked::{SymbolId, SymbolKind};
 use crate::data::{ActionKind, Function, SignalData};
-use crate::kernel::{Declaration, DeclarationId, Term, TermId};
+use crate::kernel::{Declaration, DeclarationId, Nature, Term, TermId};
 
 impl Expander {
     pub(super) fn declare_signal(
@@ -36,8 +36,15 @@ impl Expander {
             is_valued: ty.is_some(),
             is_combined: combine.is_some(),
             history: 0,
+            nature: Nature::Signal,
         });
-        self.kernel.data.signals.push(SignalData { name: written.name.text.clone(), ty, combine, default: None });
+        self.kernel.data.signals.push(SignalData {
+            name: written.name.text.clone(),
+            ty,
+            combine,
+            default: None,
+            nature: Nature::Signal,
+        });
         Ok(DeclarationId(self.kernel.signals.len() - 1))
     }
 
@@ -82,6 +89,12 @@ impl Expander {
         written: &[VariableDeclaration],
         body: &Statement,
     ) -> Expanded<TermId> {
+        if self.kernel.data.is_sequential {
+            let (signals, mut whole) = self.declare_locals(frame, written, false)?;
+            whole.push(self.statement(frame, body)?);
+            let body = self.sequence(whole);
+            return Ok(self.term(Term::Scope { signals, claims: Vec::new(), body }));
+        }
         let mut whole = Vec::new();
         for declaration in written {
             let (variable, value) =

@@ -3,16 +3,17 @@
 use causeway_circuit::TestKind;
 use causeway_source::Span;
 
-use super::{Expanded, Expander, Frame, unresolved};
+use super::{Expanded, Expander, Frame, Meaning, unresolved};
 use crate::ast::{Case, Expression, Invocation, Name, Statement, StatementKind};
 use crate::data::{ActionKind, Question};
-use crate::kernel::{Arm, Condition, Origin, Term, TermId, Use};
+use crate::kernel::{Arm, Condition, Effect, Origin, Term, TermId, Use};
 
 impl Expander {
     pub(super) fn statement(&mut self, frame: &mut Frame, statement: &Statement) -> Expanded<TermId> {
         let here = Origin { span: statement.span, instance: frame.instance, is_whole: false };
         let outer = std::mem::replace(&mut self.current, here);
-        let term = self.reduce(frame, statement)?;
+        let term =
+            if frame.has_labels { self.reduce_with_jumps(frame, statement)? } else { self.reduce(frame, statement)? };
         self.current = outer;
         let origin = &mut self.kernel.origins[term.0];
         // A module's body, or a statement in brackets, keeps its own place.
@@ -22,14 +23,16 @@ impl Expander {
         Ok(term)
     }
 
-    fn reduce(&mut self, frame: &mut Frame, statement: &Statement) -> Expanded<TermId> {
+    pub(super) fn reduce(&mut self, frame: &mut Frame, statement: &Statement) -> Expanded<TermId> {
         let span = statement.span;
         let term = match &statement.kind {
-            StatementKind::Error
-            | StatementKind::Unemit { .. }
-            | StatementKind::Set { .. }
-            | StatementKind::Label(_)
-            | StatementKind::Goto(_) => return Err(unresolved(span)),
+            StatementKind::Error => return Err(unresolved(span)),
+            StatementKind::Unemit { signal } => return Ok(self.withdraw(Use { span, ..frame.signal(signal)? })),
+            StatementKind::Set { signal: name, value } | StatementKind::Assign { variable: name, value } => {
+                return self.assign(frame, name, value, span);
+            }
+            StatementKind::Label(name) => return self.label(frame, name),
+            StatementKind::Goto(name) => return self.goto(frame, name),
             StatementKind::Nothing => Term::Nothing,
             StatementKind::Pause => Term::Pause,
             StatementKind::Halt => return Ok(self.halt()),
@@ -38,10 +41,6 @@ impl Expander {
                 let lap = vec![self.emit(frame, signal, value.as_ref(), span)?, self.term(Term::Pause)];
                 Term::Loop(self.sequence(lap))
             }
-            StatementKind::Assign { variable, value } => {
-                let (variable, value) = (frame.variable(variable)?, Some(self.expression(frame, value)?));
-                Term::Act(self.action(ActionKind::Assign { variable, value }, span))
-            }
             StatementKind::Call(call) => {
                 self.expressions(frame, &call.by_value)?;
                 return self.host_call(frame, "procedure", call);
@@ -49,7 +48,7 @@ impl Expander {
             StatementKind::Sequence(parts) => Term::Sequence(self.statements(frame, parts)?),
             StatementKind::Parallel(threads) => Term::Parallel(self.statements(frame, threads)?),
             StatementKind::Block(body) => return self.statement(frame, body),
-            StatementKind::Loop(body) => Term::Loop(self.statement(frame, body)?),
+            StatementKind::Loop(body) => return self.repeat_forever(frame, body),
             StatementKind::Present { cases, otherwise } => {
                 let arm = |case: &Case<_>| {
                     let condition = self.signal_condition(frame, &case.condition, TestKind::Branch)?;
@@ -111,19 +110,36 @@ impl Expander {
     ) -> Expanded<TermId> {
         let signal = frame.signal(name)?;
         let value = self.optional_expression(frame, value)?;
+        let is_single = value.is_some() && !self.kernel.signals[signal.signal.0].is_combined;
+        let effect = if is_single { Effect::Initialise(self.literal(value.as_ref())) } else { Effect::Emit };
         let value = value.map(|value| self.action(ActionKind::Emit { signal: signal.signal, value }, span));
-        Ok(self.term(Term::Emit { signal: Use { span, ..signal }, value }))
+        Ok(self.term(Term::Emit { signal: Use { span, ..signal }, value, effect }))
     }
 
     pub(super) fn host_call(&mut self, frame: &Frame, what: &'static str, call: &Invocation) -> Expanded<TermId> {
-        let variables = call.by_reference.iter().map(|name| frame.variable(name)).collect::<Expanded<_>>()?;
-        Ok(self.act(ActionKind::Host { what, name: call.name.text.clone(), variables }, call.name.span))
+        let (mut variables, mut shared) = (Vec::new(), Vec::new());
+        for name in &call.by_reference {
+            match *frame.meaning(name)? {
+                Meaning::Variable(variable) => variables.push(variable),
+                _ => shared.push(frame.signal(name)?),
+            }
+        }
+        self.pending_reads.extend(shared.iter().cloned());
+        let mut whole =
+            vec![self.act(ActionKind::Host { what, name: call.name.text.clone(), variables }, call.name.span)];
+        whole.extend(shared.into_iter().map(|variable| self.write(variable, None)));
+        Ok(self.sequence(whole))
     }
 
     fn data_arm(&mut self, frame: &mut Frame, case: &Case<Expression>) -> Expanded<Arm> {
-        let question = Question::Holds(self.expression(frame, &case.condition)?);
+        let condition = self.expression(frame, &case.condition)?;
+        let followed = (self.kernel.data.is_sequential && self.is_followed(&condition)).then(|| condition.clone());
+        let question = Question::Holds(condition);
         let meanings = [false, true].map(|answer| format!("`{}` is {answer}", one_line(&case.condition.text)));
         let question = Some(self.action(ActionKind::Ask { question, meanings }, case.condition.span));
+        if let Some((question, condition)) = question.zip(followed) {
+            self.follow_condition(question, &condition, &case.condition);
+        }
         let body = self.optional(frame, case.body.as_ref())?;
         Ok(Arm { condition: Condition { presence: None, question }, is_immediate: true, body })
     }

@@ -1,10 +1,10 @@
 //! Tests, emissions and data actions: the places at which control waits for signals.
 
-use causeway_circuit::{Choice, Lit, Role, TestKind};
+use causeway_circuit::{Lit, Role, TestKind};
 
 use super::Lowering;
 use super::signals::Emission;
-use crate::data::{ActionKind, Trigger};
+use crate::data::Trigger;
 use crate::kernel::{ActionId, Condition, Presence, Use};
 
 impl Lowering<'_> {
@@ -40,21 +40,20 @@ impl Lowering<'_> {
         }
     }
 
-    /// The answer is a free input, but neither branch may be ruled out before the test has really been made.
+    /// Neither branch is taken before the test has really been made.
     fn ask(&mut self, question: ActionId, go: Lit) -> [Lit; 2] {
-        let action = self.kernel.action(question);
-        let ActionKind::Ask { meanings, .. } = &action.kind else { return [go, Lit::FALSE] };
-        let ready = self.await_reads(question, go);
-        let asked = self.trigger(question, ready, Some(self.choices.len()));
-        let input = self.circuit.add_input();
-        self.choices.push(Choice { input, span: action.span, meanings: meanings.clone() });
-        let answer = self.circuit.xor(input.lit(), !asked);
+        let (ready, value) = self.evaluate(question, go);
+        let [asked, answer] = if self.kernel.logic.contains_key(&question) {
+            [self.trigger(question, ready, None), value]
+        } else {
+            self.choose(question, ready)
+        };
         [self.circuit.and(asked, !answer), self.circuit.and(asked, answer)]
     }
 
     /// Returns the wire that is 1 once the action is done.
     pub(super) fn act(&mut self, action: ActionId, go: Lit) -> Lit {
-        let ready = self.await_reads(action, go);
+        let (ready, _) = self.evaluate(action, go);
         self.trigger(action, ready, None)
     }
 
@@ -68,17 +67,7 @@ impl Lowering<'_> {
         done
     }
 
-    fn await_reads(&mut self, action: ActionId, go: Lit) -> Lit {
-        let mut needs = vec![go];
-        for read in &self.kernel.reads[action.0] {
-            if let Some(ready) = self.signals.current(read.signal).ready {
-                needs.push(self.site(read, Role::Read, ready.lit(), go));
-            }
-        }
-        self.circuit.all(needs)
-    }
-
-    fn trigger(&mut self, action: ActionId, when: Lit, choice: Option<usize>) -> Lit {
+    pub(super) fn trigger(&mut self, action: ActionId, when: Lit, choice: Option<usize>) -> Lit {
         let wire = self.circuit.buffer(when);
         self.triggers.insert(wire, Trigger { action, choice });
         wire.lit()

@@ -1,7 +1,7 @@
 //! The circuit of a statement's later instants.
 //!
 //! Every surface of a statement has the same shape, and one is always built before the depth. So a statement that was
-//! never started has no depth, and dead code adds no cycles.
+//! never started has no depth, and dead code adds no cycles. Only a jump backwards can start a statement later.
 
 use causeway_circuit::{Lit, RegionKind};
 
@@ -21,12 +21,22 @@ pub(super) struct Control {
 
 impl Lowering<'_> {
     pub(super) fn depth(&mut self, id: TermId, control: Control) -> Completion {
+        if self.jumps.nesting > 0 {
+            self.state.expect_start(self.kernel, id);
+        }
         if !self.state.has_depth(id) {
             return Completion::default();
         }
         let Control { resume, hold, kill } = control;
         let completion = match self.kernel.term(id) {
             Term::Nothing | Term::Exit(_) | Term::Act(_) | Term::Emit { .. } => Completion::default(),
+            Term::Write { .. } | Term::Label(_) | Term::Goto { .. } => Completion::default(),
+            Term::Jumps { labels, body } => {
+                self.jumps.nesting += 1;
+                let first_round = self.depth(*body, control);
+                self.jumps.nesting -= 1;
+                self.follow_jumps(first_round, labels, *body, kill)
+            }
             Term::Pause => {
                 let register = self.pause_register(id);
                 self.hold_register(register, hold, kill);
@@ -54,7 +64,7 @@ impl Lowering<'_> {
                 let mut completion = this.within(lap, |this| this.depth(*body, control));
                 let again = completion.take(Code::Terminate, &mut this.circuit);
                 this.is_restarting = true;
-                completion.merge(this.within(lap, |this| this.surface(*body, again, kill)));
+                completion.merge(this.within(lap, |this| this.lap(*body, again, kill)));
                 this.is_restarting = false;
                 completion
             }),

@@ -8,17 +8,23 @@ mod actions;
 mod claims;
 mod completion;
 mod depth;
+mod jumps;
+mod protocol;
 mod regions;
 mod signals;
 mod state;
 mod surface;
+mod writes;
 
-use causeway_circuit::{Circuit, Design, Dialect, Lit, Memory, StateShape, Wire};
+use std::sync::Arc;
+
+use causeway_circuit::{Circuit, Design, Dialect, Lit, Memory, SignalId, StateShape, Wire};
 use causeway_source::{Code, Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
+use crate::checked::CheckedModule;
 use crate::data::{Program, Trigger};
-use crate::kernel::Kernel;
+use crate::kernel::{Kernel, Nature};
 
 const MAX_WIRES: usize = 20_000_000;
 
@@ -29,6 +35,8 @@ struct Lowering<'a> {
     signals: signals::Signals,
     claims: claims::Claims,
     regions: regions::Regions,
+    jumps: jumps::Jumps,
+    writes: Vec<writes::Write>,
     statements: Vec<(Span, Lit)>,
     choices: Vec<causeway_circuit::Choice>,
     triggers: FxHashMap<Wire, Trigger>,
@@ -36,7 +44,8 @@ struct Lowering<'a> {
     is_restarting: bool,
 }
 
-pub fn lower(kernel: Kernel, span: Span) -> Result<Design, Box<Diagnostic>> {
+pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> Result<Design, Box<Diagnostic>> {
+    let (span, is_sequential) = (root.syntax.name.span, kernel.data.is_sequential);
     let mut lowering = Lowering {
         kernel: &kernel,
         circuit: Circuit::default(),
@@ -50,6 +59,8 @@ pub fn lower(kernel: Kernel, span: Span) -> Result<Design, Box<Diagnostic>> {
             .map(|origin| (origin.span, Lit::FALSE))
             .collect(),
         regions: regions::Regions::default(),
+        jumps: jumps::Jumps::with_spare_rounds(spare_rounds),
+        writes: Vec::new(),
         choices: Vec::new(),
         triggers: FxHashMap::default(),
         is_restarting: false,
@@ -75,15 +86,17 @@ pub fn lower(kernel: Kernel, span: Span) -> Result<Design, Box<Diagnostic>> {
     let outputs = lowering.close_interface();
     let mut checks = lowering.single_writer_checks();
     checks.extend(lowering.assertion_checks());
+    let overrun = lowering.overrun_check();
+    let looping = overrun.is_some().then(|| root.clone());
+    checks.extend(overrun);
     let shapes = [Some(StateShape::Register(boot)), lowering.shape(kernel.root)];
     lowering.circuit.set_state_shape(StateShape::Exclusive(shapes.into_iter().flatten().collect()));
     lowering.connect_registers();
 
-    let Lowering { mut circuit, state, signals, claims, regions, statements, choices, triggers, .. } = lowering;
-    circuit.fold_constants();
+    let Lowering { circuit, state, signals, claims, regions, statements, choices, triggers, writes, .. } = lowering;
     let inputs = signals.ports.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
     let output_wires = outputs.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
-    let program = Program { definitions: kernel.data, triggers, inputs, outputs: output_wires, relations };
+    let program = Program { definitions: kernel.data, triggers, inputs, outputs: output_wires, relations, looping };
     let aliases = kernel
         .aliases
         .iter()
@@ -106,6 +119,13 @@ pub fn lower(kernel: Kernel, span: Span) -> Result<Design, Box<Diagnostic>> {
         waivers: kernel.waivers,
         ..Design::new(name, span, Dialect::Esterel, Box::new(program))
     };
+    if is_sequential {
+        protocol::connect(&mut design, &signals.starts, &writes)?;
+        let variables = signals.starts.iter().zip(0..).filter(|(start, _)| start.nature != Nature::Signal);
+        design.protocol.get_or_insert_default().variables =
+            variables.map(|(start, id)| (SignalId(id), start.nature == Nature::Flag)).collect();
+    }
+    design.circuit.fold_constants();
     design.assume(claims.assumptions);
     Ok(design)
 }

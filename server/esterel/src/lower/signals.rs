@@ -4,12 +4,15 @@ use causeway_circuit::{Check, CheckKind, Lit, Memory, Port, Role, Signal, Signal
 
 use super::Lowering;
 use super::completion::{Code, Completion};
-use crate::kernel::{Claim, DeclarationId, Kernel, Use};
+use super::protocol::Start;
+use crate::kernel::{Claim, DeclarationId, Kernel, Nature, Use};
 
 pub(super) struct Signals {
     /// By declaration.
     declared: Vec<Declared>,
     pub incarnations: Vec<Signal>,
+    /// One for each incarnation.
+    pub starts: Vec<Start>,
     pub sites: Vec<Site>,
     pub ports: Vec<(DeclarationId, Port)>,
 }
@@ -36,7 +39,7 @@ pub(super) struct Emission {
 impl Signals {
     pub fn new(kernel: &Kernel) -> Signals {
         let declared = kernel.signals.iter().map(|_| Declared::default()).collect();
-        Signals { declared, incarnations: Vec::new(), sites: Vec::new(), ports: Vec::new() }
+        Signals { declared, incarnations: Vec::new(), starts: Vec::new(), sites: Vec::new(), ports: Vec::new() }
     }
 
     /// A use lies inside its declaration, so that has been opened.
@@ -70,12 +73,17 @@ impl Lowering<'_> {
     pub(super) fn open_interface(&mut self) {
         self.open_signal(DeclarationId::TICK, false);
         self.signals.add_emission(DeclarationId::TICK, Emission { runs: Lit::TRUE, has_value: Lit::TRUE });
+        self.signals.starts[0].value = Lit::TRUE;
         for &signal in &self.kernel.interface {
             self.open_signal(signal, false);
-            if self.kernel.signals[signal.0].kind != SignalKind::Output {
-                let wire = self.circuit.add_input();
+            let declaration = &self.kernel.signals[signal.0];
+            if matches!(declaration.kind, SignalKind::Input | SignalKind::InputOutput)
+                && declaration.nature != Nature::Data
+            {
+                let (wire, id) = (self.circuit.add_input(), self.signals.current_id(signal));
+                self.signals.starts[id.0 as usize].value = wire.lit();
                 self.signals.declared[signal.0].input = Some(wire);
-                self.signals.ports.push((signal, Port { signal: self.signals.current_id(signal), wire }));
+                self.signals.ports.push((signal, Port { signal: id, wire }));
             }
         }
     }
@@ -87,7 +95,9 @@ impl Lowering<'_> {
             .clone()
             .chain([DeclarationId::TICK])
             .for_each(|signal| self.close_signal(signal, Lit::TRUE, Lit::FALSE));
-        let outputs = interface.filter(|signal| self.kernel.signals[signal.0].kind != SignalKind::Input);
+        let outputs = interface.filter(|signal| {
+            matches!(self.kernel.signals[signal.0].kind, SignalKind::Output | SignalKind::InputOutput)
+        });
         outputs
             .map(|signal| {
                 (signal, Port { signal: self.signals.current_id(signal), wire: self.signals.current(signal).wire })
@@ -106,6 +116,8 @@ impl Lowering<'_> {
         let declared = &mut self.signals.declared[signal.0];
         declared.incarnations.push(SignalId(self.signals.incarnations.len() as u32));
         declared.is_fresh = is_fresh;
+        let value = if declaration.nature == Nature::Flag { self.signals.earlier(signal, 1) } else { Lit::FALSE };
+        self.signals.starts.push(Start { nature: declaration.nature, value });
         self.signals.incarnations.push(Signal {
             name: declaration.name.clone(),
             declaration: declaration.span,
@@ -151,7 +163,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn close_signal(&mut self, signal: DeclarationId, survives: Lit, kill: Lit) {
+    fn drive_signal(&mut self, signal: DeclarationId) {
         let Signal { wire, ready, .. } = *self.signals.current(signal);
         let emissions = std::mem::take(&mut self.signals.declared[signal.0].emissions);
         let runs: Vec<Lit> = emissions.iter().map(|emission| emission.runs).collect();
@@ -167,6 +179,13 @@ impl Lowering<'_> {
                 self.signals.declared[signal.0].conflicts.push(conflict);
             }
         }
+    }
+
+    fn close_signal(&mut self, signal: DeclarationId, survives: Lit, kill: Lit) {
+        if !self.kernel.data.is_sequential {
+            self.drive_signal(signal);
+        }
+        let wire = self.signals.current(signal).wire;
         for (age, register) in self.signals.declared[signal.0].history.clone().into_iter().enumerate() {
             let value = if age == 0 { wire.lit() } else { self.signals.earlier(signal, age) };
             let remembered = self.circuit.and(value, survives);

@@ -17,6 +17,8 @@ pub(super) struct State {
 #[derive(Clone, Default)]
 struct TermState {
     has_pause: bool,
+    /// A jump can enter it.
+    has_label: bool,
     is_started: bool,
     may_terminate: bool,
     /// 1 when the statement was left paused by the instant before.
@@ -27,8 +29,12 @@ impl State {
     pub fn new(kernel: &Kernel) -> State {
         let mut terms: Vec<TermState> = Vec::with_capacity(kernel.terms.len());
         for term in &kernel.terms {
-            let has_pause = matches!(term, Term::Pause) || term.parts().iter().any(|part| terms[part.0].has_pause);
-            terms.push(TermState { has_pause, ..TermState::default() });
+            let parts = term.parts();
+            let has_pause = matches!(term, Term::Pause) || parts.iter().any(|part| terms[part.0].has_pause);
+            let is_flat = matches!(term, Term::Sequence(_) | Term::Branch { .. });
+            let has_label =
+                matches!(term, Term::Label(_)) || is_flat && parts.iter().any(|part| terms[part.0].has_label);
+            terms.push(TermState { has_pause, has_label, ..TermState::default() });
         }
         State { terms, setters: FxHashMap::default(), memories: Vec::new() }
     }
@@ -36,6 +42,19 @@ impl State {
     pub fn note_started(&mut self, id: TermId, completion: &Completion) {
         self.terms[id.0].is_started = true;
         self.terms[id.0].may_terminate |= completion.allows(Code::Terminate);
+    }
+
+    /// For a statement whose first surface may still be to come: nothing is known of it.
+    pub fn expect_start(&mut self, kernel: &Kernel, id: TermId) {
+        let mut pending = Vec::from_iter((!self.terms[id.0].is_started).then_some(id));
+        while let Some(id) = pending.pop() {
+            (self.terms[id.0].is_started, self.terms[id.0].may_terminate) = (true, true);
+            pending.extend(kernel.term(id).parts());
+        }
+    }
+
+    pub fn has_label(&self, id: TermId) -> bool {
+        self.terms[id.0].has_label
     }
 
     pub fn has_depth(&self, id: TermId) -> bool {

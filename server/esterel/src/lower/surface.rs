@@ -9,11 +9,12 @@ use crate::kernel::{Arm, Term, TermId};
 impl Lowering<'_> {
     /// `go` starts the statement. `kill` stops it from going on in the next instant.
     pub(super) fn surface(&mut self, id: TermId, go: Lit, kill: Lit) -> Completion {
-        if go == Lit::FALSE || self.is_too_large() {
+        let has_label = self.state.has_label(id);
+        if go == Lit::FALSE && !(has_label && self.jumps.is_under_way()) || self.is_too_large() {
             return Completion::default();
         }
         let origin = self.kernel.origins[id.0];
-        self.statements.extend(origin.is_whole.then_some((origin.span, go)));
+        self.statements.extend(origin.is_whole.then_some((origin.span, if has_label { Lit::TRUE } else { go })));
         let completion = match self.kernel.term(id) {
             Term::Nothing => Completion::with(Code::Terminate, go),
             Term::Pause => {
@@ -23,12 +24,27 @@ impl Lowering<'_> {
             }
             Term::Exit(level) => Completion::with(Code::exit(*level), go),
             Term::Act(action) => Completion::with(Code::Terminate, self.act(*action, go)),
-            Term::Emit { signal, value } => Completion::with(Code::Terminate, self.emit(signal, *value, go)),
+            Term::Emit { signal, value, effect } if self.kernel.data.is_sequential => {
+                Completion::with(Code::Terminate, self.emit_in_turn(signal, *value, effect, go))
+            }
+            Term::Emit { signal, value, .. } => Completion::with(Code::Terminate, self.emit(signal, *value, go)),
+            Term::Write { signal, effect, action } => {
+                Completion::with(Code::Terminate, self.write(signal, effect, *action, go))
+            }
+            Term::Label(label) => Completion::with(Code::Terminate, self.arrive(*label, go)),
+            Term::Goto { label, span } => {
+                self.jumps.jump(*label, go, *span);
+                Completion::default()
+            }
+            Term::Jumps { labels, body } => {
+                let first_round = self.surface(*body, go, kill);
+                self.follow_jumps(first_round, labels, *body, kill)
+            }
             Term::Sequence(parts) => {
                 let mut completion = Completion::with(Code::Terminate, go);
                 for &part in parts {
                     let go = completion.take(Code::Terminate, &mut self.circuit);
-                    if go == Lit::FALSE {
+                    if go == Lit::FALSE && !has_label {
                         break;
                     }
                     completion.merge(self.surface(part, go, kill));
@@ -42,11 +58,11 @@ impl Lowering<'_> {
                     .collect();
                 Completion::synchronise(threads, &mut this.circuit)
             }),
-            // The static checks have shown that the body of a loop cannot terminate at once.
-            Term::Loop(body) => self.within(RegionKind::Lap(self.loop_id(id)), |this| this.surface(*body, go, kill)),
+            Term::Loop(body) => self.within(RegionKind::Lap(self.loop_id(id)), |this| this.lap(*body, go, kill)),
             Term::Suspend { body, .. } => self.surface(*body, go, kill),
             Term::Branch { arms, otherwise: body } | Term::Abort { body, arms } => {
-                self.within(RegionKind::Choice, |this| {
+                // A jump can lead from one branch into another.
+                self.within(if has_label { RegionKind::Part } else { RegionKind::Choice }, |this| {
                     let (mut completion, go) =
                         this.take_first_arm(arms.iter().filter(|arm| arm.is_immediate), go, kill);
                     completion.merge(this.within(RegionKind::Part, |this| this.surface(*body, go, kill)));

@@ -44,7 +44,7 @@ impl<'a> Explainer<'a> {
             .enumerate()
             .filter(|(_, site)| run.is_unsettled(site.wire) && run.value(site.reached) != Value::Zero);
         let (_, &start) = waiting.min_by_key(|(position, site)| {
-            let is_emission = matches!(site.role, Role::Emit | Role::EmitValue);
+            let is_emission = site.role.is_writing();
             (
                 focus.here.min(*position),
                 !scene.sites.contains_key(&site.wire),
@@ -91,8 +91,11 @@ impl<'a> Explainer<'a> {
                 format!(
                     "{name} gets its value on {}, but only after {} has been read",
                     place(site),
-                    quoted(&format!("?{}", awaited.name))
+                    quoted(&format!("{}{}", scene.design.value_mark(awaited.signal), awaited.name))
                 )
+            }
+            Role::Write | Role::Update | Role::Withdraw => {
+                format!("The {} of {name} on {} may still run, but waits for {other}", noun(site.role), place(site))
             }
             Role::Emit | Role::EmitValue => {
                 format!("{name} may still be emitted on {}, but that waits for {other}", place(site))

@@ -38,6 +38,12 @@ impl Explainer<'_> {
                     page.strong(&format!("{name} is on a loop that is not determined yet"))
                 ));
             }
+            Some(Ruling::BeyondCut(cut)) => {
+                let place = page.place(*cut);
+                return page.paragraph(format!(
+                    "{name} is on a loop that is not determined: the jump on {place} may be taken any number of times."
+                ));
+            }
             Some(Ruling::Unobserved) => page.paragraph(format!(
                 "{name} is on a loop that may not settle, but the outputs and the state always do."
             )),
@@ -112,7 +118,7 @@ impl Explainer<'_> {
                 format!(
                     "one of {} is always {}",
                     list(names, MOST_CUBES_SHOWN),
-                    level_words(self.scene.design.dialect, value)
+                    level_words(self.scene.design, levels[0].0, value)
                 )
             }
             _ => {

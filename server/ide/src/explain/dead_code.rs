@@ -61,6 +61,11 @@ fn dead_statements(analysis: &Analysis, cache: &Cache, budget: &Budget) -> Vec<S
         return Vec::new();
     }
     let scene = analysis.scene();
+    let has_race =
+        analysis.design.protocol.is_some() && analysis.rulings.iter().any(|ruling| ruling.witness().is_some());
+    if has_race || !scene.is_complete(&analysis.rulings) {
+        return Vec::new();
+    }
     let mut starts: BTreeMap<Span, Vec<Lit>> = BTreeMap::new();
     analysis.design.statements.iter().for_each(|&(span, start)| starts.entry(span).or_default().push(start));
     drop_those_seen_to_run(&scene, &mut starts, budget);

@@ -78,7 +78,9 @@ impl Explainer<'_> {
             focus.sites.iter().filter(|site| is_wanted(site.role)).map(|site: &&Site| site.span).collect()
         };
         let pins = design.pins.iter().filter(|pin| focus.signals.binary_search(&pin.signal).is_ok());
-        let uses: [(&str, Vec<Span>); 4] = [
+        let uses: [(&str, Vec<Span>); 6] = [
+            ("Initialised", with(|role| matches!(role, Role::Write | Role::Withdraw))),
+            ("Updated", with(|role| role == Role::Update)),
             ("Emitted", with(|role| role == Role::Emit)),
             ("Tested", with(|role| matches!(role, Role::Test(_)))),
             ("Its value is read", with(|role| role == Role::Read)),
@@ -95,6 +97,10 @@ impl Explainer<'_> {
     /// Which values it takes in the instants in which its declaration runs.
     pub(super) fn range(&self, page: &mut Page) {
         let (scene, dialect) = (self.scene, self.scene.design.dialect);
+        let first = self.focus.signals[0];
+        if scene.design.is_data(first) {
+            return;
+        }
         let mut circuit = scene.circuit.clone().into_owned();
         // A run ends where a loop fails, even one that the signal does not depend on.
         let failing = scene.cycles.iter().zip(self.rulings).filter(|(_, ruling)| ruling.witness().is_some());
@@ -113,11 +119,12 @@ impl Explainer<'_> {
         // What an unknown cell is taken to allow, the real one may never do.
         let is_real = scene.design.unknown_outputs.is_empty();
         let possible = |outcome: &Outcome| match outcome {
+            _ if !scene.is_complete(self.rulings) => None,
             Outcome::Holds(_) => Some(false),
             Outcome::Fails(_) if is_real => Some(true),
             _ => None,
         };
-        let [zero, one] = [false, true].map(|value| level_words(dialect, value));
+        let [zero, one] = [false, true].map(|value| level_words(scene.design, first, value));
         let finding = match outcomes.iter().map(possible).collect::<Vec<_>>()[..] {
             [Some(true), Some(true)] => format!("either {one} or {zero}"),
             [Some(false), Some(false)] if dialect == Dialect::Esterel => "none; its declaration never runs".to_owned(),
@@ -127,6 +134,7 @@ impl Explainer<'_> {
             [_, Some(true)] => format!("can be {one}; whether it can be {zero} is not determined"),
             _ => "not determined".to_owned(),
         };
-        page.paragraph(format!("In reachable states: {finding}."));
+        let when = if scene.design.is_variable(first) { "At the end of an instant" } else { "In reachable states" };
+        page.paragraph(format!("{when}: {finding}."));
     }
 }

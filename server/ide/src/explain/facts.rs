@@ -34,6 +34,7 @@ pub(super) fn signal_wires(design: &Design) -> FxHashMap<Wire, SignalId> {
 pub(super) fn around(scene: &Scene, page: &Page, twins: &[&Cycle], wires: &[Wire]) -> Vec<Fact> {
     let design = scene.design;
     let mut named = signal_wires(design);
+    named.retain(|_, signal| !design.is_data(*signal));
     // A net that only repeats or inverts an input is spoken of as that input.
     named.retain(|&wire, _| design.dialect == Dialect::Esterel || !is_echo(scene, wire));
     let is_inside = |wire: Wire| wires.binary_search(&wire).is_ok();
@@ -43,10 +44,19 @@ pub(super) fn around(scene: &Scene, page: &Page, twins: &[&Cycle], wires: &[Wire
     let entries: FxHashMap<Wire, &Site> = entries.rev().collect();
     let values: FxHashMap<Wire, &str> =
         design.signals.iter().filter_map(|signal| Some((signal.ready?, signal.name.as_str()))).collect();
-    let emissions: FxHashMap<Wire, &Site> =
-        design.sites.iter().filter(|site| site.role == Role::Emit).map(|site| (site.wire, site)).collect();
+    let emissions: FxHashMap<Wire, &Site> = design
+        .sites
+        .iter()
+        .filter(|site| site.role.is_writing() && site.role != Role::EmitValue)
+        .map(|site| (site.wire, site))
+        .collect();
+    // In SCEst and SCL, each test and read has a view of its own.
+    let views = design.sites.iter().filter(|site| design.protocol.is_some() && site.role.is_reading());
+    let views: FxHashMap<Wire, &Site> = views.map(|site| (site.wire, site)).collect();
     let frontier = scene.frontier(wires, |wire| {
-        named.contains_key(&wire)
+        let is_direct = |site: &&Site| is_echo(scene, site.wire);
+        views.get(&wire).is_some_and(|site| !is_direct(site))
+            || named.contains_key(&wire)
             || entries.contains_key(&wire)
             || values.contains_key(&wire)
             || emissions.contains_key(&wire)
@@ -65,6 +75,14 @@ pub(super) fn around(scene: &Scene, page: &Page, twins: &[&Cycle], wires: &[Wire
         let (worth, text) = if let Some((signal, value)) = level {
             let is_input = design.inputs.iter().any(|port| port.signal == signal);
             (if is_input { Worth::Input } else { Worth::Signal }, level_text(scene, signal, value))
+        } else if let Some(site) = views.get(&wire) {
+            let is_level = site.role != Role::Read || design.is_variable(site.signal) && !design.is_data(site.signal);
+            let words = if is_level {
+                level_words(design, site.signal, value)
+            } else {
+                ["not known", "known"][usize::from(value)]
+            };
+            (Worth::Signal, format!("{} is {words} on {}", quoted(&site.name), page.place(site.span)))
         } else if let Some(site) = entries.get(&wire) {
             let lap = if site.after_restart { "a new lap" } else { "the current lap" };
             let is_reached = lit == site.reached;
@@ -152,15 +170,16 @@ pub(super) fn signal_name(scene: &Scene, id: SignalId) -> String {
     }
 }
 
-pub(super) fn level_words(dialect: Dialect, value: bool) -> &'static str {
-    match dialect {
+pub(super) fn level_words(design: &Design, signal: SignalId, value: bool) -> &'static str {
+    match design.dialect {
+        _ if design.is_variable(signal) => ["false", "true"][usize::from(value)],
         Dialect::Circuit => ["0", "1"][usize::from(value)],
         Dialect::Esterel => ["absent", "present"][usize::from(value)],
     }
 }
 
 fn level_text(scene: &Scene, id: SignalId, value: bool) -> String {
-    let (name, words) = (signal_name(scene, id), level_words(scene.design.dialect, value));
+    let (name, words) = (signal_name(scene, id), level_words(scene.design, id, value));
     match scene.design.signal(id).kind {
         _ if scene.design.dialect == Dialect::Circuit => format!("{name} = {words}"),
         SignalKind::Trap => format!("{name} is {}exited", if value { "" } else { "not " }),

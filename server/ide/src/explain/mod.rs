@@ -1,5 +1,6 @@
 //! What the editor shows on top of the text: hovers, values along a failing loop, verdicts, and pictures.
 
+mod access;
 mod chain;
 mod conditions;
 mod dead_code;
@@ -91,6 +92,7 @@ impl Snapshot {
             budget: &|| patience.budget(limit),
         };
         explainer.causality(&mut page);
+        explainer.access(&mut page);
         page.rule();
         symbol.iter().for_each(|symbol| declaration::introduce(&mut page, symbol));
         explainer.uses(&mut page);

@@ -135,7 +135,11 @@ impl Snapshot {
             let kind = role.filter(|&role| role != Role::Drive).map(|role| noun(role).replace('`', ""));
             let detail: Vec<String> =
                 kind.into_iter().chain(place.as_ref().map(|place| format!("line {}", place.line))).collect();
-            let name = format!("{}{}", if role == Some(Role::Read) { "?" } else { "" }, design.full_name(signal));
+            let name = format!(
+                "{}{}",
+                if role == Some(Role::Read) { design.value_mark(signal) } else { "" },
+                design.full_name(signal)
+            );
             let value = shown.as_ref().map(|values| graph.value(design, node, values));
             (PictureNode { name, detail: detail.join(", "), value, is_input: role.is_none(), place }, span)
         };

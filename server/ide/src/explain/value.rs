@@ -70,8 +70,12 @@ impl<'a> Explainer<'a> {
 
     fn state(&self, run: &Run, id: SignalId) -> String {
         let signal = self.scene.design.signal(id);
+        let is_variable = self.scene.design.is_variable(id);
         let lacks_value = signal.ready.is_some_and(|ready| run.is_unsettled(ready));
         match (self.scene.design.dialect, run.value(signal.wire.lit())) {
+            _ if is_variable && lacks_value => "is ⊥ (its writes never finish)".to_owned(),
+            _ if self.scene.design.is_data(id) => "has a value".to_owned(),
+            (_, value) if is_variable => format!("is {value}"),
             (Dialect::Circuit, Value::Bottom) => "is ⊥ (it never settles)".to_owned(),
             (Dialect::Circuit, value) => format!("is {value}"),
             (_, Value::Bottom) => "is ⊥ (neither present nor absent)".to_owned(),
@@ -90,6 +94,11 @@ impl<'a> Explainer<'a> {
                 Gate::Register(_) => "a register holds it".to_owned(),
                 _ => self.deciding_nets(run, id),
             };
+        }
+        if self.focus.sites.iter().any(|site| matches!(site.role, Role::Write | Role::Withdraw))
+            || design.is_variable(id)
+        {
+            return "none of its writes waits for the loop".to_owned();
         }
         let emissions: Vec<&&Site> =
             self.focus.sites.iter().filter(|site| site.signal == id && site.role == Role::Emit).collect();

@@ -6,6 +6,10 @@ use super::Scene;
 use super::knots::waits_outside;
 use super::run::Run;
 
+const PROTOCOL: &str = "between threads, initialisations go first, then updates, then reads, and here each waits for another;\n\
+    no order works without speculating about what a thread will write;\n\
+    move one access into the other thread, or behind a `pause`";
+
 /// What signal versions can do for a loop. The least of its knots counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Prospect {
@@ -54,6 +58,9 @@ impl Scene<'_> {
     pub(super) fn advice(&self, steps: &[&Site], prospect: Prospect) -> String {
         let read = steps.iter().find(|step| step.role == Role::Read).unwrap_or(&steps[0]);
         let name = &read.name;
+        if self.design.protocol.is_some() {
+            return PROTOCOL.to_owned();
+        }
         let remedy = match read.role {
             Role::Drive => return "the loop may hold its old value or oscillate; put a register in it, or, if it is meant, a `causeway: allow` comment on one of its lines".to_owned(),
             Role::Read => format!("a signal has one value in an instant; `pre(?{name})` is the value that it had before"),

@@ -16,6 +16,7 @@ impl Scene<'_> {
             (CheckKind::SingleWriter(incarnations), Outcome::Fails(witness)) => {
                 self.write_conflict(check, incarnations, witness)
             }
+            (CheckKind::Races(races), Outcome::Fails(witness)) => self.race(races, witness),
             (CheckKind::Assertion { span, text }, Outcome::Fails(witness)) => {
                 let (_, circumstances) = self.violation(check, witness);
                 let message = format!("the assertion `{text}` fails {}", circumstances.when);
@@ -113,6 +114,11 @@ impl Scene<'_> {
                 (signal.declaration, format!("whether `{}` can be emitted twice", signal.name))
             }
             CheckKind::Assertion { span, text } => (*span, format!("the assertion `{text}`")),
+            CheckKind::Races(races) => {
+                let site = &self.design.sites[races[0].sites[1]];
+                (site.span, format!("whether the writes of {} can conflict", quoted(&site.name)))
+            }
+            CheckKind::Overrun(span) => (*span, "whether this loop ends".to_owned()),
             CheckKind::RunLasts(_) => {
                 let span = self.design.assumptions.last().map_or(self.design.span, |assumption| assumption.span);
                 (span, "whether the assumptions leave any run".to_owned())

@@ -75,6 +75,7 @@ impl<'a> Describer<'a> {
         let (scene, mut work) = (self.scene, 0);
         let mut diagnostics = match (scene.cycles.get(goal), ruling) {
             (_, Ruling::RestsOnCell(cell)) => vec![scene.resting_on_cell(goal, &scene.design.unknown_outputs[*cell])],
+            (_, Ruling::BeyondCut(cut)) => Vec::from_iter(scene.beyond_the_cut(goal, *cut)),
             (Some(cycle), Ruling::Prover(Outcome::Fails(witness))) if in_full => {
                 let run = self.run(witness);
                 let before = run.work;
@@ -103,7 +104,7 @@ impl Scene<'_> {
             Ruling::Prover(Outcome::Fails(witness)) => Some(self.failing_loop_in_brief(cycle, witness)),
             Ruling::Prover(Outcome::Holds(_)) => Some(self.safe_loop(cycle)),
             Ruling::Prover(Outcome::Unknown { safe_instants }) => Some(self.undecided_loop(cycle, *safe_instants)),
-            Ruling::Prover(Outcome::Masked) | Ruling::RestsOnCell(_) => None,
+            Ruling::Prover(Outcome::Masked) | Ruling::RestsOnCell(_) | Ruling::BeyondCut(_) => None,
         }
     }
 }

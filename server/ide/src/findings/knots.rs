@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use causeway_circuit::{Cycle, Role, Site, Value, Wire, cycles_among};
+use causeway_circuit::{Cycle, Site, Value, Wire, cycles_among};
 use rustc_hash::FxHashMap;
 
 use super::Scene;
@@ -44,7 +44,7 @@ impl<'a> Scene<'a> {
     pub(crate) fn closing_site(&self, cycle: &Cycle, run: Option<&Run>) -> Option<&'a Site> {
         self.sites_on(cycle).min_by_key(|site| {
             let is_reached = run.is_none_or(|run| run.value(site.reached) == Value::One);
-            (matches!(site.role, Role::Emit | Role::EmitValue), !is_reached, site.span, site.wire)
+            (site.role.is_writing(), !is_reached, site.span, site.wire)
         })
     }
 

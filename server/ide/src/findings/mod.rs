@@ -10,6 +10,7 @@ mod knots;
 mod levels;
 mod loops;
 mod phrases;
+mod races;
 mod rulings;
 mod run;
 mod steps;
@@ -106,11 +107,13 @@ pub(crate) fn examine(
     found.extend(describer.describe_all(&rulings, is_vacuous, budget));
     diagnostics.extend(one_for_each_place(found));
 
-    let shortest = of_loops.iter().filter_map(Ruling::witness).min_by_key(|witness| witness.inputs.len());
+    let races = design.checks.iter().zip(of_checks).filter(|(check, _)| matches!(check.kind, CheckKind::Races(_)));
+    let deciding = || of_loops.iter().chain(races.clone().map(|(_, ruling)| ruling));
+    let shortest = deciding().filter_map(Ruling::witness).min_by_key(|witness| witness.inputs.len());
     let verdict = match &shortest {
         Some(_) => Verdict::NonConstructive,
-        None if is_acyclic => Verdict::Acyclic,
-        None if !is_vacuous && !has_unknown_loop && of_loops.iter().all(Ruling::holds) => Verdict::Constructive,
+        None if is_acyclic && deciding().all(Ruling::holds) => Verdict::Acyclic,
+        None if !is_vacuous && !has_unknown_loop && deciding().all(Ruling::holds) => Verdict::Constructive,
         None => Verdict::Unknown,
     };
     let witness = shortest.map(|witness| scene.input_names(witness));

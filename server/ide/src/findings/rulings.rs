@@ -2,6 +2,7 @@
 
 use causeway_circuit::{Lookback, Observe, Simulator, TwoRail, UnknownOutput, Value, Wire, cycles_among};
 use causeway_prove::{Budget, Cache, Goal, Outcome, Prover, Witness};
+use causeway_source::Span;
 
 use super::Scene;
 use super::knots::{knots, side_wires};
@@ -14,6 +15,8 @@ pub(crate) enum Ruling {
     Unobserved,
     /// It fails only if an unknown cell, by its position in the design, gives certain values.
     RestsOnCell(usize),
+    /// The circuit is cut off at this `goto`, and the answer may lie beyond.
+    BeyondCut(Span),
 }
 
 impl Ruling {
@@ -44,7 +47,8 @@ impl Scene<'_> {
         if goals.is_empty() {
             return Vec::new();
         }
-        let is_final = self.design.observe == Observe::All && self.design.unknown_outputs.is_empty();
+        let is_final =
+            self.design.observe == Observe::All && self.design.unknown_outputs.is_empty() && !self.is_cut_off();
         let on_decided = if is_final { on_early } else { &|_, _: &Outcome| {} };
         let outcomes = Prover::new(&self.circuit, &self.cycles, cache).decide(&goals, budget, on_decided);
         let mut rulings: Vec<Ruling> = outcomes.into_iter().map(Ruling::Prover).collect();
@@ -56,6 +60,7 @@ impl Scene<'_> {
                 *ruling = Ruling::RestsOnCell(cell);
             }
         }
+        self.doubt_beyond_the_cut(&mut rulings);
         rulings
     }
 

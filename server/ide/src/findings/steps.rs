@@ -85,7 +85,7 @@ impl Scene<'_> {
 
     fn subject(&self, site: &Site, steps: &[&Site]) -> String {
         let mut subject = match site.role {
-            Role::Emit | Role::EmitValue if steps.len() > 2 => format!("this emission of {}", self.name_at(site)),
+            role if role.is_writing() && steps.len() > 2 => format!("this {} of {}", noun(role), self.name_at(site)),
             role => format!("this {}", noun(role)),
         };
         if site.instance != InstanceId::default() {
@@ -98,16 +98,20 @@ impl Scene<'_> {
     }
 
     fn predicate(&self, site: &Site, awaited: &Site, is_only_pair: bool, run: Option<&Run>) -> String {
+        let mark = self.design.value_mark(awaited.signal);
         let other = match awaited.role {
             _ if is_only_pair => format!("the {}", noun(awaited.role)),
-            Role::Read => format!("the read of `?{}`", awaited.name),
+            Role::Read => format!("the read of `{mark}{}`", awaited.name),
             role => format!("the {} of `{}`", noun(role), awaited.name),
         };
         match (site.role, awaited.role) {
             (Role::Test(_), _) => format!("must know whether {} is emitted", self.name_at(site)),
+            (Role::Read, _) if self.design.is_variable(site.signal) => {
+                format!("must wait for every concurrent write of {}", self.name_at(site))
+            }
             (Role::Read, _) => format!("must wait for every emission of {}", self.name_at(site)),
             (_, Role::Read) if site.span.contains(awaited.span) => {
-                format!("needs `?{}` to compute its value", awaited.name)
+                format!("needs `{mark}{}` to compute its value", awaited.name)
             }
             (_, Role::Test(kind)) => {
                 let runs_if =
@@ -141,6 +145,9 @@ pub(crate) fn noun(role: Role) -> &'static str {
         Role::Test(TestKind::Suspend) => "`suspend`",
         Role::Read => "read",
         Role::Drive => "gate",
+        Role::Write => "initialisation",
+        Role::Update => "update",
+        Role::Withdraw => "`unemit`",
         Role::Emit | Role::EmitValue => "emission",
     }
 }

@@ -195,7 +195,9 @@ pub(super) fn failures(
     for (cycle, ruling) in scene.cycles.iter().zip(rulings) {
         match ruling {
             Ruling::Prover(Answer::Fails(witness)) => failing.push((witness, cycle)),
-            Ruling::Prover(Answer::Unknown { .. }) | Ruling::RestsOnCell(_) if must_know(&readers(cycle)) => {
+            Ruling::Prover(Answer::Unknown { .. }) | Ruling::RestsOnCell(_) | Ruling::BeyondCut(_)
+                if must_know(&readers(cycle)) =>
+            {
                 return Err("a loop was not decided; the `timeout` setting allows more time".to_owned());
             }
             _ => {}

@@ -1,0 +1,74 @@
+//! How the threads of a sequentially constructive program take turns at a name: initialise, update, read.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Circuit, Design, Fanout, Lit, Role, SignalId, Site, Wire};
+
+#[derive(Clone, Debug, Default)]
+pub struct Protocol {
+    /// The signals that are variables, and whether each is Boolean. The wire of a Boolean one is its last value.
+    pub variables: FxHashMap<SignalId, bool>,
+    /// The wires through which a thread waits for another.
+    pub crossings: FxHashSet<Wire>,
+}
+
+/// Two concurrent writes whose order matters.
+#[derive(Clone, Copy, Debug)]
+pub struct Race {
+    pub happens: Lit,
+    /// Positions in [`Design::sites`].
+    pub sites: [usize; 2],
+}
+
+impl Protocol {
+    /// For each wire of an acyclic circuit, the most crossings on any way that leads on from it.
+    pub fn priorities(&self, circuit: &Circuit) -> Vec<usize> {
+        let (fanout, mut priorities) = (Fanout::new(circuit), vec![0; circuit.wire_count()]);
+        let mut open_readers: Vec<usize> = circuit.wires().map(|wire| fanout.readers(wire).len()).collect();
+        let mut complete: Vec<Wire> = circuit.wires().filter(|wire| open_readers[wire.index()] == 0).collect();
+        while let Some(wire) = complete.pop() {
+            let passed_on = priorities[wire.index()] + usize::from(self.crossings.contains(&wire));
+            for operand in circuit.operands(wire).iter().map(|operand| operand.wire()) {
+                priorities[operand.index()] = priorities[operand.index()].max(passed_on);
+                open_readers[operand.index()] -= 1;
+                complete.extend((open_readers[operand.index()] == 0).then_some(operand));
+            }
+        }
+        priorities
+    }
+}
+
+impl Design {
+    pub fn is_variable(&self, signal: SignalId) -> bool {
+        self.protocol.as_ref().is_some_and(|protocol| protocol.variables.contains_key(&signal))
+    }
+
+    /// A variable whose value the circuit does not follow.
+    pub fn is_data(&self, signal: SignalId) -> bool {
+        self.protocol.as_ref().is_some_and(|protocol| protocol.variables.get(&signal) == Some(&false))
+    }
+
+    /// What stands before a name to read its value.
+    pub fn value_mark(&self, signal: SignalId) -> &'static str {
+        if self.is_variable(signal) { "" } else { "?" }
+    }
+
+    /// Whether a site waits for another of the same signal in a concurrent thread.
+    pub fn waits_for(&self, site: usize, other: usize) -> bool {
+        let turn = |site: usize| match self.sites[site].role {
+            Role::Withdraw => 0,
+            Role::Write => 1,
+            Role::Update | Role::Emit | Role::EmitValue => 2,
+            Role::Test(_) | Role::Read | Role::Drive => 3,
+        };
+        let is_of_presence = (self.sites[site].role, self.sites[other].role) == (Role::Read, Role::Withdraw);
+        turn(other) < turn(site) && !is_of_presence && self.are_concurrent(site, other)
+    }
+
+    /// `priorities` come from [`Protocol::priorities`].
+    pub fn priority_at(&self, site: &Site, priorities: &[usize]) -> usize {
+        // Control goes on from the wire that a write's site copies.
+        let control = self.circuit.operands(site.wire).iter().filter(|_| !site.role.is_reading());
+        control.map(|go| go.wire()).chain([site.wire]).map(|wire| priorities[wire.index()]).max().unwrap_or(0)
+    }
+}
