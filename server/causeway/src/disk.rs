@@ -2,12 +2,21 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::{fs, io};
 
-use causeway_ide::{Disk, Language, Stamp};
+use causeway_ide::{Disk, Language, Stamp, Workspace};
 use ignore::WalkBuilder;
 
-pub struct RealDisk;
+use crate::yosys::RealYosys;
+
+struct RealDisk;
+
+pub fn real_workspace() -> Workspace {
+    let mut workspace = Workspace::new(RealDisk);
+    workspace.yosys = Some(Arc::new(RealYosys));
+    workspace
+}
 
 impl Disk for RealDisk {
     fn stamp(&self, path: &Path) -> io::Result<Stamp> {

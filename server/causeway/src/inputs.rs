@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use causeway_ide::{File, Language, Location, Settings, Snapshot, UnknownMain, Workspace};
+use causeway_ide::{File, Language, Location, Settings, Snapshot, UnknownMain};
 use causeway_source::FileId;
 
-use crate::disk::{RealDisk, normalise, walk};
+use crate::disk::{normalise, real_workspace, walk};
 use crate::status::Failure;
 
 const MOST_NAMES_LISTED: usize = 12;
@@ -28,7 +28,7 @@ impl Inputs {
     }
 
     pub fn gather(paths: &[PathBuf], settings: Settings, keeps_designs: bool) -> Result<Inputs, Failure> {
-        let mut workspace = Workspace::new(RealDisk);
+        let mut workspace = real_workspace();
         (workspace.settings, workspace.keeps_designs) = (settings, keeps_designs);
         let mut spelled = Vec::new();
         for path in paths {

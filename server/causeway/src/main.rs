@@ -14,6 +14,7 @@ mod simulate;
 mod status;
 mod trace;
 mod unit;
+mod yosys;
 
 use std::io::Write;
 use std::process::ExitCode;

@@ -1,6 +1,6 @@
 //! A circuit together with the origins of its wires: all that the rest of Causeway knows about a unit.
 
-use causeway_source::Span;
+use causeway_source::{Diagnostic, Span};
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
@@ -20,6 +20,8 @@ pub struct Design {
     pub signals: Vec<Signal>,
     /// The declarations, in the modules that are run, that stand for signals from outside.
     pub aliases: Vec<(Span, SignalId)>,
+    /// In the order of their signals.
+    pub vectors: Vec<Vector>,
     pub sites: Vec<Site>,
     /// Each statement of a program, with every wire that starts it.
     pub statements: Vec<(Span, Lit)>,
@@ -46,6 +48,8 @@ pub struct Design {
     pub reset: Option<AppliedReset>,
     /// What the verdict takes for granted although the user did not write it.
     pub premises: Vec<String>,
+    /// What only the translation could see.
+    pub warnings: Vec<Diagnostic>,
     pub data: Box<dyn Data>,
 }
 
@@ -200,6 +204,16 @@ pub struct UnknownOutput {
     pub span: Span,
     /// It is not even known that the pin is an output.
     pub is_guessed: bool,
+    /// It is no cell, but a net that is tri-state or has several drivers.
+    pub is_bus: bool,
+}
+
+/// Consecutive signals that have one name, the least significant first.
+#[derive(Clone, Debug)]
+pub struct Vector {
+    pub name: CompactString,
+    pub first: SignalId,
+    pub width: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -275,6 +289,8 @@ impl Design {
             instances: Vec::new(),
             signals: Vec::new(),
             aliases: Vec::new(),
+            vectors: Vec::new(),
+            warnings: Vec::new(),
             sites: Vec::new(),
             statements: Vec::new(),
             memories: Vec::new(),
@@ -307,6 +323,11 @@ impl Design {
             Some(number) => format!("{name}#{number}.{inner}"),
             None => format!("{name}.{inner}"),
         })
+    }
+
+    pub fn vector_of(&self, bit: SignalId) -> Option<&Vector> {
+        let vector = self.vectors.get(self.vectors.partition_point(|vector| vector.first <= bit).checked_sub(1)?)?;
+        (((bit.0 - vector.first.0) as usize) < vector.width).then_some(vector)
     }
 
     /// The wires that must settle. If they do, an instant counts as having settled.

@@ -21,7 +21,7 @@ pub use circuit::{Circuit, Gate, Register, StateShape};
 pub use cycles::{Cycle, cycles, cycles_among};
 pub use design::{
     Assumption, Check, CheckKind, Choice, Design, Dialect, Instance, InstanceId, Memory, Observe, Pin, Port, Role,
-    Signal, SignalId, SignalKind, Site, TestKind, UnknownOutput, Waiver,
+    Signal, SignalId, SignalKind, Site, TestKind, UnknownOutput, Vector, Waiver,
 };
 pub use export::{
     AigerForm, Picture, PictureNode, PicturePlace, Waveform, write_aiger, write_blif, write_dot, write_svg,

@@ -82,7 +82,8 @@ impl Snapshot {
     pub fn design(&self, files: &[Arc<File>], main: Option<&str>) -> Result<Design, NoDesign> {
         let (name, recipe) = self.only_unit(files, main)?;
         let (settings, _) = self.file(name.file).map(|file| self.settings_for(&file)).unwrap_or_default();
-        let design = guarded(name, || recipe.design(&settings)).unwrap_or_else(|fault| Err(vec![*fault]));
+        let design =
+            guarded(name, || recipe.design(&settings, &Budget::unlimited())).unwrap_or_else(|fault| Err(vec![*fault]));
         design.map_err(|diagnostics| NoDesign::Invalid(tidy(diagnostics, files)))
     }
 

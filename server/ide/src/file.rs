@@ -10,7 +10,7 @@ use causeway_source::{Code, Diagnostic, Document, Encoding, FileId, Refusal, Spa
 use crate::guard::guarded;
 use crate::navigate::NamesCache;
 use crate::outcome::Outcomes;
-use crate::{Language, esterel, netlist};
+use crate::{Language, esterel, netlist, verilog};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Location {
@@ -35,6 +35,7 @@ impl Location {
 pub(crate) enum Syntax {
     Esterel(esterel::Parsed),
     Netlist(netlist::Parsed),
+    Verilog(verilog::Parsed),
 }
 
 pub struct File {
@@ -129,6 +130,7 @@ impl File {
             let syntax = guarded(self.start(), || match self.language? {
                 Language::Esterel => esterel::Parsed::new(self.id, &self.document).map(Syntax::Esterel),
                 Language::Netlist(format) => netlist::Parsed::new(self, format).map(Syntax::Netlist),
+                Language::Verilog => verilog::Parsed::new(self).map(Syntax::Verilog),
             })?;
             syntax.ok_or_else(|| self.unreadable("there is no parser for its language"))
         };

@@ -8,6 +8,7 @@ use causeway_netlist::Format;
 pub enum Language {
     Esterel,
     Netlist(Format),
+    Verilog,
 }
 
 impl Language {
@@ -16,6 +17,7 @@ impl Language {
         Language::Netlist(Format::Bench),
         Language::Netlist(Format::Blif),
         Language::Netlist(Format::Eqn),
+        Language::Verilog,
     ];
 
     pub fn extensions(self) -> &'static [&'static str] {
@@ -24,6 +26,7 @@ impl Language {
             Language::Netlist(Format::Bench) => &["bench"],
             Language::Netlist(Format::Blif) => &["blif", "eblif"],
             Language::Netlist(Format::Eqn) => &["eqn"],
+            Language::Verilog => &["v", "sv"],
         }
     }
 
@@ -31,6 +34,7 @@ impl Language {
     fn id(self) -> &'static str {
         match self {
             Language::Esterel => "esterel",
+            Language::Verilog => "verilog",
             Language::Netlist(_) => self.extensions()[0],
         }
     }
@@ -40,6 +44,7 @@ impl Language {
         match self {
             Language::Esterel => "%",
             Language::Netlist(_) => "#",
+            Language::Verilog => "//",
         }
     }
 
@@ -50,6 +55,7 @@ impl Language {
     }
 
     pub fn with_id(id: &str) -> Option<Language> {
+        let id = if id.eq_ignore_ascii_case("systemverilog") { "verilog" } else { id };
         Language::ALL.iter().copied().find(|language| language.id().eq_ignore_ascii_case(id))
     }
 }

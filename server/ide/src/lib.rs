@@ -21,6 +21,7 @@ mod search;
 mod settings;
 mod snapshot;
 mod store;
+mod verilog;
 mod workspace;
 
 pub use causeway_netlist::{Format, Gates};
@@ -39,4 +40,5 @@ pub use navigate::{Candidate, Colour, Completion, Match, Outline, Reference, Rol
 pub use plan::UnknownMain;
 pub use settings::{SETTINGS_FILE, Settings};
 pub use snapshot::Snapshot;
+pub use verilog::Yosys;
 pub use workspace::{Work, Workspace};

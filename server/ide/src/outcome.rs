@@ -108,7 +108,7 @@ impl Snapshot {
 
     fn examine(&self, name: Span, recipe: &Recipe, budget: &dyn Fn() -> Budget, on_early: OnEarly) -> Outcome {
         let settings = self.file(name.file).map(|file| self.settings_for(&file).0).unwrap_or_default();
-        let outcome = guarded(name, || match recipe.design(&settings) {
+        let outcome = guarded(name, || match recipe.design(&settings, &budget()) {
             Ok(design) => {
                 self.workspace.store.wires_lowered.fetch_add(design.circuit.wire_count() as u64, Ordering::Relaxed);
                 let found = examine(
@@ -133,7 +133,10 @@ impl Snapshot {
                     is_final: true,
                 }
             }
-            Err(diagnostics) => Outcome::unexamined(Verdict::Invalid, diagnostics),
+            Err(diagnostics) if diagnostics.iter().any(Diagnostic::is_error) => {
+                Outcome::unexamined(Verdict::Invalid, diagnostics)
+            }
+            Err(diagnostics) => Outcome::unexamined(Verdict::Unknown, diagnostics),
         });
         outcome.unwrap_or_else(|fault| Outcome::unexamined(Verdict::Unknown, vec![*fault]))
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use causeway_circuit::Design;
 use causeway_esterel::checked::CheckedModule;
 use causeway_netlist::LinkedModel;
+use causeway_prove::Budget;
 use causeway_source::{Code, Diagnostic, FileId, Span, nearest_name};
 use rustc_hash::FxHashSet;
 
@@ -12,6 +13,7 @@ use crate::esterel::Programs;
 use crate::guard::guarded;
 use crate::hierarchy::{Definition, Hierarchy, definitions, main_definition};
 use crate::netlist::Netlists;
+use crate::verilog::{self, Modules};
 use crate::{File, Settings, Snapshot, Verdict};
 
 #[derive(Default)]
@@ -45,6 +47,7 @@ pub(crate) struct Recipe {
 pub(crate) enum Root {
     Esterel(Arc<CheckedModule>),
     Netlist(Arc<LinkedModel>),
+    Verilog(Arc<verilog::Unit>),
 }
 
 impl Recipe {
@@ -55,10 +58,11 @@ impl Recipe {
         Recipe { ingredients: ingredients.collect(), parts: parts.iter().map(|part| part.span()).collect(), root }
     }
 
-    pub fn design(&self, settings: &Settings) -> Result<Design, Vec<Diagnostic>> {
+    pub fn design(&self, settings: &Settings, budget: &Budget) -> Result<Design, Vec<Diagnostic>> {
         let design = match &self.root {
             Root::Esterel(module) => causeway_esterel::compile(module),
             Root::Netlist(model) => causeway_netlist::compile(model, settings.gates.unwrap_or_default()),
+            Root::Verilog(unit) => unit.design(settings, budget),
         };
         Ok(Design { observe: settings.observe.unwrap_or_default(), ..design? })
     }
@@ -83,7 +87,7 @@ trait Family {
     fn use_leading_to(&self, snapshot: &Snapshot, file: &File, span: Span) -> Option<Span>;
 }
 
-const FAMILIES: [&dyn Family; 2] = [&Programs, &Netlists];
+const FAMILIES: [&dyn Family; 3] = [&Programs, &Netlists, &Modules];
 
 impl<P: Planner<Definition: 'static>> Family for P {
     fn holds(&self, file: &File) -> bool {

@@ -1,7 +1,7 @@
 //! Which files are searched for a name, and in which order. The same for every language.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use crate::{File, Snapshot};
@@ -57,4 +57,13 @@ impl Snapshot {
         let files = paths.iter().map(|path| self.load(path)).collect();
         self.scopes.lock().entry(scope).or_insert(files).clone()
     }
+}
+
+pub(crate) fn without_dots(path: &Path) -> PathBuf {
+    path.components().fold(PathBuf::new(), |mut plain, component| {
+        if component != Component::ParentDir || !plain.pop() {
+            plain.push(component);
+        }
+        plain
+    })
 }

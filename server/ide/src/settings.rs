@@ -1,11 +1,13 @@
 //! Settings, and `causeway.toml`.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
 use causeway_circuit::Observe;
 use causeway_netlist::Gates;
 use causeway_source::{Code, Diagnostic, Severity, Span, nearest_name};
+use causeway_verilog::Define;
 use toml::de::{DeTable, DeValue};
 
 use crate::{File, Snapshot};
@@ -15,7 +17,7 @@ pub const SETTINGS_FILE: &str = "causeway.toml";
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
 /// A year is as good as no limit, and can still be added to a clock.
 const LONGEST_TIMEOUT_SECONDS: f64 = 365.0 * 24.0 * 3600.0;
-const NAMES: [&str; 3] = ["timeout", "gates", "observe"];
+const NAMES: [&str; 5] = ["timeout", "gates", "observe", "include", "defines"];
 
 /// What is `None` is left to the next source of settings, and finally to the default.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -24,6 +26,11 @@ pub struct Settings {
     pub timeout: Option<Duration>,
     pub gates: Option<Gates>,
     pub observe: Option<Observe>,
+    /// Where Verilog's includes are found. A relative one starts at a folder of the workspace.
+    pub include: Option<Vec<PathBuf>>,
+    pub defines: Option<Vec<Define>>,
+    /// The program to run. It never comes from a file, which anyone may have written.
+    pub yosys: Option<PathBuf>,
 }
 
 impl Settings {
@@ -52,6 +59,21 @@ impl Settings {
         }
     }
 
+    /// `None` stands for a value that is not a list of texts.
+    pub fn include_of(texts: Option<Vec<&str>>) -> Result<Vec<PathBuf>, &'static str> {
+        Ok(texts
+            .ok_or("`include` must be a list of folders, such as [\"rtl\"]")?
+            .into_iter()
+            .map(PathBuf::from)
+            .collect())
+    }
+
+    /// `None` stands for a value that is not a list of texts.
+    pub fn defines_of(texts: Option<Vec<&str>>) -> Result<Vec<Define>, &'static str> {
+        let defines = texts.and_then(|texts| texts.into_iter().map(Define::parse).collect());
+        defines.ok_or("`defines` must be a list of `NAME` or `NAME=VALUE`, each on one line")
+    }
+
     pub(crate) fn time_limit(&self) -> Duration {
         self.timeout.unwrap_or(DEFAULT_TIMEOUT)
     }
@@ -61,6 +83,9 @@ impl Settings {
             timeout: self.timeout.or(fallback.timeout),
             gates: self.gates.or(fallback.gates),
             observe: self.observe.or(fallback.observe),
+            include: self.include.clone().or(fallback.include),
+            defines: self.defines.clone().or(fallback.defines),
+            yosys: self.yosys.clone(),
         }
     }
 }
@@ -96,10 +121,19 @@ fn read(file: &File) -> (Settings, Vec<Diagnostic>) {
     let mut diagnostics = Vec::new();
     for (key, value) in &table {
         let text = value.get_ref().as_str();
+        let texts = || value.get_ref().as_array()?.iter().map(|item| item.get_ref().as_str()).collect();
         let taken = match key.get_ref().as_ref() {
             "timeout" => Settings::timeout_of(number(value.get_ref())).map(|timeout| settings.timeout = Some(timeout)),
             "gates" => Settings::gates_of(text).map(|gates| settings.gates = Some(gates)),
             "observe" => Settings::observe_of(text).map(|observe| settings.observe = Some(observe)),
+            "include" => Settings::include_of(texts()).map(|folders| {
+                let from_here = |folder: PathBuf| file.location.folder().map(|here| here.join(folder));
+                settings.include = folders.into_iter().map(from_here).collect();
+            }),
+            "defines" => Settings::defines_of(texts()).map(|defines| settings.defines = Some(defines)),
+            "yosys" => {
+                Err("a project cannot choose the program to run; give `yosys` as a flag or as an editor setting")
+            }
             name => {
                 let help = match nearest_name(name, NAMES) {
                     Some(near) => format!("did you mean `{near}`?"),

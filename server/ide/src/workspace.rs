@@ -9,7 +9,7 @@ use causeway_source::{ColumnUnit, Document, FileId, Position};
 use rustc_hash::FxHashMap;
 
 use crate::store::Store;
-use crate::{Disk, File, Language, Location, Settings, Snapshot};
+use crate::{Disk, File, Language, Location, Settings, Snapshot, Yosys};
 
 #[derive(Clone)]
 pub struct Workspace {
@@ -21,6 +21,8 @@ pub struct Workspace {
     pub named_files: Vec<PathBuf>,
     /// Hovers, pictures and fixes need the designs that were examined. A plain check is spared their memory.
     pub keeps_designs: bool,
+    /// Without it, Verilog is not analysed.
+    pub yosys: Option<Arc<dyn Yosys>>,
     pub(crate) buffers: FxHashMap<FileId, Arc<File>>,
     pub(crate) store: Arc<Store>,
 }
@@ -41,6 +43,7 @@ impl Workspace {
             settings: Settings::default(),
             named_files: Vec::new(),
             keeps_designs: true,
+            yosys: None,
             buffers: FxHashMap::default(),
             store: Arc::new(Store::new(Box::new(disk))),
         }

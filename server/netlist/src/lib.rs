@@ -12,4 +12,5 @@ mod tokens;
 pub use chunks::Chunks;
 pub use link::{Driver, Library, LinkedModel, Linker};
 pub use lower::{Gates, compile};
+pub use machine::NetData;
 pub use read::{Format, read};

@@ -5,9 +5,9 @@ use causeway_source::{Code, Diagnostic, nearest_name};
 use rustc_hash::FxHashMap;
 
 /// A netlist has no data besides its wires.
-pub struct Netlist;
+pub struct NetData;
 
-impl Data for Netlist {
+impl Data for NetData {
     fn start<'a>(&'a self, design: &'a Design) -> Box<dyn Machine + 'a> {
         let inputs = design.inputs.iter().map(|port| (design.full_name(port.signal), port.wire)).collect();
         Box::new(Run { design, inputs, observed: design.observed_wires(), simulator: Simulator::new(&design.circuit) })
@@ -33,7 +33,10 @@ impl Machine for Run<'_> {
     fn react(&mut self, inputs: &[Event]) -> Result<Vec<Event>, Stop> {
         let design = self.design;
         if let Some(unknown) = design.unknown_outputs.first() {
-            let message = format!("what `{}` computes is not known, so it cannot be simulated", unknown.cell);
+            let message = match unknown.is_bus {
+                true => format!("`{}` is tri-state or has several drivers, so it cannot be simulated", unknown.cell),
+                false => format!("what `{}` computes is not known, so it cannot be simulated", unknown.cell),
+            };
             return Err(Stop::Failed(Box::new(Diagnostic::new(Code::SimulationError, unknown.span, message))));
         }
         self.simulator.begin_instant();

@@ -47,6 +47,7 @@ codes! {
     Undecided = "undecided", Warning;
     InstantaneousLoop = "instantaneous-loop", Error;
     WriteConflict = "write-conflict", Warning;
+    InferredLatch = "inferred-latch", Warning;
     AssertionFailed = "assertion-failed", Error;
     ContradictoryAssumption = "contradictory-assumption", Error;
     InvalidDirective = "invalid-directive", Error;

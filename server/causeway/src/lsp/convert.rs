@@ -37,11 +37,21 @@ pub fn range(range: lsp::Range) -> Range<Position> {
 pub fn settings(value: &Value) -> Result<Settings, &'static str> {
     let section = value.get(SERVER_NAME).unwrap_or(value);
     let given = |name: &str| section.get(name).filter(|value| !value.is_null());
+    let list = |name: &str| given(name).filter(|value| value.as_array().is_none_or(|items| !items.is_empty()));
+    let program =
+        given("yosys").map(|program| program.as_str().ok_or("`yosys` must be the path of a program")).transpose()?;
     Ok(Settings {
+        include: list("include").map(|folders| Settings::include_of(texts(folders))).transpose()?,
+        defines: list("defines").map(|defines| Settings::defines_of(texts(defines))).transpose()?,
+        yosys: program.filter(|program| !program.is_empty()).map(Into::into),
         timeout: given("timeout").map(|timeout| Settings::timeout_of(timeout.as_f64())).transpose()?,
         gates: given("gates").map(|gates| Settings::gates_of(gates.as_str())).transpose()?,
         observe: given("observe").map(|observe| Settings::observe_of(observe.as_str())).transpose()?,
     })
+}
+
+fn texts(list: &serde_json::Value) -> Option<Vec<&str>> {
+    list.as_array()?.iter().map(serde_json::Value::as_str).collect()
 }
 
 /// A snapshot, with what it takes to name its places to the client.

@@ -11,7 +11,7 @@ use super::capabilities::Agreement;
 use super::convert::{self, View};
 use super::publisher::Update;
 use super::worker::{Job, Workers};
-use crate::disk::RealDisk;
+use crate::disk::real_workspace;
 
 #[derive(Clone)]
 pub struct OpenDocument {
@@ -42,7 +42,7 @@ impl Session {
     pub fn new(workers: Workers, updates: UnboundedSender<Update>) -> Session {
         Session {
             agreement: Agreement::with(&ClientCapabilities::default()),
-            workspace: Workspace::new(RealDisk),
+            workspace: real_workspace(),
             documents: Vec::new(),
             running: Budget::unlimited(),
             workers,

@@ -26,6 +26,7 @@ impl Scene<'_> {
 
     fn loop_through_cell(&self, cycle: &Cycle, cell: &UnknownOutput) -> Diagnostic {
         let (verb, lack) = match cell.is_guessed {
+            _ if cell.is_bus => ("passes", "that net is tri-state or has several drivers"),
             true => ("may pass", "it is not known which of its pins are outputs"),
             false => ("passes", "what it computes is not known"),
         };
@@ -34,7 +35,10 @@ impl Scene<'_> {
     }
 
     pub(super) fn resting_on_cell(&self, goal: usize, cell: &UnknownOutput) -> Diagnostic {
-        let reason = format!("depends on the outputs of `{}`, which are not known", cell.cell);
+        let reason = match cell.is_bus {
+            true => format!("depends on `{}`, which is tri-state or has several drivers", cell.cell),
+            false => format!("depends on the outputs of `{}`, which are not known", cell.cell),
+        };
         let diagnostic = match self.cycles.get(goal) {
             Some(cycle) => self
                 .on_loop(cycle, Code::Undecided, |names| format!("whether the loop through {names} settles {reason}")),
@@ -48,5 +52,6 @@ impl Scene<'_> {
 }
 
 fn advice(cell: &UnknownOutput) -> String {
-    format!("give `{}` a definition, or waive a loop that is meant with a `causeway: allow` comment", cell.cell)
+    let need = if cell.is_bus { "one driver that is always on" } else { "a definition" };
+    format!("give `{}` {need}, or waive a loop that is meant with a `causeway: allow` comment", cell.cell)
 }

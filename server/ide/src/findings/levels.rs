@@ -1,6 +1,6 @@
 //! Says when a fault happens in a circuit: in which cycle, and at which values of the inputs and the free registers.
 
-use causeway_circuit::{Gate, Lookback, Port, SignalId, Value, Wire};
+use causeway_circuit::{Gate, Lookback, Port, SignalId, Value, Vector, Wire};
 
 use super::phrases::{list, quoted};
 use super::run::Run;
@@ -8,6 +8,8 @@ use super::run::Run;
 /// How many wires may be simulated to find inputs that are not needed after all.
 const TRIMMING_WORK: usize = 100_000;
 const MOST_LEVELS: usize = 8;
+/// A vector is given bit by bit if fewer than one in so many of its bits matter.
+const SPARSEST_WORD: usize = 8;
 
 impl Run<'_> {
     /// Such as "in cycle 2 when `set` = 1". With the state, these inputs are enough to give `needed` their values.
@@ -37,7 +39,7 @@ impl Run<'_> {
     fn levels(&self, ports: &[&Port]) -> String {
         let scene = self.scene;
         let cycle = (!scene.circuit.registers().is_empty()).then(|| format!("in cycle {}", self.instants()));
-        let levels = ports.iter().map(|port| self.level(port.signal, self.value(port.wire.lit())));
+        let levels = self.words(ports.iter().map(|port| (port.signal, self.value(port.wire.lit()))).collect());
         let levels = (!ports.is_empty()).then(|| format!("when {}", list(levels, MOST_LEVELS)));
         let clauses: Vec<String> = cycle.into_iter().chain(levels).collect();
         if clauses.is_empty() { "for any inputs".to_owned() } else { clauses.join(" ") }
@@ -52,14 +54,44 @@ impl Run<'_> {
         loose.retain(|(register, _)| matters[register.wire.index()]);
         let named = design.signals.iter().zip(0..).filter_map(|(signal, id)| {
             let position = loose.binary_search_by_key(&signal.wire, |(register, _)| register.wire).ok()?;
-            Some(self.level(SignalId(id), (*loose[position].1).into()))
+            Some((SignalId(id), (*loose[position].1).into()))
         });
-        let levels = list(named, MOST_LEVELS);
+        let levels = list(self.words(named.collect()), MOST_LEVELS);
         (!levels.is_empty())
             .then(|| format!("the run starts with {levels}: no initial value and no reset rules that out"))
+    }
+
+    /// The bits of a vector are said together, as `12'hA5C`, or as `4'b1?0?` if some do not matter.
+    fn words(&self, bits: Vec<(SignalId, Value)>) -> impl Iterator<Item = String> {
+        let design = self.scene.design;
+        let start = |bit: SignalId| design.vector_of(bit).map_or(bit, |vector| vector.first);
+        let mut words = Vec::new();
+        for group in bits.chunk_by(|left, right| start(left.0) == start(right.0)) {
+            let is_worth_it = |vector: &&Vector| group.len() > 1 && group.len() * SPARSEST_WORD >= vector.width;
+            let Some(vector) = design.vector_of(group[0].0).filter(is_worth_it) else {
+                words.extend(group.iter().map(|&(bit, value)| self.level(bit, value)));
+                continue;
+            };
+            let mut values = vec![None; vector.width];
+            group.iter().for_each(|(bit, value)| values[(bit.0 - vector.first.0) as usize] = value.settled());
+            let bit_name = design.full_name(vector.first);
+            let path = bit_name.strip_suffix(design.signal(vector.first).name.as_str()).unwrap_or_default();
+            words.push(format!("{} = {}", quoted(&format!("{path}{}", vector.name)), literal(&values)));
+        }
+        words.into_iter()
     }
 
     fn level(&self, signal: SignalId, value: Value) -> String {
         format!("{} = {value}", quoted(&self.scene.design.full_name(signal)))
     }
+}
+
+/// From the least significant bit on.
+fn literal(bits: &[Option<bool>]) -> String {
+    let (base, size) = if bits.len() > 4 && !bits.contains(&None) { ('h', 4) } else { ('b', 1) };
+    let digit = |bits: &[Option<bool>]| {
+        let value = bits.iter().rev().try_fold(0, |value, &bit| Some(value * 2 + u32::from(bit?)));
+        value.and_then(|value| char::from_digit(value, 16)).map_or('?', |digit| digit.to_ascii_uppercase())
+    };
+    format!("{}'{base}{}", bits.len(), bits.chunks(size).rev().map(digit).collect::<String>())
 }

@@ -91,6 +91,7 @@ pub(crate) fn examine(
 ) -> Findings {
     let (mut scene, mut diagnostics) = Scene::with_waivers(&design);
     scene.path = path;
+    diagnostics.extend(design.warnings.iter().cloned());
     let is_acyclic = scene.cycles.is_empty() && matches!(scene.circuit, Cow::Borrowed(_));
     let mut found = scene.open_unknown_cells();
     let has_unknown_loop = !found.is_empty();

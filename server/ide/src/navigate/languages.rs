@@ -30,6 +30,7 @@ pub(super) fn navigation(file: &File) -> Option<Box<dyn Navigation>> {
     Some(match file.language? {
         Language::Esterel => Box::new(esterel::Esterel),
         Language::Netlist(format) => Box::new(netlist::Netlist(format)),
+        Language::Verilog => return None,
     })
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use causeway_source::Span;
 
 use super::names::Entity;
-use crate::{File, Snapshot};
+use crate::{File, Language, Snapshot, verilog};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SymbolKind {
@@ -61,6 +61,9 @@ impl Entity {
 impl Snapshot {
     /// The name that holds `offset` or ends there.
     pub fn symbol_at(&self, file: &Arc<File>, offset: usize) -> Option<Symbol> {
+        if file.language == Some(Language::Verilog) {
+            return verilog::symbol_at(file, offset);
+        }
         let names = self.names(file);
         let occurrence = names.at(offset)?;
         Some(names[occurrence.entity].symbol(occurrence.span))
@@ -68,6 +71,9 @@ impl Snapshot {
 
     /// The declarations of that name in the file, outermost first.
     pub fn symbols_named(&self, file: &Arc<File>, name: &str) -> Vec<Symbol> {
+        if file.language == Some(Language::Verilog) {
+            return verilog::symbols_named(file, name);
+        }
         let names = self.names(file);
         let mut found: Vec<_> = names.declared_in(file).filter(|(_, entity)| entity.name == name).collect();
         let depth = |inner: &Entity| {

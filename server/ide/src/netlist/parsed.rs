@@ -1,6 +1,6 @@
 //! The models of one file, and how they are found from others.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use causeway_netlist::model::{Model, Name};
@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 
 use crate::file::Syntax;
 use crate::hierarchy::{Definition, Hierarchy, Index};
+use crate::search::without_dots;
 use crate::{File, Language, Snapshot};
 
 pub(crate) struct Parsed {
@@ -82,13 +83,4 @@ pub(super) fn searched(snapshot: &Snapshot, file: &File) -> Vec<(Span, Arc<File>
             .load_as(&without_dots(&folder.join(name.text.trim_matches('"'))), Some(Language::Netlist(Format::Blif)))
     };
     Parsed::of(file).iter().flat_map(|parsed| &parsed.searched).map(|name| (name.span, load(name))).collect()
-}
-
-fn without_dots(path: &Path) -> PathBuf {
-    path.components().fold(PathBuf::new(), |mut plain, component| {
-        if component != Component::ParentDir || !plain.pop() {
-            plain.push(component);
-        }
-        plain
-    })
 }

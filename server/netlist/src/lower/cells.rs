@@ -62,6 +62,7 @@ impl<'a> Lowering<'a> {
                 cell: name,
                 span,
                 is_guessed: is_unclear(output),
+                is_bus: false,
             });
         }
     }

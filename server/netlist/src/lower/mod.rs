@@ -12,7 +12,7 @@ use causeway_source::{Code, Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
 use crate::link::{Driver, LinkedModel};
-use crate::machine::Netlist;
+use crate::machine::NetData;
 use crate::model::{Gate, Mention, Model, NetId};
 
 const MAX_SIZE: u64 = 30_000_000;
@@ -58,7 +58,7 @@ pub fn compile(root: &LinkedModel, gates: Gates) -> Result<Design, Vec<Diagnosti
             format!("`{}` has more than {MAX_SIZE} nets and operators once its instances are expanded", name.text);
         return Err(vec![Diagnostic::new(Code::LimitExceeded, name.span, message)]);
     }
-    let design = Design::new(name.text.clone(), name.span, Dialect::Circuit, Box::new(Netlist));
+    let design = Design::new(name.text.clone(), name.span, Dialect::Circuit, Box::new(NetData));
     let mut lowering =
         Lowering { design, gates, atomic_gates: Vec::new(), claims: claims::Claims::default(), errors: Vec::new() };
     let frame =
