@@ -17,3 +17,29 @@ pub const DELAYED_RELAY: &str = "module Relay:\ninput A;\noutput B;\npresent pre
 /// Cyclic, and constructive.
 pub const NEEDS_PROOF: &str = "module Bus:\ninput Way;\noutput A, B;\nloop\n\
     present Way then present A then emit B end else present B then emit A end end;\npause\nend\nend module\n";
+
+/// Names that mean something to Markdown, XML, Graphviz, VCD, SARIF or a terminal, each with how it is to be shown.
+pub const AWKWARD_NAMES: &[(&str, &str)] = &[
+    ("`**[a](b)**", "`**[a](b)**"),
+    ("a``<b>&amp;</text>]]>", "a``<b>&amp;</text>]]>"),
+    (r"a|b\|*c*", r"a|b\|*c*"),
+    (r#"x"];\N{0}"#, r#"x"];\N{0}"#),
+    ("a\x1b[2J\x07\x7f\u{9b}b", r"a\u{1b}[2J\u{7}\u{7f}\u{9b}b"),
+    ("a\u{202e}\u{2066}\u{200f}\u{61c}\u{ffff}b", r"a\u{202e}\u{2066}\u{200f}\u{61c}\u{ffff}b"),
+];
+
+/// BLIF whose model, input and looping net all start with `name`. It fails when the input is 1.
+pub fn loop_named(name: &str) -> String {
+    format!(
+        ".model {name}m\n.inputs {name}i # {name}\n.outputs {name}\n.names {name}i {name}x {name}\n11 1\n\
+        .subckt {name}c i={name} o={name}x\n.end\n.model {name}c\n.inputs i\n.outputs o\n.names i o\n1 1\n.end\n{}",
+        "# Enough plain text that the file is not taken for binary data.\n".repeat(100)
+    )
+}
+
+/// Whether a terminal would show all of it as it is.
+pub fn is_inert(text: &str) -> bool {
+    !text.contains(|letter: char| {
+        (letter.is_control() && letter != '\n') || "\u{202e}\u{2066}\u{200f}\u{61c}\u{ffff}".contains(letter)
+    })
+}

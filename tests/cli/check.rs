@@ -60,32 +60,3 @@ fn the_steps_of_a_loop_are_printed_in_order_across_files() {
     }
     assert!(output.contains("ring.strl:5:") && output.contains("relay.strl:4:"), "{output}");
 }
-
-#[test]
-fn no_control_character_reaches_the_terminal() {
-    let text = STUCK.replace("emit Open end", "emit Open end % \x1B[2J \u{9B}2J \x07");
-    let output = Project::new(&[("door.strl", &text)]).run("check").output;
-    assert!(output.contains("2J"));
-    assert!(!output.contains(|character: char| character.is_control() && character != '\n'), "{output:?}");
-}
-
-#[test]
-fn folders_skip_what_is_ignored() {
-    let files = [("a/door.strl", SOUND), ("build/door.strl", STUCK), (".gitignore", "build\n"), ("empty.strl", "")];
-    let report = Project::new(&files).check("");
-    assert_eq!((report.status, report.units()), (0, vec!["Door acyclic".to_owned()]));
-}
-
-#[test]
-fn a_closed_pipe_keeps_the_status_and_says_nothing() {
-    let (reader, writer) = std::io::pipe().unwrap();
-    drop(reader);
-    let project = Project::new(&[("door.strl", STUCK)]);
-    let result = project.command("check").stdout(writer).output().unwrap();
-    assert_eq!((result.status.code(), result.stderr), (Some(1), Vec::new()));
-}
-
-#[test]
-fn the_version_is_printed() {
-    assert_eq!(Project::new(&[]).run("--version").output, format!("causeway {}\n", env!("CARGO_PKG_VERSION")));
-}

@@ -3,17 +3,26 @@
 
 mod check;
 mod claims;
+mod docs;
+mod examples;
 mod explain;
+#[path = "../support/families.rs"]
+pub mod families;
 mod files;
 mod fix_command;
 mod language;
 mod lookup;
+mod manners;
+mod names;
 #[path = "../programs.rs"]
 mod programs;
 mod project;
+mod sarif;
 #[path = "../saved.rs"]
 pub mod saved;
 mod settings;
 mod simulate;
+#[cfg(unix)]
+mod terminal;
 mod versions;
 mod waveform;

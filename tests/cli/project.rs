@@ -2,10 +2,21 @@
 
 use std::fs;
 use std::io::{Seek, Write};
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
 use tempfile::TempDir;
+
+pub fn repository() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().to_owned()
+}
+
+/// At any depth in a folder of the repository.
+pub fn files_under(folder: &str) -> Vec<PathBuf> {
+    let paths = ignore::Walk::new(repository().join(folder)).map(|entry| entry.unwrap().into_path());
+    paths.filter(|path| path.is_file()).collect()
+}
 
 pub struct Project(TempDir);
 
@@ -25,13 +36,22 @@ impl Project {
         project
     }
 
+    /// A copy of `examples`, in a folder of that name.
+    pub fn of_examples() -> Project {
+        let (project, root) = (Project::new(&[]), repository());
+        for path in files_under("examples") {
+            project.write(path.strip_prefix(&root).unwrap().to_str().unwrap(), &fs::read(&path).unwrap());
+        }
+        project
+    }
+
     pub fn write(&self, name: &str, bytes: &[u8]) {
         let path = self.0.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, bytes).unwrap();
     }
 
-    pub fn path(&self, name: &str) -> std::path::PathBuf {
+    pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
 
@@ -39,6 +59,7 @@ impl Project {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_causeway"));
         command.args(arguments.split_whitespace()).current_dir(self.0.path()).env_remove("CLICOLOR_FORCE");
+        command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
         command
     }
 

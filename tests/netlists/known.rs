@@ -27,7 +27,7 @@ fn netlists_do_what_their_headers_say() {
         None => binary::check(path, None)?.with_verdict(header).map(drop),
         instant => binary::check(path, None)?.failing_in(instant).map(drop),
     };
-    let files = files(&["tests/cases/netlists", "examples/netlists"]);
+    let files = files(&["tests/cases/netlists"]);
     assert_all(files.iter().map(|(path, header)| (path.display(), compare(path, header))));
 }
 

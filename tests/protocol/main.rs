@@ -12,6 +12,7 @@ mod files;
 mod lifecycle;
 mod malformed;
 mod marked;
+mod names;
 mod netlists;
 mod outline;
 #[path = "../programs.rs"]

@@ -5,8 +5,11 @@ use std::time::Duration;
 
 use causeway_circuit::Observe;
 use causeway_ide::{Gates, Settings};
+use causeway_source::Code;
 use causeway_verilog::Define;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
 
 use crate::disk::normalise;
 
@@ -39,6 +42,14 @@ pub enum Command {
         #[arg(long)]
         stdio: bool,
     },
+    /// Tell what a diagnostic code means, or list the codes
+    Codes {
+        /// Such as non-constructive
+        #[arg(value_parser = code(), hide_possible_values = true)]
+        code: Option<Code>,
+    },
+    /// Print a script that completes these commands in a shell
+    Completions { shell: Shell },
 }
 
 #[derive(Args)]
@@ -95,8 +106,12 @@ impl SettingFlags {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Format {
+    /// Excerpts of the source, for people
     Human,
+    /// One object with the units and the diagnostics, for scripts
     Json,
+    /// SARIF 2.1.0, for code scanning services
+    Sarif,
 }
 
 #[derive(Args)]
@@ -184,6 +199,11 @@ pub struct Simulate {
     /// Also write the run, with all its signals, for a waveform viewer
     #[arg(long, value_name = "FILE")]
     pub vcd: Option<PathBuf>,
+}
+
+fn code() -> impl TypedValueParser<Value = Code> {
+    PossibleValuesParser::new(Code::ALL.iter().map(|code| code.name()))
+        .try_map(|name| Code::ALL.iter().copied().find(|code| code.name() == name).ok_or("there is no such code"))
 }
 
 fn timeout(text: &str) -> Result<Duration, &'static str> {

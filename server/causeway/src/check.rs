@@ -7,7 +7,7 @@ use causeway_ide::{Budget, Report, Verdict};
 use crate::arguments::{Check, Format};
 use crate::inputs::Inputs;
 use crate::progress::showing_progress;
-use crate::report::{human, json};
+use crate::report::{human, json, sarif};
 use crate::status::{Failure, Status};
 
 pub fn run(arguments: Check) -> Result<Status, Failure> {
@@ -19,6 +19,7 @@ pub fn run(arguments: Check) -> Result<Status, Failure> {
     let written = match arguments.format {
         Format::Human => human::write_report(&mut output, &inputs, &report),
         Format::Json => json::write_report(&mut output, &inputs, &report),
+        Format::Sarif => sarif::write_report(&mut output, &inputs, &report),
     };
     status(&report).after_writing(written.and_then(|()| output.flush()))
 }

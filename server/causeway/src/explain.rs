@@ -3,11 +3,10 @@
 use std::io::{self, Write};
 
 use causeway_ide::{Budget, Patience};
-use causeway_source::Diagnostic;
+use causeway_source::{Diagnostic, visible};
 
 use crate::arguments::Explain;
 use crate::inputs::Inputs;
-use crate::report::harmless;
 use crate::status::{Failure, Status};
 use crate::unit::fail_with;
 
@@ -24,7 +23,7 @@ pub fn run(arguments: Explain) -> Result<Status, Failure> {
         return Err(Failure(format!("`{}` declares nothing named `{name}`{advice}", arguments.file.display())));
     }
     let text = texts.join("\n\n===\n\n");
-    let written = text.lines().try_for_each(|line| writeln!(io::stdout(), "{}", harmless(line)));
+    let written = text.lines().try_for_each(|line| writeln!(io::stdout(), "{}", visible(line)));
     // Without a valid design there is little to say, and the errors tell why.
     if errors.is_empty() { Status::Clean.after_writing(written) } else { fail_with(&inputs, &errors) }
 }

@@ -6,13 +6,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use causeway_ide::{Budget, File, FixKind, Rewrite};
-use causeway_source::{Code, Edits, Encoding};
+use causeway_source::{Code, Edits, Encoding, visible};
 use similar::TextDiff;
 
 use crate::arguments::{Fix, Kind};
 use crate::disk::write_whole;
 use crate::inputs::{Inputs, listed};
-use crate::report::harmless;
 use crate::status::{Failure, Status};
 
 /// The kinds that cure a failing loop, by their flags.
@@ -66,13 +65,12 @@ pub fn run(arguments: Fix) -> Result<Status, Failure> {
         return Status::Clean.after_writing(io::stdout().write_all(&patch));
     }
     write_all(&changes)?;
-    Status::Clean
-        .after_writing(titles.iter().try_for_each(|title| writeln!(io::stderr(), "fixed: {}", harmless(title))))
+    Status::Clean.after_writing(titles.iter().try_for_each(|title| writeln!(io::stderr(), "fixed: {}", visible(title))))
 }
 
 fn decline(reason: &str, help: Option<String>) -> Result<Status, Failure> {
     let help = help.map(|help| format!("help: {help}\n")).unwrap_or_default();
-    Status::Errors.after_writing(write!(io::stderr(), "error: {}\n{help}", harmless(reason)))
+    Status::Errors.after_writing(write!(io::stderr(), "error: {}\n{help}", visible(reason)))
 }
 
 fn other_cures(inputs: &Inputs, file: &Arc<File>, tried: FixKind) -> Option<String> {

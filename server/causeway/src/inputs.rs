@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use causeway_ide::{File, Language, Location, Settings, Snapshot, UnknownMain};
-use causeway_source::FileId;
+use causeway_source::{FileId, quoted};
 
 use crate::disk::{normalise, real_workspace, walk};
 use crate::status::Failure;
@@ -89,7 +89,7 @@ pub fn extensions() -> String {
 }
 
 pub fn listed(names: &[String]) -> String {
-    let shown: Vec<_> = names.iter().take(MOST_NAMES_LISTED).map(|name| format!("`{name}`")).collect();
+    let shown: Vec<_> = names.iter().take(MOST_NAMES_LISTED).map(|name| quoted(name)).collect();
     match names.len() - shown.len() {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),

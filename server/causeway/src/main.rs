@@ -6,8 +6,10 @@ mod disk;
 mod explain;
 mod export;
 mod fix;
+mod help;
 mod inputs;
 mod lsp;
+mod manual;
 mod progress;
 mod report;
 mod simulate;
@@ -19,6 +21,7 @@ mod yosys;
 use std::io::Write;
 use std::process::ExitCode;
 
+use causeway_source::visible;
 use clap::Parser;
 
 use crate::arguments::{Arguments, Command};
@@ -33,6 +36,8 @@ fn main() -> ExitCode {
         Command::Fix(arguments) => fix::run(arguments),
         Command::Export(arguments) => export::run(arguments),
         Command::Lsp { stdio: _ } => lsp::run(),
+        Command::Codes { code } => help::codes(code),
+        Command::Completions { shell } => help::completions(shell),
     });
     let result = match thread.map(|thread| thread.join()) {
         Ok(Ok(result)) => result,
@@ -41,7 +46,7 @@ fn main() -> ExitCode {
     };
     let status = result.unwrap_or_else(|Failure(message)| {
         // There is nowhere left to report a failure to write this.
-        let _ = writeln!(std::io::stderr(), "error: {}", report::harmless(&message));
+        let _ = writeln!(std::io::stderr(), "error: {}", visible(&message));
         Status::Unusable
     });
     ExitCode::from(status as u8)

@@ -4,9 +4,8 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::thread;
 use std::time::Duration;
 
+use causeway_source::visible;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-
-use crate::report::harmless;
 
 const PATIENCE: Duration = Duration::from_millis(500);
 const FRAME: Duration = Duration::from_millis(100);
@@ -33,7 +32,7 @@ pub fn showing_progress<T>(work: impl FnOnce(&(dyn Fn(&str, usize, usize) + Sync
         work(&|name, done, total| {
             bar.set_length(total as u64);
             bar.set_position(done as u64);
-            bar.set_message(harmless(name));
+            bar.set_message(visible(name));
         })
     })
 }

@@ -6,12 +6,12 @@ use std::path::Path;
 
 use causeway_circuit::{Design, Dialect, Event, Machine, Stop, Waveform};
 use causeway_ide::{Language, SETTINGS_FILE};
+use causeway_source::visible;
 use same_file::Handle;
 
 use crate::arguments::Simulate;
 use crate::disk::write_whole;
 use crate::inputs::Inputs;
-use crate::report::harmless;
 use crate::status::{Failure, Status};
 use crate::trace::{self, Lines};
 use crate::unit::{fail_with, with_design};
@@ -105,5 +105,5 @@ fn replay(
 
 fn print(inputs: &[Event], outputs: impl Iterator<Item = String>) -> io::Result<()> {
     let words: Vec<_> = inputs.iter().map(Event::to_string).chain(["=>".to_owned()]).chain(outputs).collect();
-    writeln!(io::stdout(), "{}", harmless(&words.join(" ")))
+    writeln!(io::stdout(), "{}", visible(&words.join(" ")))
 }

@@ -34,7 +34,7 @@ macro_rules! codes {
                 match self { $(Code::$variant => $name),* }
             }
 
-            fn usual_severity(self) -> Severity {
+            pub fn usual_severity(self) -> Severity {
                 match self { $(Code::$variant => Severity::$severity),* }
             }
         }

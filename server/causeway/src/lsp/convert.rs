@@ -4,13 +4,15 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use causeway_ide::{File, Location, Settings, Snapshot};
-use causeway_source::{Code, ColumnUnit, Diagnostic, Position, Severity, Span};
+use causeway_source::{Code, ColumnUnit, Diagnostic, Position, Severity, Span, visible};
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
 use tower_lsp_server::ls_types as lsp;
 
 use super::session::OpenDocument;
 use crate::disk::normalise;
+use crate::manual;
+use crate::report::full_text;
 
 pub const SERVER_NAME: &str = "causeway";
 
@@ -67,13 +69,9 @@ impl View {
         let related = diagnostic.related.iter().filter_map(|step| {
             Some(lsp::DiagnosticRelatedInformation {
                 location: self.location(step.span)?,
-                message: step.message.clone(),
+                message: visible(&step.message),
             })
         });
-        let notes = diagnostic.notes.iter().map(|note| format!("note: {note}"));
-        let help = diagnostic.help.iter().map(|help| format!("help: {help}"));
-        let lines: Vec<_> =
-            [diagnostic.message.clone()].into_iter().chain(diagnostic.label.clone()).chain(notes).chain(help).collect();
         lsp::Diagnostic {
             range: self.range(diagnostic.span).unwrap_or_default(),
             severity: Some(match diagnostic.severity {
@@ -84,7 +82,8 @@ impl View {
             }),
             code: Some(lsp::NumberOrString::String(diagnostic.code.name().into())),
             source: Some(SERVER_NAME.into()),
-            message: lines.join("\n"),
+            code_description: manual::address(diagnostic.code).map(|href| lsp::CodeDescription { href }),
+            message: full_text(diagnostic),
             tags: matches!(diagnostic.code, Code::UnusedSignal | Code::DeadCode)
                 .then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
             related_information: Some(related.collect()),

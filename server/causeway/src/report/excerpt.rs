@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use annotate_snippets::{Annotation, AnnotationKind, Snippet};
 use causeway_ide::File;
-use causeway_source::{Code, ColumnUnit, Diagnostic, Position, Span};
+use causeway_source::{ColumnUnit, Diagnostic, Position, Span, is_hidden, visible};
 
-use super::harmless;
+use super::has_steps;
 use crate::inputs::Inputs;
 
 /// Nobody follows a longer loop in a terminal.
@@ -35,11 +35,7 @@ pub fn excerpts(inputs: &Inputs, diagnostic: &Diagnostic) -> Vec<Snippet<'static
     let first = label(AnnotationKind::Primary, diagnostic.span, diagnostic.label.as_deref());
     let labels: Vec<_> = first.into_iter().chain(steps).take(MOST_PLACES).collect();
     let lines: HashSet<_> = labels.iter().map(|label| (label.file.id, label.start.line)).collect();
-    let is_ordered = labels.len() > lines.len().max(2)
-        && matches!(
-            diagnostic.code,
-            Code::NonConstructive | Code::CyclicConstructive | Code::Undecided | Code::RecursiveModule
-        );
+    let is_ordered = labels.len() > lines.len().max(2) && has_steps(diagnostic);
     let can_share = |earlier: &Label, later: &Label| {
         earlier.file.id == later.file.id && (!is_ordered || earlier.end.line < later.start.line)
     };
@@ -54,18 +50,19 @@ fn excerpt(inputs: &Inputs, labels: &[Label]) -> Option<Snippet<'static, Annotat
     let start = offset(Position { line: first_line, column: 0 });
     let end = offset(Position { line: last_line, column: u32::MAX });
     let annotations = labels.iter().map(|label| {
-        label.kind.span(offset(label.start) - start..offset(label.end) - start).label(label.text.map(harmless))
+        label.kind.span(offset(label.start) - start..offset(label.end) - start).label(label.text.map(visible))
     });
-    let snippet = Snippet::source(printable(&file.text().slice(start..end))).path(harmless(&inputs.name(file)));
+    let snippet = Snippet::source(printable(&file.text().slice(start..end))).path(visible(&inputs.name(file)));
     Some(snippet.line_start(first_line as usize + 1).annotations(annotations))
 }
 
-/// Mends what the renderer does not: bare carriage returns, and the controls above ASCII. No offset changes.
+/// Mends what the renderer does not: bare carriage returns, and the hidden characters above ASCII. No offset changes.
 fn printable(source: &str) -> String {
     let following = source.chars().skip(1).map(Some).chain([None]);
     let mend = |(character, next)| match character {
         '\r' if next != Some('\n') => '\n',
-        '\u{80}'..='\u{9F}' => '¿',
+        _ if is_hidden(character) && character.len_utf8() == 2 => '¿',
+        _ if is_hidden(character) && character.len_utf8() == 3 => char::REPLACEMENT_CHARACTER,
         other => other,
     };
     source.chars().zip(following).map(mend).collect()

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use causeway_ide::{Report, Unit};
-use causeway_source::{ColumnUnit, Diagnostic, Span};
+use causeway_ide::{File, Report, Unit};
+use causeway_source::{ColumnUnit, Diagnostic, Span, is_hidden};
 use serde_json::{Value, json};
 
 use crate::inputs::Inputs;
@@ -11,7 +11,27 @@ use crate::inputs::Inputs;
 pub fn write_report(output: &mut impl Write, inputs: &Inputs, report: &Report) -> io::Result<()> {
     let units: Vec<_> = report.units.iter().map(|each| unit(inputs, each)).collect();
     let diagnostics: Vec<_> = report.diagnostics.iter().map(|each| diagnostic(inputs, each)).collect();
-    writeln!(output, "{:#}", json!({"version": 1, "units": units, "diagnostics": diagnostics}))
+    write_value(output, &json!({"version": 1, "units": units, "diagnostics": diagnostics}))
+}
+
+/// Hidden characters are written as escapes: a parser gets them back, and a terminal never sees them.
+pub(super) fn write_value(output: &mut impl Write, value: &Value) -> io::Result<()> {
+    let mut text = String::new();
+    for character in format!("{value:#}").chars() {
+        if character != '\n' && is_hidden(character) {
+            text += &format!("\\u{:04x}", u32::from(character));
+        } else {
+            text.push(character);
+        }
+    }
+    writeln!(output, "{text}")
+}
+
+/// The line and column of the start, and of the end. They count from 1, and columns count characters.
+pub(super) fn bounds(file: &File, span: Span) -> [u32; 4] {
+    let [start, end] =
+        [span.start, span.end].map(|offset| file.text().position(offset as usize, ColumnUnit::Character));
+    [start.line, start.column, end.line, end.column].map(|count| count + 1)
 }
 
 fn unit(inputs: &Inputs, unit: &Unit) -> Value {
@@ -42,14 +62,13 @@ fn diagnostic(inputs: &Inputs, diagnostic: &Diagnostic) -> Value {
 
 fn placed(inputs: &Inputs, span: Span, fields: impl IntoIterator<Item = (&'static str, Value)>) -> Value {
     let place = inputs.snapshot.file(span.file).map(|file| {
-        let [start, end] =
-            [span.start, span.end].map(|offset| file.text().position(offset as usize, ColumnUnit::Character));
+        let [line, column, end_line, end_column] = bounds(&file, span);
         [
             ("file", json!(inputs.name(&file))),
-            ("line", json!(start.line + 1)),
-            ("column", json!(start.column + 1)),
-            ("end_line", json!(end.line + 1)),
-            ("end_column", json!(end.column + 1)),
+            ("line", json!(line)),
+            ("column", json!(column)),
+            ("end_line", json!(end_line)),
+            ("end_column", json!(end_column)),
         ]
     });
     place.into_iter().flatten().chain(fields).collect()

@@ -3,17 +3,23 @@
 mod excerpt;
 pub mod human;
 pub mod json;
+pub mod sarif;
 
-/// Spells out the characters that would command a terminal, or reorder what it shows.
-pub fn harmless(text: &str) -> String {
-    let mut result = String::with_capacity(text.len());
-    for character in text.chars() {
-        let reorders = matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-        if reorders || (character.is_control() && character != '\t') {
-            result.extend(character.escape_default());
-        } else {
-            result.push(character);
-        }
-    }
-    result
+use causeway_source::{Code, Diagnostic, visible_lines};
+
+/// All that a diagnostic says of its own place, for readers that take one text.
+pub fn full_text(diagnostic: &Diagnostic) -> String {
+    let notes = diagnostic.notes.iter().map(|note| format!("note: {note}"));
+    let help = diagnostic.help.iter().map(|help| format!("help: {help}"));
+    let lines = [diagnostic.message.clone()].into_iter().chain(diagnostic.label.clone()).chain(notes).chain(help);
+    visible_lines(&lines.collect::<Vec<_>>().join("\n"))
+}
+
+/// Whether its related places are the steps of a loop, in order.
+fn has_steps(diagnostic: &Diagnostic) -> bool {
+    let is_loop = matches!(
+        diagnostic.code,
+        Code::NonConstructive | Code::CyclicConstructive | Code::Undecided | Code::RecursiveModule
+    );
+    is_loop && !diagnostic.related.is_empty()
 }

@@ -5,6 +5,8 @@
 
 use std::io::{self, Write};
 
+use causeway_source::visible;
+
 use crate::{Circuit, Design, Gate, Lit, Observe, TwoRail, Wire, cycles};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,7 +74,7 @@ pub fn write_aiger(design: &Design, circuit: &Circuit, form: AigerForm, output: 
     }
     for port in &design.inputs {
         if let Gate::Input(position) = circuit.gate(port.wire) {
-            writeln!(output, "i{position} {}", design.full_name(port.signal))?;
+            writeln!(output, "i{position} {}", visible(&design.full_name(port.signal)))?;
         }
     }
     writeln!(output, "o0 causeway#unsettled")

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use causeway_source::is_hidden;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Design, Gate, Lit, SignalId, Wire};
@@ -59,8 +60,7 @@ impl Names {
 }
 
 fn legal(name: &str) -> String {
-    let name =
-        name.replace(|letter: char| letter.is_whitespace() || letter.is_control() || "#=\"".contains(letter), "_");
+    let name = name.replace(|letter: char| letter.is_whitespace() || is_hidden(letter) || "#=\"".contains(letter), "_");
     if name.ends_with('\\') || name.is_empty() { name + "_" } else { name }
 }
 

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::picture::{NO_LOOPS, Picture, colour, visible};
+use causeway_source::visible;
+
+use super::picture::{NO_LOOPS, Picture, colour};
 use crate::Value;
 
 /// Writes one graph, with a cluster for each picture.

@@ -60,15 +60,3 @@ pub(super) fn colour(value: Option<Value>) -> &'static str {
         None => "#6e7781",
     }
 }
-
-/// Spells out the characters that XML cannot hold, or that would break a line or turn it round.
-pub(super) fn visible(text: &str) -> String {
-    let is_hidden = |character: char| {
-        character.is_control()
-            || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-    };
-    let spell = |character: char| {
-        if is_hidden(character) { character.escape_default().to_string() } else { character.to_string() }
-    };
-    text.chars().map(spell).collect()
-}

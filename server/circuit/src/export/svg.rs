@@ -5,9 +5,10 @@
 
 use std::io::{self, Write};
 
+use causeway_source::visible;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::picture::{NO_LOOPS, Picture, PictureNode, colour, visible};
+use super::picture::{NO_LOOPS, Picture, PictureNode, colour};
 use super::picture_layout::{Curve, Frame, Layout, NODE_HEIGHT, Point};
 use crate::Value;
 

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
+use causeway_source::visible;
 use rustc_hash::{FxHashMap, FxHashSet};
 use vcd::{IdCode, TimescaleUnit, VarType, Writer};
 
-use super::picture::visible;
 use crate::{Design, Machine, Quantity, Signal, SignalKind, Value, Wire};
 
 pub struct Waveform<Out: Write> {

@@ -1,6 +1,7 @@
 //! The statements that wait for signals: `await`, the aborts, `suspend`, the temporal loops and `exec`.
 
 use causeway_circuit::TestKind;
+use causeway_source::quoted;
 
 use super::statements::one_line;
 use super::{Expanded, Expander, Frame};
@@ -141,8 +142,8 @@ impl Expander {
         if let Some(count) = &delay.count {
             let (start, counter) = self.counter(frame, count)?;
             setup.push(start);
-            let meanings =
-                ["has not run out", "runs out"].map(|state| format!("the count `{}` {state}", one_line(&count.text)));
+            let meanings = ["has not run out", "runs out"]
+                .map(|state| format!("the count {} {state}", quoted(&one_line(&count.text))));
             let question = Question::RunsOut { counter };
             condition.question = Some(self.action(ActionKind::Ask { question, meanings }, delay.span));
         }

@@ -1,7 +1,7 @@
 //! Reduces each statement to the kernel.
 
 use causeway_circuit::TestKind;
-use causeway_source::Span;
+use causeway_source::{Span, quoted};
 
 use super::{Expanded, Expander, Frame, Meaning, unresolved};
 use crate::ast::{Case, Expression, Invocation, Name, Statement, StatementKind};
@@ -135,7 +135,7 @@ impl Expander {
         let condition = self.expression(frame, &case.condition)?;
         let followed = (self.kernel.data.is_sequential && self.is_followed(&condition)).then(|| condition.clone());
         let question = Question::Holds(condition);
-        let meanings = [false, true].map(|answer| format!("`{}` is {answer}", one_line(&case.condition.text)));
+        let meanings = [false, true].map(|answer| format!("{} is {answer}", quoted(&one_line(&case.condition.text))));
         let question = Some(self.action(ActionKind::Ask { question, meanings }, case.condition.span));
         if let Some((question, condition)) = question.zip(followed) {
             self.follow_condition(question, &condition, &case.condition);

@@ -1,6 +1,6 @@
 //! Writes a hover as Markdown, or as the same words in plain text. What users wrote stays text in both.
 
-use causeway_source::{ColumnUnit, FileId, Span};
+use causeway_source::{ColumnUnit, FileId, Span, quoted, visible};
 
 use super::Links;
 use crate::Snapshot;
@@ -35,9 +35,6 @@ impl<'a> Page<'a> {
 
     /// The first row is the header.
     pub fn table(&mut self, mut rows: Vec<Vec<String>>) {
-        if self.links.is_some() {
-            rows.iter_mut().flatten().for_each(|cell| *cell = cell.replace('|', "\\|"));
-        }
         let columns = 0..rows.first().map_or(0, Vec::len);
         let widths: Vec<usize> =
             columns.map(|column| rows.iter().map(|row| row[column].chars().count()).fold(3, usize::max)).collect();
@@ -46,6 +43,15 @@ impl<'a> Page<'a> {
             row.iter().zip(&widths).map(|(cell, &width)| format!("| {cell:^width$} ")).chain(["|".to_owned()]).collect()
         };
         self.lines(rows.iter().map(line));
+    }
+
+    /// A name for a cell of a table. Renderers disagree on a `\|` in backquotes there, so such a name goes without.
+    pub fn cell(&self, name: &str) -> String {
+        match self.links {
+            None => quoted(name),
+            Some(_) if name.contains("\\|") => self.literal(name),
+            Some(_) => quoted(name).replace('|', "\\|"),
+        }
     }
 
     pub fn strong(&self, text: &str) -> String {
@@ -57,7 +63,7 @@ impl<'a> Page<'a> {
         let escape = |letter: char| {
             (self.links.is_some() && letter.is_ascii_punctuation()).then_some('\\').into_iter().chain([letter])
         };
-        text.chars().flat_map(escape).collect()
+        visible(text).chars().flat_map(escape).collect()
     }
 
     /// Such as "line 8", with the file's name if that is another one.

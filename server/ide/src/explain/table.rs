@@ -6,7 +6,7 @@ use super::Explainer;
 use super::facts::is_echo;
 use super::focus::wires_of;
 use super::page::Page;
-use crate::findings::{Run, instant, quoted};
+use crate::findings::{Run, instant};
 
 const MOST_INPUTS: usize = 5;
 const MOST_OTHERS: usize = 4;
@@ -72,8 +72,9 @@ impl Explainer<'_> {
         let others = others.filter(|signal| !inputs.iter().take(MOST_INPUTS).any(|input| input == signal));
         columns.extend(Column::for_each(design, others, MOST_OTHERS));
 
-        let header =
-            [instant(design.dialect).to_owned()].into_iter().chain(columns.iter().map(|column| quoted(&column.name)));
+        let header = [instant(design.dialect).to_owned()]
+            .into_iter()
+            .chain(columns.iter().map(|column| page.cell(&column.name)));
         let mut rows = vec![header.collect::<Vec<_>>()];
         run.each_instant(|values| {
             let cells = columns.iter().map(|column| column.value(design, values).to_string());

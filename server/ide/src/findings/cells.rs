@@ -1,7 +1,7 @@
 //! What cannot be decided because a cell's insides are not known.
 
 use causeway_circuit::{Cycle, UnknownOutput, cycles};
-use causeway_source::{Code, Diagnostic};
+use causeway_source::{Code, Diagnostic, quoted};
 use rustc_hash::FxHashMap;
 
 use super::Scene;
@@ -30,14 +30,14 @@ impl Scene<'_> {
             true => ("may pass", "it is not known which of its pins are outputs"),
             false => ("passes", "what it computes is not known"),
         };
-        let message = |names: &str| format!("the loop of {names} {verb} through `{}`, and {lack}", cell.cell);
+        let message = |names: &str| format!("the loop of {names} {verb} through {}, and {lack}", quoted(&cell.cell));
         self.on_loop_from(cycle, self.sites.get(&cell.wire).copied(), Code::Undecided, message).with_help(advice(cell))
     }
 
     pub(super) fn resting_on_cell(&self, goal: usize, cell: &UnknownOutput) -> Diagnostic {
         let reason = match cell.is_bus {
-            true => format!("depends on `{}`, which is tri-state or has several drivers", cell.cell),
-            false => format!("depends on the outputs of `{}`, which are not known", cell.cell),
+            true => format!("depends on {}, which is tri-state or has several drivers", quoted(&cell.cell)),
+            false => format!("depends on the outputs of {}, which are not known", quoted(&cell.cell)),
         };
         let diagnostic = match self.cycles.get(goal) {
             Some(cycle) => self
@@ -53,5 +53,5 @@ impl Scene<'_> {
 
 fn advice(cell: &UnknownOutput) -> String {
     let need = if cell.is_bus { "one driver that is always on" } else { "a definition" };
-    format!("give `{}` {need}, or waive a loop that is meant with a `causeway: allow` comment", cell.cell)
+    format!("give {} {need}, or waive a loop that is meant with a `causeway: allow` comment", quoted(&cell.cell))
 }

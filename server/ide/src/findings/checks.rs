@@ -19,7 +19,7 @@ impl Scene<'_> {
             (CheckKind::Races(races), Outcome::Fails(witness)) => self.race(races, witness),
             (CheckKind::Assertion { span, text }, Outcome::Fails(witness)) => {
                 let (_, circumstances) = self.violation(check, witness);
-                let message = format!("the assertion `{text}` fails {}", circumstances.when);
+                let message = format!("the assertion {} fails {}", quoted(text), circumstances.when);
                 Some(circumstances.attach_to(Diagnostic::new(Code::AssertionFailed, *span, message)))
             }
             (_, Outcome::Unknown { safe_instants }) => Some(self.undecided_check(check, *safe_instants)),
@@ -113,7 +113,7 @@ impl Scene<'_> {
                 let signal = self.design.signal(incarnations[0]);
                 (signal.declaration, format!("whether `{}` can be emitted twice", signal.name))
             }
-            CheckKind::Assertion { span, text } => (*span, format!("the assertion `{text}`")),
+            CheckKind::Assertion { span, text } => (*span, format!("the assertion {}", quoted(text))),
             CheckKind::Races(races) => {
                 let site = &self.design.sites[races[0].sites[1]];
                 (site.span, format!("whether the writes of {} can conflict", quoted(&site.name)))

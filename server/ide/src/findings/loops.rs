@@ -105,7 +105,7 @@ impl<'a> Scene<'a> {
 
     fn stuck(&self, steps: &[&Site]) -> String {
         match steps[0].role {
-            Role::Drive => format!("`{}` does not settle", self.design.full_name(steps[1 % steps.len()].signal)),
+            Role::Drive => format!("{} does not settle", quoted(&self.design.full_name(steps[1 % steps.len()].signal))),
             Role::Read if self.design.is_variable(steps[0].signal) => format!("`{}` cannot be read", steps[0].name),
             role if role.is_writing() => format!("`{}` cannot be written", steps[0].name),
             Role::Read => format!("the value of `{}` cannot be computed", steps[0].name),

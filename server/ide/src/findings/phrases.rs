@@ -1,18 +1,11 @@
 //! Small pieces of English.
 
 use causeway_circuit::Dialect;
+pub(crate) use causeway_source::quoted;
 
 /// What one step of time is called.
 pub(crate) fn instant(dialect: Dialect) -> &'static str {
     if dialect == Dialect::Circuit { "cycle" } else { "instant" }
-}
-
-/// In backquotes, and in more of them if it holds some, so that it stays text in Markdown.
-pub(crate) fn quoted(name: &str) -> String {
-    match name.split(|letter| letter != '`').map(str::len).max() {
-        Some(longest @ 1..) => format!("{0} {name} {0}", "`".repeat(longest + 1)),
-        _ => format!("`{name}`"),
-    }
 }
 
 /// Sorts names, and tells three or more that differ only in consecutive numbers as a range.
@@ -99,11 +92,6 @@ mod tests {
     fn consecutive_names_become_a_range() {
         let names = ["t[10]", "a", "t[9]", "t[8]", "u1", "u2", "t[3]"].map(String::from).to_vec();
         assert_eq!(name_ranges(names), ["a", "t[3]", "t[8]..t[10]", "u1", "u2"]);
-    }
-
-    #[test]
-    fn a_backquote_in_a_name_cannot_end_it() {
-        assert_eq!([quoted("a"), quoted("a`*b")], ["`a`", "`` a`*b ``"]);
     }
 
     #[test]

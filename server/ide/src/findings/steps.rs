@@ -41,13 +41,13 @@ impl Scene<'_> {
     fn add_gates(&self, diagnostic: &mut Diagnostic, steps: &[&Site]) {
         for (position, &site) in steps.iter().enumerate().take(MOST_GATES_LISTED) {
             let awaited = steps[(position + 1) % steps.len()];
-            let (name, other) = (self.design.full_name(site.signal), self.design.full_name(awaited.signal));
+            let [name, other] = [site, awaited].map(|site| quoted(&self.design.full_name(site.signal)));
             let message = match steps.len() {
-                1 => format!("`{name}` waits for itself"),
+                1 => format!("{name} waits for itself"),
                 count if position + 1 == count => {
-                    format!("{count}. `{name}` waits for `{other}`, which closes the loop")
+                    format!("{count}. {name} waits for {other}, which closes the loop")
                 }
-                _ => format!("{}. `{name}` waits for `{other}`", position + 1),
+                _ => format!("{}. {name} waits for {other}", position + 1),
             };
             if position == 0 {
                 let pin = self.design.pins_of(site).iter().find(|pin| pin.signal == awaited.signal);
@@ -67,7 +67,7 @@ impl Scene<'_> {
     pub(crate) fn name_at(&self, site: &Site) -> String {
         match &self.design.signal(site.signal).name {
             declared if *declared == site.name => quoted(declared),
-            declared => format!("`{}` (that is, `{declared}`)", site.name),
+            declared => format!("{} (that is, {})", quoted(&site.name), quoted(declared)),
         }
     }
 
@@ -77,7 +77,7 @@ impl Scene<'_> {
             self.design.instance(inner).parent.filter(|&parent| parent != InstanceId::default())
         });
         let name = |id: InstanceId| match self.design.instance(id) {
-            Instance { name, number: Some(number), .. } => format!("`{name}` #{number}"),
+            Instance { name, number: Some(number), .. } => format!("{} #{number}", quoted(name)),
             Instance { name, .. } => quoted(name),
         };
         outwards.map(name).collect::<Vec<_>>().join(" in ")
@@ -102,7 +102,7 @@ impl Scene<'_> {
         let other = match awaited.role {
             _ if is_only_pair => format!("the {}", noun(awaited.role)),
             Role::Read => format!("the read of `{mark}{}`", awaited.name),
-            role => format!("the {} of `{}`", noun(role), awaited.name),
+            role => format!("the {} of {}", noun(role), quoted(&awaited.name)),
         };
         match (site.role, awaited.role) {
             (Role::Test(_), _) => format!("must know whether {} is emitted", self.name_at(site)),

@@ -1,0 +1,50 @@
+//! Keeps what users wrote as text, wherever it is shown. A netlist's names may hold nearly any character.
+
+/// Whether it would command a terminal, break or reorder a line, pass unseen, or be refused by XML.
+pub fn is_hidden(character: char) -> bool {
+    let sets_direction = matches!(
+        character,
+        '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'
+    );
+    let is_unseen = matches!(character, '\u{200b}' | '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}');
+    sets_direction || is_unseen || (character.is_control() && character != '\t')
+}
+
+/// Spells out the hidden characters, as in `\u{1b}`.
+pub fn visible(text: &str) -> String {
+    let mut result = String::with_capacity(text.len());
+    for character in text.chars() {
+        if is_hidden(character) { result.extend(character.escape_default()) } else { result.push(character) }
+    }
+    result
+}
+
+/// The same for a text of several lines.
+pub fn visible_lines(text: &str) -> String {
+    text.split('\n').map(visible).collect::<Vec<_>>().join("\n")
+}
+
+/// In backquotes, and in more of them if it holds some, so that it stays text in Markdown.
+pub fn quoted(name: &str) -> String {
+    let name = visible(name);
+    let longest = name.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
+    // Markdown drops a space from each end, if both have one.
+    let padding = if longest > 0 || (name.starts_with(' ') && name.ends_with(' ')) { " " } else { "" };
+    format!("{0}{padding}{name}{padding}{0}", "`".repeat(longest + 1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_backquote_in_a_name_cannot_end_it() {
+        assert_eq!([quoted("a"), quoted("a`*b"), quoted(" a ")], ["`a`", "`` a`*b ``", "`  a  `"]);
+    }
+
+    #[test]
+    fn only_hidden_characters_are_spelled_out() {
+        assert_eq!(visible("é\t⊥\\\x1b\u{9b}\u{200f}\u{202e}\n"), "é\t⊥\\\\u{1b}\\u{9b}\\u{200f}\\u{202e}\\n");
+        assert_eq!(visible_lines("a\r\nb"), "a\\r\nb");
+    }
+}
