@@ -1,7 +1,7 @@
 use std::path::Path;
 
 fn main() {
-    for language in ["esterel", "bench", "blif", "eqn"] {
+    for language in ["esterel", "scl", "bench", "blif", "eqn"] {
         let folder = Path::new(language).join("src");
         let sources = ["parser.c", "scanner.c"].map(|name| folder.join(name)).into_iter().filter(|path| path.exists());
         let mut build = cc::Build::new();

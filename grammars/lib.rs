@@ -15,6 +15,7 @@ macro_rules! grammars {
 
 grammars! {
     ESTEREL = tree_sitter_esterel;
+    SCL = tree_sitter_scl;
     BENCH = tree_sitter_bench;
     BLIF = tree_sitter_blif;
     EQN = tree_sitter_eqn;

@@ -1,4 +1,4 @@
-/** @file Esterel v5, with the older forms that its compiler still accepts. */
+/** @file Esterel v5, with the older forms that its compiler still accepts, and the additions of SCEst. */
 
 /// <reference types="tree-sitter-cli/dsl" />
 
@@ -7,6 +7,9 @@ const RESERVED = `
   handle if immediate in input inputoutput loop mod module not nothing or output pause positive pre present procedure
   relation repeat return run sensor signal suspend sustain task then timeout times trap true type upto var watching
   weak when with`.trim().split(/\s+/);
+
+const SCEST_STATEMENTS = ['unemit', 'set', 'goto'];
+const SCEST_TYPES = ['bool', 'int'];
 
 /** From the loosest to the tightest. */
 const PRECEDENCE = { or: 1, and: 2, not: 3, comparison: 4, sum: 5, product: 6, sign: 7 };
@@ -30,6 +33,8 @@ const tuple = rule => seq('(', optional(list(rule)), ')');
 const end = keyword => seq('end', optional(keyword));
 
 const name = $ => field('name', $.identifier);
+/** SCEst's words are not reserved, so where one could stand, it may also be a name. */
+const nameOr = ($, words) => field('name', choice($.identifier, ...words.map(word => alias(word, $.identifier))));
 const type = $ => field('type', $.identifier);
 const body = $ => field('body', $._statement);
 const delay = $ => field('condition', $.delay);
@@ -66,6 +71,7 @@ export default grammar({
       $.function_declaration,
       $.routine_declaration,
       $.interface_declaration,
+      $.variable_declaration,
       $.relation_declaration,
     ),
 
@@ -88,7 +94,7 @@ export default grammar({
       ';',
     ),
     signal_declarator: $ => seq(
-      name($),
+      nameOr($, SCEST_TYPES),
       optional(choice(seq(optional(initial(':=', $)), ':', $._signal_type), seq('(', $._signal_type, ')'))),
     ),
     _signal_type: $ => choice(
@@ -130,13 +136,17 @@ export default grammar({
       $.signal_statement,
       $.var_statement,
       $.run_statement,
+      $.unemit_statement,
+      $.set_statement,
+      $.goto_statement,
+      $.labelled_statement,
     ),
 
     keyword_statement: _ => field('kind', choice('nothing', 'pause', 'halt')),
     emit_statement: $ => seq('emit', name($), optionalValue($)),
     sustain_statement: $ => seq('sustain', name($), optionalValue($)),
     exit_statement: $ => seq('exit', name($), optionalValue($)),
-    assignment_statement: $ => seq(name($), initial(':=', $)),
+    assignment_statement: $ => seq(nameOr($, SCEST_STATEMENTS), initial(':=', $)),
     block_statement: $ => seq('[', body($), ']'),
 
     call_statement: $ => seq('call', $._invocation),
@@ -212,6 +222,20 @@ export default grammar({
     constant_renaming: $ => renaming($, choice($.identifier, $._literal, $.signed_number)),
     signed_number: $ => seq(field('operator', '-'), field('operand', $._number)),
     function_renaming: $ => renaming($, choice($.identifier, 'not', ...Object.values(BINARY_OPERATORS).flat())),
+
+    // SCEst
+
+    variable_declaration: $ => seq(
+      field('kind', choice('input', 'output', 'inputoutput')),
+      field('type', choice(...SCEST_TYPES)),
+      list($.variable_declarator),
+      ';',
+    ),
+    unemit_statement: $ => seq('unemit', name($)),
+    set_statement: $ => seq('set', name($), '(', field('value', $._expression), ')'),
+    goto_statement: $ => seq('goto', name($)),
+    labelled_statement: $ => seq($.label_statement, optional(field('body', $._single_statement))),
+    label_statement: $ => seq(nameOr($, SCEST_STATEMENTS), ':'),
 
     // Conditions on signals
 

@@ -4,9 +4,10 @@ use std::fs;
 
 use tree_sitter::{Language, Parser, Query, QueryCursor, StreamingIterator, Tree};
 
-fn languages() -> [(&'static str, Language); 4] {
+fn languages() -> [(&'static str, Language); 5] {
     use causeway_grammars::*;
-    [("esterel", ESTEREL), ("bench", BENCH), ("blif", BLIF), ("eqn", EQN)].map(|(name, grammar)| (name, grammar.into()))
+    [("esterel", ESTEREL), ("scl", SCL), ("bench", BENCH), ("blif", BLIF), ("eqn", EQN)]
+        .map(|(name, grammar)| (name, grammar.into()))
 }
 
 fn parse(language: &Language, text: &str) -> Option<Tree> {

@@ -28,6 +28,8 @@
 (exit_statement name: (identifier) @label)
 (handler_case condition: (identifier) @label)
 (trap_value name: (identifier) @label)
+(label_statement name: (identifier) @label)
+(goto_statement name: (identifier) @label)
 
 ((identifier) @variable.builtin (#eq? @variable.builtin "tick"))
 
@@ -36,6 +38,8 @@
   "immediate" "in" "input" "inputoutput" "module" "nothing" "output" "pause" "procedure" "relation" "return" "run"
   "sensor" "signal" "suspend" "sustain" "task" "timeout" "trap" "type" "upto" "var" "watching" "weak" "when" "with"
 ] @keyword
+["goto" "set" "unemit"] @keyword
+["bool" "int"] @type.builtin
 ["case" "else" "elsif" "if" "present" "then"] @keyword.conditional
 ["each" "every" "loop" "positive" "repeat" "times"] @keyword.repeat
 ["and" "mod" "not" "or" "pre"] @keyword.operator

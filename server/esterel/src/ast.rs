@@ -24,6 +24,16 @@ pub enum Flavour {
     Scl,
 }
 
+impl Flavour {
+    /// Whether a module in this language may `run` one in the other.
+    pub fn can_run(self, other: Flavour) -> bool {
+        matches!(
+            (self, other),
+            (Flavour::Esterel | Flavour::Scest, Flavour::Esterel) | (Flavour::Scest, Flavour::Scest)
+        )
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Module {
     pub flavour: Flavour,
@@ -372,6 +382,10 @@ impl UnaryOperator {
             UnaryOperator::Negate => "-",
         }
     }
+
+    pub fn symbol_in(self, flavour: Flavour) -> &'static str {
+        if (self, flavour) == (UnaryOperator::Not, Flavour::Scl) { "!" } else { self.symbol() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -433,6 +447,17 @@ impl BinaryOperator {
             Self::BitAnd => "&",
             Self::BitOr => "|",
             Self::BitXor => "^",
+        }
+    }
+
+    pub fn symbol_in(self, flavour: Flavour) -> &'static str {
+        match (flavour, self) {
+            (Flavour::Scl, Self::And) => "&&",
+            (Flavour::Scl, Self::Or) => "||",
+            (Flavour::Scl, Self::Equal) => "==",
+            (Flavour::Scl, Self::NotEqual) => "!=",
+            (Flavour::Scl, Self::Modulo) => "%",
+            _ => self.symbol(),
         }
     }
 }

@@ -128,7 +128,7 @@ impl File {
         let parse = || {
             self.source()?;
             let syntax = guarded(self.start(), || match self.language? {
-                Language::Esterel => esterel::Parsed::new(self.id, &self.document).map(Syntax::Esterel),
+                Language::Esterel | Language::Scest | Language::Scl => esterel::Parsed::new(self).map(Syntax::Esterel),
                 Language::Netlist(format) => netlist::Parsed::new(self, format).map(Syntax::Netlist),
                 Language::Verilog => verilog::Parsed::new(self).map(Syntax::Verilog),
             })?;

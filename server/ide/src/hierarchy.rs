@@ -22,6 +22,11 @@ pub(crate) trait Definition: Sized {
     fn belongs_in(file: &File) -> bool;
     fn index(file: &File) -> Option<&Index<Self>>;
 
+    /// What a name in a file means, given the definitions that have it at each level, nearest first.
+    fn choose(_: &File, mut levels: impl Iterator<Item = Vec<Arc<Self>>>) -> Vec<Arc<Self>> {
+        levels.find(|found| !found.is_empty()).unwrap_or_default()
+    }
+
     /// The files that this one brings in by name.
     fn included_by(_: &Snapshot, _: &Arc<File>) -> Vec<Arc<File>> {
         Vec::new()
@@ -90,7 +95,8 @@ impl<'a, D: Definition> Hierarchy<'a, D> {
             let named = |level: Files| -> Vec<_> {
                 level.iter().flat_map(|file| look_up(file, name, |index| &index.named)).cloned().collect()
             };
-            self.levels(&self.snapshot.file(from)?).map(named).find(|found| !found.is_empty())
+            let from = self.snapshot.file(from)?;
+            Some(D::choose(&from, self.levels(&from).map(named)))
         };
         let mut found = self.found.borrow_mut();
         found.entry(from).or_default().entry(name.into()).or_insert_with(|| search().unwrap_or_default()).clone()

@@ -2,11 +2,14 @@
 
 use std::path::Path;
 
+use causeway_esterel::ast::Flavour;
 use causeway_netlist::Format;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
     Esterel,
+    Scest,
+    Scl,
     Netlist(Format),
     Verilog,
 }
@@ -14,6 +17,8 @@ pub enum Language {
 impl Language {
     pub const ALL: &[Language] = &[
         Language::Esterel,
+        Language::Scest,
+        Language::Scl,
         Language::Netlist(Format::Bench),
         Language::Netlist(Format::Blif),
         Language::Netlist(Format::Eqn),
@@ -23,6 +28,8 @@ impl Language {
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Language::Esterel => &["strl"],
+            Language::Scest => &["scest"],
+            Language::Scl => &["scl"],
             Language::Netlist(Format::Bench) => &["bench"],
             Language::Netlist(Format::Blif) => &["blif", "eblif"],
             Language::Netlist(Format::Eqn) => &["eqn"],
@@ -35,16 +42,26 @@ impl Language {
         match self {
             Language::Esterel => "esterel",
             Language::Verilog => "verilog",
-            Language::Netlist(_) => self.extensions()[0],
+            Language::Scest | Language::Scl | Language::Netlist(_) => self.extensions()[0],
         }
     }
 
     /// What starts a comment that runs to the end of its line.
     pub(crate) fn comment_mark(self) -> &'static str {
         match self {
-            Language::Esterel => "%",
+            Language::Esterel | Language::Scest => "%",
+            Language::Scl | Language::Verilog => "//",
             Language::Netlist(_) => "#",
-            Language::Verilog => "//",
+        }
+    }
+
+    /// `None` for a language of circuits.
+    pub(crate) fn flavour(self) -> Option<Flavour> {
+        match self {
+            Language::Esterel => Some(Flavour::Esterel),
+            Language::Scest => Some(Flavour::Scest),
+            Language::Scl => Some(Flavour::Scl),
+            _ => None,
         }
     }
 

@@ -61,6 +61,7 @@ codes! {
     TypeMismatch = "type-mismatch", Error;
     CircularConstant = "circular-constant", Error;
     SharedVariable = "shared-variable", Error;
+    InvalidJump = "invalid-jump", Error;
     UnknownGate = "unknown-gate", Error;
     MultipleDrivers = "multiple-drivers", Error;
     UndrivenNet = "undriven-net", Warning;

@@ -17,6 +17,8 @@ pub(super) enum Completion {
     Pause,
     /// Traps are numbered as they are declared, so the outer one has the smaller number, and wins.
     Exit(Reverse<SymbolId>),
+    /// To a label, which is never in another thread.
+    Jump(SymbolId),
 }
 
 /// The choices that lead to a completion.
@@ -58,6 +60,12 @@ impl Completions {
 
     pub fn can_terminate(&self) -> bool {
         self.ever.contains(&Completion::Terminate)
+    }
+
+    pub fn jumps(&self) -> impl Iterator<Item = SymbolId> {
+        self.ever
+            .iter()
+            .filter_map(|completion| if let Completion::Jump(label) = completion { Some(*label) } else { None })
     }
 
     /// Removes `completion`, and returns its path if it could happen at once.

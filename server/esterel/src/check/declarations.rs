@@ -4,7 +4,7 @@ use causeway_source::{Code, Diagnostic};
 
 use super::scope::{ModuleScope, Namespace};
 use super::types::{Domain, Signature};
-use crate::ast::{Combine, Declaration, Direction, Name, Routine, SignalDeclaration};
+use crate::ast::{Combine, Declaration, Direction, Flavour, Name, Routine, SignalDeclaration, VariableDeclaration};
 use crate::checked::{SymbolId, SymbolKind, Type};
 
 impl ModuleScope<'_> {
@@ -26,6 +26,7 @@ impl ModuleScope<'_> {
         }
         for declaration in declarations {
             match declaration {
+                Declaration::Variable(_, variable) => self.declare_module_variable(variable),
                 Declaration::Implication(left, right) => [left, right].into_iter().for_each(|name| self.related(name)),
                 Declaration::Exclusion(names) => names.iter().for_each(|name| self.related(name)),
                 _ => {}
@@ -61,6 +62,16 @@ impl ModuleScope<'_> {
         }
         let combined = signal.combine.is_some();
         self.declare(&signal.name, SymbolKind::Signal { direction: Some(direction), ty, combined });
+    }
+
+    fn declare_module_variable(&mut self, variable: &VariableDeclaration) {
+        let Name { text, span } = &variable.name;
+        // A trace could not tell the two apart.
+        if let Some(signal) = self.lookup(Namespace::Signal, text).filter(|_| self.flavour == Flavour::Scest) {
+            let message = format!("`{text}` is both a signal and a variable of the interface");
+            self.report_about(signal, Diagnostic::new(Code::DuplicateName, *span, message));
+        }
+        self.declare_variables(std::slice::from_ref(variable));
     }
 
     /// Declares local signals or traps. Their initial values are read in the outer scope.

@@ -5,7 +5,7 @@ use causeway_source::{Code, Diagnostic, Span};
 use super::scope::{ModuleScope, Namespace};
 use super::sharing::Access;
 use super::types::{Domain, Signature, result_type};
-use crate::ast::{BinaryOperator, Delay, Direction, Expression, ExpressionKind, Name, SignalExpression};
+use crate::ast::{BinaryOperator, Delay, Direction, Expression, ExpressionKind, Flavour, Name, SignalExpression};
 use crate::checked::{SymbolId, SymbolKind, Type};
 
 impl ModuleScope<'_> {
@@ -17,8 +17,10 @@ impl ModuleScope<'_> {
 
     pub fn expect_type(&mut self, span: Span, actual: &Type, expected: &Type, role: impl FnOnce() -> String) {
         if !actual.matches(expected) {
-            let message = format!("{} must have type `{}`, not `{}`", role(), expected.name(), actual.name());
+            let (needed, found) = (expected.name_in(self.flavour), actual.name_in(self.flavour));
+            let message = format!("{} must have type `{needed}`, not `{found}`", role());
             self.diagnostics.push(with_number_help(
+                self.flavour,
                 Diagnostic::new(Code::TypeMismatch, span, message),
                 actual,
                 expected,
@@ -60,7 +62,7 @@ impl ModuleScope<'_> {
                 self.value_type(id?)
             }
             ExpressionKind::Unary(operator, operand) => {
-                self.operand(operand, operator.symbol(), Domain::of_unary(*operator))
+                self.operand(operand, operator.symbol_in(self.flavour), Domain::of_unary(*operator))
             }
             ExpressionKind::Binary(operator, left, right) => self.binary(*operator, left, right),
         }
@@ -85,23 +87,24 @@ impl ModuleScope<'_> {
         if domain.contains(&ty) {
             return Some(ty);
         }
-        let message = format!("`{symbol}` applies to {}, but this has type `{}`", domain.noun(), ty.name());
+        let message =
+            format!("`{symbol}` applies to {}, but this has type `{}`", domain.noun(), ty.name_in(self.flavour));
         self.diagnostics.push(Diagnostic::new(Code::TypeMismatch, operand.span, message));
         None
     }
 
     fn binary(&mut self, operator: BinaryOperator, left: &Expression, right: &Expression) -> Option<Type> {
-        let (symbol, domain) = (operator.symbol(), Domain::of_binary(operator));
+        let (symbol, domain) = (operator.symbol_in(self.flavour), Domain::of_binary(operator));
         let left_type = self.operand(left, symbol, domain);
         let right_type = self.operand(right, symbol, if left_type.is_some() { domain } else { Domain::Anything });
         let (left_type, right_type) = left_type.zip(right_type)?;
         if left_type.matches(&right_type) {
             return Some(result_type(operator, &left_type));
         }
-        let (left_name, right_name) = (left_type.name(), right_type.name());
+        let (left_name, right_name) = (left_type.name_in(self.flavour), right_type.name_in(self.flavour));
         let message = format!("both sides of `{symbol}` must have one type, not `{left_name}` and `{right_name}`");
         let error = Diagnostic::new(Code::TypeMismatch, left.span.to(right.span), message);
-        self.diagnostics.push(with_number_help(error, &left_type, &right_type));
+        self.diagnostics.push(with_number_help(self.flavour, error, &left_type, &right_type));
         None
     }
 
@@ -174,9 +177,12 @@ pub(super) fn for_each_tested(condition: &SignalExpression, pre_depth: usize, vi
     }
 }
 
-fn with_number_help(error: Diagnostic, first: &Type, second: &Type) -> Diagnostic {
+fn with_number_help(flavour: Flavour, error: Diagnostic, first: &Type, second: &Type) -> Diagnostic {
     if Domain::Numbers.contains(first) && Domain::Numbers.contains(second) {
-        error.with_note("numbers are never converted: `1` is an integer, `1.0f` a float and `1.0` a double")
+        error.with_note(match flavour {
+            Flavour::Scl => "numbers are never converted: `1` is an `int`, and `1.0` a `float`",
+            _ => "numbers are never converted: `1` is an integer, `1.0f` a float and `1.0` a double",
+        })
     } else {
         error
     }

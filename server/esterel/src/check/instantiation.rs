@@ -45,8 +45,8 @@ impl Connection<'_> {
 fn interface(module: &CheckedModule) -> impl Iterator<Item = (SymbolId, &Symbol)> {
     (0..).map(SymbolId).zip(&module.symbols).filter(|(_, symbol)| symbol.declaration.is_some()).take_while(
         |(_, symbol)| {
-            use SymbolKind::{Signal, Trap, Variable};
-            !matches!(symbol.kind, Signal { direction: None, .. } | Trap { .. } | Variable { .. })
+            use SymbolKind::{Label, Signal, Trap, Variable};
+            !matches!(symbol.kind, Signal { direction: None, .. } | Trap { .. } | Variable { .. } | Label)
         },
     )
 }

@@ -1,8 +1,9 @@
 //! Finds loops whose body may terminate in the instant in which it starts.
 //!
-//! As in Esterel v5, what follows a statement that never terminates is not looked at.
+//! As in Esterel v5, what follows a statement that never terminates is not looked at, unless it holds a label.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use causeway_source::{Code, Diagnostic, Span};
@@ -10,20 +11,26 @@ use rustc_hash::FxHashMap;
 
 use super::Callee;
 use super::completion::{Completion, Completions, Path, step};
+use super::flow::Flow;
 use crate::ast::{Case, Delay, Name, SignalDeclaration, SignalExpression, Statement, StatementKind};
-use crate::checked::SymbolId;
+use crate::checked::{Symbol, SymbolId, SymbolKind};
 
 /// How the body of a module may complete, and the instantaneous loops in it.
 pub(super) fn check(
     body: &Statement,
+    symbols: &[Symbol],
     names: &FxHashMap<u32, SymbolId>,
     callees: &FxHashMap<u32, Arc<Callee>>,
 ) -> (Completions, Vec<Diagnostic>) {
-    let mut finder = LoopFinder { names, callees, diagnostics: Vec::new() };
+    let labels = symbols.iter().filter(|symbol| matches!(symbol.kind, SymbolKind::Label));
+    let labels = labels.filter_map(|label| Some(label.declaration?.start)).collect();
+    let mut finder = LoopFinder { labels, names, callees, diagnostics: Vec::new() };
     (finder.statement(body), finder.diagnostics)
 }
 
 struct LoopFinder<'a> {
+    /// Where each label starts.
+    labels: BTreeSet<u32>,
     names: &'a FxHashMap<u32, SymbolId>,
     callees: &'a FxHashMap<u32, Arc<Callee>>,
     diagnostics: Vec<Diagnostic>,
@@ -44,28 +51,38 @@ fn elapsing(delay: &Delay) -> Option<Path> {
 
 impl LoopFinder<'_> {
     fn statement(&mut self, statement: &Statement) -> Completions {
+        self.flow(statement).completions()
+    }
+
+    fn flow(&mut self, statement: &Statement) -> Flow {
         use StatementKind as Kind;
-        match &statement.kind {
+        let completions = match &statement.kind {
+            Kind::Label(name) => {
+                return self.names.get(&name.span.start).map_or_else(Flow::default, |id| Flow::label(*id));
+            }
+            Kind::Sequence(members) => return self.sequence(members),
+            Kind::Block(body) => return self.flow(body),
+            Kind::Present { cases, otherwise } => {
+                return self.test(keyword(statement, "present"), cases, otherwise.as_deref());
+            }
+            Kind::If { cases, otherwise } => return self.test(keyword(statement, "if"), cases, otherwise.as_deref()),
+            Kind::Loop(body) => {
+                let flow = self.flow(body);
+                let lap = self.lap(keyword(statement, "loop"), "loop", body, flow.completions());
+                return flow.repeated(lap);
+            }
             Kind::Nothing | Kind::Emit { .. } | Kind::Assign { .. } | Kind::Call(_) => nothing(),
-            Kind::Unemit { .. } | Kind::Set { .. } | Kind::Label(_) => nothing(),
-            Kind::Goto(_) => Completions::halted(),
+            Kind::Unemit { .. } | Kind::Set { .. } => nothing(),
+            Kind::Goto(label) => self.names.get(&label.span.start).map_or_else(Completions::halted, |id| {
+                Completions::instantly(Completion::Jump(*id), step(statement.span, "this jump takes no time"))
+            }),
             Kind::Pause | Kind::Error => Completions::delayed(),
             Kind::Halt | Kind::Sustain { .. } => Completions::halted(),
             Kind::Exit { trap, .. } => self.exit_of(trap).map_or_else(Completions::delayed, |exit| {
                 Completions::instantly(exit, step(statement.span, format!("this leaves `{}` at once", trap.text)))
             }),
-            Kind::Sequence(members) => members.iter().fold(nothing(), |before, member| {
-                if before.can_terminate() { before.then(&self.statement(member)) } else { before }
-            }),
             Kind::Parallel(threads) => threads.iter().fold(nothing(), |all, thread| all.beside(self.statement(thread))),
-            Kind::Block(body) | Kind::Signal { body, .. } | Kind::Var { body, .. } => self.statement(body),
-            Kind::Present { cases, otherwise } => self.test(keyword(statement, "present"), cases, otherwise.as_deref()),
-            Kind::If { cases, otherwise } => self.test(keyword(statement, "if"), cases, otherwise.as_deref()),
-            Kind::Loop(body) => {
-                let mut completions = self.repeated(keyword(statement, "loop"), "loop", body);
-                completions.remove(Completion::Terminate);
-                completions
-            }
+            Kind::Signal { body, .. } | Kind::Var { body, .. } => self.statement(body),
             Kind::Repeat { positive: true, body, .. } => self.repeated(keyword(statement, "positive"), "repeat", body),
             Kind::Repeat { positive: false, body, .. } => {
                 let place = keyword(statement, "repeat");
@@ -112,7 +129,16 @@ impl LoopFinder<'_> {
                     completions
                 })
             }
-        }
+        };
+        completions.into()
+    }
+
+    fn sequence(&mut self, members: &[Statement]) -> Flow {
+        members.iter().fold(nothing().into(), |before: Flow, member| {
+            let is_live =
+                before.can_terminate() || self.labels.range(member.span.start..member.span.end).next().is_some();
+            if is_live { before.then(self.flow(member)) } else { before }
+        })
     }
 
     fn optional(&mut self, statement: Option<&Statement>) -> Completions {
@@ -124,26 +150,26 @@ impl LoopFinder<'_> {
         self.statement(body).then(&Completions::halted())
     }
 
-    fn test<Condition>(
-        &mut self,
-        keyword: Span,
-        cases: &[Case<Condition>],
-        otherwise: Option<&Statement>,
-    ) -> Completions {
-        let mut completions = Completions::default();
+    fn test<Condition>(&mut self, keyword: Span, cases: &[Case<Condition>], otherwise: Option<&Statement>) -> Flow {
+        let mut flow = Flow::default();
         let cases = cases.iter().map(|case| (case.body.as_ref(), "this test has a case with no statement"));
         for (branch, if_missing) in cases.chain([(otherwise, "with no `else`, this test can end at once")]) {
             let choice = match branch {
                 Some(branch) => step(branch.span, "this branch can take no time"),
                 None => step(keyword, if_missing),
             };
-            completions.add(Some(&choice), &self.optional(branch));
+            flow.add(&choice, branch.map_or_else(|| nothing().into(), |branch| self.flow(branch)));
         }
-        completions
+        flow
     }
 
     fn repeated(&mut self, keyword: Span, noun: &str, body: &Statement) -> Completions {
-        let mut completions = self.statement(body);
+        let completions = self.statement(body);
+        self.lap(keyword, noun, body, completions)
+    }
+
+    /// Reports a body that can terminate at once.
+    fn lap(&mut self, keyword: Span, noun: &str, body: &Statement, mut completions: Completions) -> Completions {
         let Some(mut path) = completions.at_once.remove(&Completion::Terminate) else { return completions };
         // Taken to pause from here on, so that the loops around it are not blamed too.
         completions.at_once.entry(Completion::Pause).or_default();

@@ -1,4 +1,4 @@
-//! The static checks: names, types, shared variables, interfaces, recursion and instantaneous loops.
+//! The static checks: names, types, shared variables, jumps, interfaces, recursion and instantaneous loops.
 //!
 //! A module is checked once, after the modules that it runs. One with a syntax error has its names resolved as far as
 //! they go, but nothing is reported in it, since what recovery dropped would show up as false errors.
@@ -7,7 +7,9 @@ mod completion;
 mod constants;
 mod declarations;
 mod expressions;
+mod flow;
 mod instantiation;
+mod jumps;
 mod loops;
 mod runs;
 mod scope;
@@ -23,10 +25,11 @@ use causeway_source::{Code, Diagnostic, FileId};
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
-use crate::ast::{Module, Name};
+use crate::ast::{Flavour, Module, Name};
 use crate::checked::CheckedModule;
 use crate::syntax::NESTING_LIMIT;
 use completion::Completions;
+use runs::check_runnable;
 pub use runs::modules_run_by;
 use scope::{ModuleScope, with_suggestion};
 
@@ -100,6 +103,7 @@ impl<'a> Checker<'a> {
 
     fn follow_run(&mut self, caller: &Arc<Module>, name: &Name) -> Result<Arc<Callee>, Box<Diagnostic>> {
         let module = self.find(name)?;
+        check_runnable(caller, name, &module)?;
         let too_deep = || {
             let message = format!("modules run each other more than {NESTING_LIMIT} levels deep, which is the limit");
             Box::new(Diagnostic::new(Code::LimitExceeded, name.span, message))
@@ -168,15 +172,16 @@ fn check_module(
     run_errors: Vec<Diagnostic>,
     inherited_error: Option<Diagnostic>,
 ) -> Callee {
-    let mut scope = ModuleScope::new(callees);
+    let mut scope = ModuleScope::new(module.flavour, callees);
     scope.declare_interface(&module.declarations);
+    scope.check_jumps(&module.body);
     scope.statement(&module.body);
     let ModuleScope { symbols, names, runs, mut diagnostics, .. } = scope;
 
-    // Paths cannot be followed while it is unclear what an `exit` means.
+    // Paths cannot be followed while it is unclear what an `exit` means. SCL has no `loop`, and is never run.
     let mut completions = Completions::delayed();
-    if diagnostics.is_empty() && !module.has_syntax_error {
-        (completions, diagnostics) = loops::check(&module.body, &names, callees);
+    if diagnostics.is_empty() && !module.has_syntax_error && module.flavour != Flavour::Scl {
+        (completions, diagnostics) = loops::check(&module.body, &symbols, &names, callees);
     }
     diagnostics.extend(run_errors);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Callee;
 use super::sharing::Access;
 use super::types::PREDEFINED_TYPES;
-use crate::ast::Name;
+use crate::ast::{Flavour, Name};
 use crate::checked::{Instantiation, Symbol, SymbolId, SymbolKind};
 
 /// Looking for a near name reads every name in scope, so it stops after this many errors in a module.
@@ -77,6 +77,7 @@ impl Namespace {
 type Key = (Namespace, CompactString);
 
 pub(super) struct ModuleScope<'a> {
+    pub flavour: Flavour,
     /// By the offset of the name in each `run` whose module was found.
     pub callees: &'a FxHashMap<u32, Arc<Callee>>,
     pub symbols: Vec<Symbol>,
@@ -95,8 +96,9 @@ pub(super) struct ModuleScope<'a> {
 }
 
 impl<'a> ModuleScope<'a> {
-    pub fn new(callees: &'a FxHashMap<u32, Arc<Callee>>) -> ModuleScope<'a> {
+    pub fn new(flavour: Flavour, callees: &'a FxHashMap<u32, Arc<Callee>>) -> ModuleScope<'a> {
         let mut scope = ModuleScope {
+            flavour,
             callees,
             symbols: Vec::new(),
             names: FxHashMap::default(),
@@ -182,9 +184,14 @@ impl<'a> ModuleScope<'a> {
     }
 
     fn report_unknown(&mut self, wanted: &[Namespace], Name { text, span }: &Name) {
-        let noun = wanted.iter().map(|namespace| namespace.noun()).collect::<Vec<_>>().join(" or ");
+        let exists = |namespace: &Namespace| {
+            self.flavour != Flavour::Scl || matches!(namespace, Namespace::Variable | Namespace::Label)
+        };
+        let nouns = wanted.iter().copied().filter(exists).map(Namespace::noun);
+        let noun = nouns.collect::<Vec<_>>().join(" or ");
         let error = |message| Diagnostic::new(Code::UnknownName, *span, message);
-        let Some((actual, id)) = Namespace::ALL.into_iter().find_map(|other| Some((other, self.lookup(other, text)?)))
+        let Some((actual, id)) =
+            Namespace::ALL.into_iter().filter(exists).find_map(|other| Some((other, self.lookup(other, text)?)))
         else {
             let error = self.suggest(error(format!("the {noun} `{text}` is not declared")), text, wanted);
             return self.diagnostics.push(error);

@@ -1,10 +1,10 @@
-//! A variable that one thread writes may be neither read nor written by a thread in parallel with it.
+//! In Esterel, a variable that one thread writes may be neither read nor written by a thread in parallel with it.
 
 use causeway_source::{Code, Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scope::ModuleScope;
-use crate::ast::Statement;
+use crate::ast::{Flavour, Statement};
 use crate::checked::SymbolId;
 
 #[derive(Clone, Copy)]
@@ -23,6 +23,9 @@ impl Access {
 impl ModuleScope<'_> {
     /// Checks statements that run in parallel; `noun` is what a message calls one.
     pub fn threads<'s>(&mut self, threads: impl Iterator<Item = &'s Statement>, noun: &str) {
+        if self.flavour != Flavour::Esterel {
+            return threads.for_each(|thread| self.statement(thread));
+        }
         // For each variable, its first write in the threads so far, or else its first read.
         let mut earlier: FxHashMap<SymbolId, Access> = FxHashMap::default();
         let mut reported = FxHashSet::default();

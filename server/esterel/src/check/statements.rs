@@ -15,7 +15,7 @@ impl ModuleScope<'_> {
     pub fn statement(&mut self, statement: &Statement) {
         use StatementKind as Kind;
         match &statement.kind {
-            Kind::Error | Kind::Nothing | Kind::Pause | Kind::Halt => {}
+            Kind::Error | Kind::Nothing | Kind::Pause | Kind::Halt | Kind::Label(_) | Kind::Goto(_) => {}
             Kind::Emit { signal, value } | Kind::Sustain { signal, value } => {
                 let id = self.resolve_signal(signal, "emitted");
                 self.carried_value(id, signal, value.as_ref());
@@ -25,8 +25,6 @@ impl ModuleScope<'_> {
                 let id = self.resolve_signal(signal, "set");
                 self.carried_value(id, signal, Some(value));
             }
-            Kind::Label(_) => {}
-            Kind::Goto(label) => drop(self.resolve(Namespace::Label, label)),
             Kind::Exit { trap, value } => {
                 let id = self.resolve(Namespace::Trap, trap);
                 self.carried_value(id, trap, value.as_ref());
@@ -147,7 +145,7 @@ impl ModuleScope<'_> {
     }
 
     /// The initial values are read in the outer scope.
-    fn declare_variables(&mut self, variables: &[VariableDeclaration]) {
+    pub fn declare_variables(&mut self, variables: &[VariableDeclaration]) {
         let types: Vec<Type> = variables.iter().map(|variable| self.resolve_type(&variable.ty)).collect();
         for (variable, ty) in variables.iter().zip(&types) {
             self.initial_value(&variable.name, variable.initial.as_ref(), ty);

@@ -1,6 +1,6 @@
 //! The rules of types. Esterel converts nothing: even `float` and `double` do not mix.
 
-use crate::ast::{BinaryOperator, UnaryOperator};
+use crate::ast::{BinaryOperator, Flavour, UnaryOperator};
 use crate::checked::{SymbolKind, Type};
 
 pub(super) const PREDEFINED_TYPES: [Type; 5] = [Type::Boolean, Type::Integer, Type::Float, Type::Double, Type::String];
@@ -20,6 +20,15 @@ impl Type {
             Type::String => "string",
             Type::Host(name) => name,
             Type::Error => "?",
+        }
+    }
+
+    pub fn name_in(&self, flavour: Flavour) -> &str {
+        match (flavour, self) {
+            (Flavour::Scl, Type::Boolean) => "bool",
+            (Flavour::Scl, Type::Integer) => "int",
+            (Flavour::Scl, Type::Double) => "float",
+            _ => self.name(),
         }
     }
 

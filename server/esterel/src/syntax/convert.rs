@@ -1,14 +1,18 @@
 //! Converts one module. Any child may be missing from a recovered tree, so the conversion never relies on one.
 
+use std::ops::Range;
+
 use causeway_source::{Diagnostic, FileId, Span};
 use rustc_hash::FxHashSet;
 
+use super::additions::first_addition;
 use super::tree::{Node, Token};
 use super::{NESTING_LIMIT, too_deep};
 use crate::ast::{Flavour, Module, Name, Statement, StatementKind};
 
 pub(super) struct Converter {
     file: FileId,
+    pub flavour: Flavour,
     depth: usize,
     /// The first fault that the grammar cannot see.
     error: Option<Diagnostic>,
@@ -17,15 +21,20 @@ pub(super) struct Converter {
 }
 
 impl Converter {
-    pub fn new(file: FileId) -> Converter {
-        Converter { file, depth: 0, error: None, runs: FxHashSet::default() }
+    pub fn new(file: FileId, flavour: Flavour) -> Converter {
+        Converter { file, flavour, depth: 0, error: None, runs: FxHashSet::default() }
     }
 
     pub fn module(mut self, node: Node) -> Module {
-        let declarations = self.declarations(node.children());
-        let body = self.body(node);
+        if self.flavour == Flavour::Esterel {
+            self.error = first_addition(self.file, node);
+        }
+        let (declarations, body) = match self.flavour {
+            Flavour::Scl => self.scl_contents(node),
+            _ => (self.declarations(node.children()), self.body(node)),
+        };
         Module {
-            flavour: Flavour::Esterel,
+            flavour: self.flavour,
             name: self.name_in(node, "name"),
             span: self.span(node),
             declarations,
@@ -44,14 +53,20 @@ impl Converter {
             _ => None,
         })?;
         let span = Span::new(self.file, keyword.start..tokens.last()?.end());
-        let declarations = self.declarations(root.outermost(|node| node.kind().ends_with("_declaration")));
-        let mut statements: Vec<Statement> =
-            root.outermost(|node| node.kind().ends_with("_statement")).map(|node| self.statement(node)).collect();
-        statements.extend(self.lost_runs(&tokens));
+        let (declarations, mut statements) = if self.flavour == Flavour::Scl {
+            let (declarations, body) = self.scl_contents(root);
+            (declarations, vec![body])
+        } else {
+            let declarations = self.declarations(root.outermost(|node| node.kind().ends_with("_declaration")));
+            let mut statements: Vec<Statement> =
+                root.outermost(|node| node.kind().ends_with("_statement")).map(|node| self.statement(node)).collect();
+            statements.extend(self.lost_runs(&tokens));
+            (declarations, statements)
+        };
         statements.push(Statement { kind: StatementKind::Error, span: error.span });
         statements.sort_by_key(|statement| statement.span.start);
         Some(Module {
-            flavour: Flavour::Esterel,
+            flavour: self.flavour,
             name: self.token_name(*name),
             span,
             declarations,
@@ -98,7 +113,17 @@ impl Converter {
     }
 
     pub fn span(&self, node: Node) -> Span {
-        Span::new(self.file, node.start()..node.end())
+        self.span_of(node.start()..node.end())
+    }
+
+    pub fn span_of(&self, bytes: Range<usize>) -> Span {
+        Span::new(self.file, bytes)
+    }
+
+    /// Without the `;` that is part of a statement of SCL.
+    pub fn statement_span(&self, node: Node) -> Span {
+        let last = node.children().filter(|child| self.flavour == Flavour::Scl && child.kind() != ";").last();
+        self.span_of(node.start()..last.unwrap_or(node).end())
     }
 
     pub fn name(&self, node: Node) -> Name {

@@ -36,6 +36,11 @@ impl Converter {
                     );
                 }
                 "interface_declaration" => all.extend(self.interface(node)),
+                "variable_declaration" => {
+                    let direction = variable_direction(node);
+                    let declarators = node.children_of_kind("variable_declarator");
+                    all.extend(declarators.map(|one| Declaration::Variable(direction, self.variable(node, one))));
+                }
                 "relation_declaration" => all.extend(node.children().filter_map(|relation| self.relation(relation))),
                 _ => {}
             }
@@ -55,6 +60,20 @@ impl Converter {
             }));
         }
         all
+    }
+
+    /// One of the variables of `bool a, b`. Its type gets the name that it has in Esterel.
+    pub fn variable(&mut self, declaration: Node, declarator: Node) -> VariableDeclaration {
+        let text = match declaration.field_kind("type") {
+            "bool" => "boolean",
+            "int" => "integer",
+            _ => "double",
+        };
+        VariableDeclaration {
+            name: self.name_in(declarator, "name"),
+            initial: self.optional_value(declarator),
+            ty: Name { text: text.into(), ..self.name_in(declaration, "type") },
+        }
     }
 
     fn routine(&self, node: Node) -> Routine {
@@ -90,7 +109,7 @@ impl Converter {
             name: self.name_in(node, "name"),
             initial: self.optional_value(node),
             ty: node.field("type").map(|ty| self.name(ty)),
-            combine: node.field("combine").map(|combine| match binary_operator(combine.kind()) {
+            combine: node.field("combine").map(|combine| match binary_operator(combine.kind(), self.flavour) {
                 Some(operator) => Combine::Operator(operator, self.span(combine)),
                 None => Combine::Function(self.name(combine)),
             }),
@@ -127,11 +146,21 @@ impl Converter {
     }
 
     fn actual(&mut self, node: Node) -> Actual {
-        match (node.kind(), binary_operator(node.kind())) {
+        match (node.kind(), binary_operator(node.kind(), self.flavour)) {
             ("identifier", _) => Actual::Name(self.name(node)),
             ("not", _) => Actual::UnaryOperator(UnaryOperator::Not, self.span(node)),
             (_, Some(operator)) => Actual::Operator(operator, self.span(node)),
             (_, None) => Actual::Value(self.expression(node)),
         }
+    }
+}
+
+fn variable_direction(declaration: Node) -> Option<Direction> {
+    let has = |keyword: &'static str| declaration.children_of_kind(keyword).next().is_some();
+    match (has("input"), has("output")) {
+        (true, true) => Some(Direction::InputOutput),
+        (true, false) => Some(Direction::Input),
+        (false, true) => Some(Direction::Output),
+        (false, false) => has("inputoutput").then_some(Direction::InputOutput),
     }
 }

@@ -4,10 +4,10 @@ use causeway_source::{Code, Diagnostic};
 
 use super::convert::Converter;
 use super::tree::{ERROR, Node};
-use crate::ast::{BinaryOperator, Delay, Expression, ExpressionKind, SignalExpression, UnaryOperator};
+use crate::ast::{BinaryOperator, Delay, Expression, ExpressionKind, Flavour, SignalExpression, UnaryOperator};
 
-pub(super) fn binary_operator(symbol: &str) -> Option<BinaryOperator> {
-    BinaryOperator::ALL.into_iter().find(|operator| operator.symbol() == symbol)
+pub(super) fn binary_operator(symbol: &str, flavour: Flavour) -> Option<BinaryOperator> {
+    BinaryOperator::ALL.into_iter().find(|operator| operator.symbol_in(flavour) == symbol)
 }
 
 impl Converter {
@@ -40,9 +40,10 @@ impl Converter {
                 let number = text.trim_end_matches(['f', 'F']).parse().ok();
                 ExpressionKind::Float(self.in_range(node, number.filter(|number: &f32| number.is_finite()))?)
             }
-            "double_literal" => ExpressionKind::Double(
-                self.in_range(node, text.parse().ok().filter(|number: &f64| number.is_finite()))?,
-            ),
+            "double_literal" => ExpressionKind::Double(self.in_range(
+                node,
+                text.trim_end_matches(['f', 'F']).parse().ok().filter(|number: &f64| number.is_finite()),
+            )?),
             "string_literal" => {
                 ExpressionKind::String(text.strip_prefix('"')?.strip_suffix('"')?.replace("\"\"", "\""))
             }
@@ -54,11 +55,11 @@ impl Converter {
             }
             "parenthesized_expression" => self.expression(node.field("operand")?).kind,
             "unary_expression" | "signed_number" => {
-                let operator = if node.starts_with("not") { UnaryOperator::Not } else { UnaryOperator::Negate };
+                let operator = if node.starts_with("-") { UnaryOperator::Negate } else { UnaryOperator::Not };
                 ExpressionKind::Unary(operator, Box::new(self.expression(node.field("operand")?)))
             }
             "binary_expression" => ExpressionKind::Binary(
-                binary_operator(node.field_kind("operator"))?,
+                binary_operator(node.field_kind("operator"), self.flavour)?,
                 Box::new(self.expression(node.field("left")?)),
                 Box::new(self.expression(node.field("right")?)),
             ),

@@ -8,7 +8,9 @@ use std::sync::{Arc, Mutex};
 
 use tree_sitter::{LogType, Parser};
 
-use super::tree::{FlatTree, kind_name};
+use super::tree::FlatTree;
+use super::vocabulary::Vocabulary;
+use crate::ast::Flavour;
 
 pub(super) struct Failure {
     /// The first token at or after this offset does not fit.
@@ -40,9 +42,9 @@ impl Progress {
 }
 
 /// Parses `bytes` of `text` as if they were a whole file.
-pub(super) fn parse_part(text: &str, bytes: Range<usize>) -> Option<(FlatTree<'_>, Option<Failure>)> {
+pub(super) fn parse_part(flavour: Flavour, text: &str, bytes: Range<usize>) -> Option<(FlatTree<'_>, Option<Failure>)> {
     let part = text.get(bytes.clone())?;
-    let language = super::language();
+    let language = super::language(flavour);
     let mut parser = Parser::new();
     parser.set_language(&language).ok()?;
     let progress = Arc::new(Mutex::new(Progress::default()));
@@ -58,7 +60,12 @@ pub(super) fn parse_part(text: &str, bytes: Range<usize>) -> Option<(FlatTree<'_
     let Progress { row, column, state, .. } = *progress.lock().ok()?;
     let failure = tree.root_node().has_error().then(|| Failure {
         offset: bytes.start + part.split_inclusive('\n').take(row).map(str::len).sum::<usize>() + column,
-        acceptable: language.lookahead_iterator(state).into_iter().flatten().map(kind_name).collect(),
+        acceptable: language
+            .lookahead_iterator(state)
+            .into_iter()
+            .flatten()
+            .map(|id| Vocabulary::of(flavour).kind(id))
+            .collect(),
     });
-    Some((FlatTree::new(&tree, text, bytes.start), failure))
+    Some((FlatTree::new(flavour, &tree, text, bytes.start), failure))
 }

@@ -2,14 +2,22 @@
 
 use causeway_source::{Code, Diagnostic, FileId, Span};
 
+use super::additions::first_addition;
 use super::failure::Failure;
 use super::nesting::{DECLARATION_KEYWORDS, LIST_BRACKET, Nesting, STATEMENT_KEYWORDS};
 use super::site::Site;
 use super::tree::{FlatTree, Token};
 use super::{NESTING_LIMIT, too_deep};
+use crate::ast::Flavour;
 
 /// The first syntax error of `part`, if it has one.
-pub(super) fn explain(file: FileId, text: &str, part: &FlatTree, failure: Option<Failure>) -> Option<Diagnostic> {
+pub(super) fn explain(
+    file: FileId,
+    flavour: Flavour,
+    text: &str,
+    part: &FlatTree,
+    failure: Option<Failure>,
+) -> Option<Diagnostic> {
     let tokens: Vec<Token> = part.root().tokens().collect();
     let fitting = failure.as_ref().map_or(tokens.len(), |at| tokens.partition_point(|token| token.start < at.offset));
     let (before, rest) = tokens.split_at(fitting);
@@ -18,7 +26,11 @@ pub(super) fn explain(file: FileId, text: &str, part: &FlatTree, failure: Option
         return Some(error.with_help("end it with `}%`; these comments nest, so each `%{` needs its own"));
     }
     let Failure { offset, acceptable } = failure?;
-    let site = Site { file, text, before, rest, acceptable, nesting: Nesting::after(before) };
+    let addition = (flavour == Flavour::Esterel).then(|| first_addition(file, part.root())).flatten();
+    if let Some(error) = addition.filter(|error| error.span.range().end <= offset) {
+        return Some(error);
+    }
+    let site = Site { file, flavour, text, before, rest, acceptable, nesting: Nesting::after(before) };
     if let Some(construct) = site.nesting.open.get(NESTING_LIMIT + 1) {
         return Some(too_deep(site.span(construct.opener)));
     }

@@ -3,6 +3,7 @@
 //! Tree-sitter's recovery may run from one module into the next, so a file with errors is cut at its module headers,
 //! and each part that is in doubt is parsed again on its own.
 
+mod additions;
 mod comments;
 mod convert;
 mod declarations;
@@ -10,21 +11,24 @@ mod expressions;
 mod failure;
 mod messages;
 mod nesting;
+mod scl;
 mod site;
 mod slips;
 mod statements;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod vocabulary;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use causeway_source::{Code, Diagnostic, FileId, Span};
 
-use crate::ast;
+use crate::ast::{self, Flavour};
 use convert::Converter;
 use tree::{FlatTree, Node, Token};
+pub use vocabulary::{keywords, language};
 
 /// How deep statements and expressions may nest, and how long a chain of constants or of `run`s may be.
 /// Within it, recursion over a module fits in the stack of the analysis thread.
@@ -35,15 +39,10 @@ fn too_deep(place: Span) -> Diagnostic {
     Diagnostic::new(Code::LimitExceeded, place, message)
 }
 
-/// The tree-sitter language of Esterel v5.
-pub fn language() -> tree_sitter::Language {
-    causeway_grammars::ESTEREL.into()
-}
-
 /// The modules and the syntax errors of `text`, of which `tree` is the parse.
-pub fn parse(file: FileId, text: &str, tree: &tree_sitter::Tree) -> ast::SourceFile {
-    let flat = FlatTree::new(tree, text, 0);
-    let mut reader = Reader { file, text, modules: Vec::new(), diagnostics: Vec::new() };
+pub fn parse(file: FileId, flavour: Flavour, text: &str, tree: &tree_sitter::Tree) -> ast::SourceFile {
+    let flat = FlatTree::new(flavour, tree, text, 0);
+    let mut reader = Reader { file, flavour, text, modules: Vec::new(), diagnostics: Vec::new() };
     if tree.root_node().has_error() || flat.unclosed_comment().is_some() {
         reader.read_in_parts(&flat);
     } else {
@@ -55,6 +54,7 @@ pub fn parse(file: FileId, text: &str, tree: &tree_sitter::Tree) -> ast::SourceF
 
 struct Reader<'a> {
     file: FileId,
+    flavour: Flavour,
     text: &'a str,
     modules: Vec<ast::Module>,
     diagnostics: Vec<Diagnostic>,
@@ -62,14 +62,16 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn read_module(&mut self, node: Node) {
-        let module = Converter::new(self.file).module(node);
+        let module = Converter::new(self.file, self.flavour).module(node);
         self.diagnostics.extend(module.syntax_error.clone());
         self.modules.push(module);
     }
 
     fn read_in_parts(&mut self, whole: &FlatTree) {
         let tokens: Vec<Token> = whole.root().tokens().collect();
-        let mut starts = part_starts(self.text, &tokens).into_iter().peekable();
+        let starts =
+            if self.flavour == Flavour::Scl { scl::part_starts(&tokens) } else { part_starts(self.text, &tokens) };
+        let mut starts = starts.into_iter().peekable();
         let mut top_nodes = whole.root().children().peekable();
         while let Some(start) = starts.next() {
             let end = starts.peek().copied().unwrap_or(self.text.len());
@@ -85,14 +87,18 @@ impl Reader<'_> {
     }
 
     fn read_part(&mut self, bytes: Range<usize>) {
-        let Some((part, failure)) = failure::parse_part(self.text, bytes.clone()) else {
+        let Some((part, failure)) = failure::parse_part(self.flavour, self.text, bytes.clone()) else {
             let message = "this part of the file could not be parsed";
             return self.diagnostics.push(Diagnostic::new(Code::InternalError, Span::new(self.file, bytes), message));
         };
-        let Some(error) = messages::explain(self.file, self.text, &part, failure) else {
+        let error = match self.flavour {
+            Flavour::Scl => scl::explain(self.file, self.text, &part, failure),
+            flavour => messages::explain(self.file, flavour, self.text, &part, failure),
+        };
+        let Some(error) = error else {
             return part.root().children().for_each(|module| self.read_module(module));
         };
-        self.modules.extend(Converter::new(self.file).recover_module(part.root(), &error));
+        self.modules.extend(Converter::new(self.file, self.flavour).recover_module(part.root(), &error));
         self.diagnostics.push(error);
     }
 }

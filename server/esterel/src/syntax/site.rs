@@ -4,9 +4,11 @@ use causeway_source::{Diagnostic, FileId, Span};
 
 use super::nesting::{Construct, Nesting, STATEMENT_KEYWORDS};
 use super::tree::Token;
+use crate::ast::Flavour;
 
 pub(super) struct Site<'a> {
     pub file: FileId,
+    pub flavour: Flavour,
     pub text: &'a str,
     pub before: &'a [Token<'a>],
     /// From the token that does not fit to the end of the module.
@@ -45,7 +47,10 @@ impl Site<'_> {
             options.extend(innermost.closers());
         }
         if options.is_empty() {
-            let is_written_so = |kind: &&&str| !kind.contains('_') && !matches!(**kind, "identifier" | "delay");
+            // A name at the start of a statement is seldom meant as a label.
+            let is_label = |kind: &str| kind == ":" && self.accepts(":=") && !self.accepts(",");
+            let is_written_so =
+                |kind: &&&str| !kind.contains('_') && !matches!(**kind, "identifier" | "delay") && !is_label(kind);
             options.extend(self.acceptable.iter().filter(is_written_so).map(|kind| format!("`{kind}`")));
         }
         match options.split_last() {

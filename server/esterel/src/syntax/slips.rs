@@ -6,6 +6,7 @@ use super::messages::syntax_error;
 use super::nesting::{DECLARATION_KEYWORDS, LIST_BRACKET, STATEMENT_KEYWORDS};
 use super::site::Site;
 use super::tree::{ERROR, Token};
+use crate::ast::Flavour;
 
 /// Signs of other languages, the longer first, and what Esterel has for them.
 const TRANSLATIONS: [(&str, &str); 7] =
@@ -41,6 +42,10 @@ impl Site<'_> {
     pub fn stray_character(&self, found: Token) -> Option<Diagnostic> {
         let character = found.text.chars().next().filter(|_| found.kind == ERROR)?;
         let message = match character {
+            _ if self.flavour == Flavour::Scl && !character.is_ascii() && character != '\u{a0}' => {
+                format!("unexpected character U+{:04X}; only comments may hold it", u32::from(character))
+            }
+            '"' if self.flavour == Flavour::Scl => "SCL has no strings".to_owned(),
             '"' => "this string is not closed on its line".to_owned(),
             '\u{a0}' => "unexpected no-break space (U+00A0); write an ordinary space".to_owned(),
             _ if character.is_ascii_graphic() => format!("unexpected character `{character}`"),
@@ -102,11 +107,16 @@ impl Site<'_> {
 
     /// A name at the start of a statement, with no `:=` after it.
     pub fn missing_keyword(&self) -> Option<Diagnostic> {
-        let word = self.before.last().filter(|_| self.accepts(":=") && !self.accepts(":") && self.ahead(0) != "=")?;
+        let word = self.before.last().filter(|_| self.accepts(":=") && !self.accepts(",") && self.ahead(0) != "=")?;
+        let additions: &[&str] = if self.flavour == Flavour::Scest { &["unemit", "set", "goto"] } else { &[] };
+        if additions.contains(&word.text) {
+            return None;
+        }
         let name = word.text;
         let keywords = STATEMENT_KEYWORDS
             .into_iter()
             .chain(DECLARATION_KEYWORDS)
+            .chain(additions.iter().copied())
             .chain(["end", "else", "elsif", "when", "each", "case", "handle"]);
         let help = match nearest_name(name, keywords) {
             Some(keyword) => format!("did you mean `{keyword}`?"),

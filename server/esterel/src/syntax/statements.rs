@@ -2,17 +2,23 @@
 
 use super::convert::Converter;
 use super::tree::Node;
-use crate::ast::{Case, Delay, ExecCase, Invocation, Statement, StatementKind};
+use crate::ast::{Case, Delay, ExecCase, Flavour, Invocation, Statement, StatementKind};
 
 impl Converter {
     pub fn statement(&mut self, node: Node) -> Statement {
         // Lists are not levels: they cannot hold themselves without another construct between.
         let kind = match node.kind() {
-            "sequence_statement" => Some(StatementKind::Sequence(self.members(node))),
-            "parallel_statement" => Some(StatementKind::Parallel(self.members(node))),
+            "sequence_statement" => Some(StatementKind::Sequence(self.sequence(node))),
+            "parallel_statement" => Some(StatementKind::Parallel(self.threads(node))),
+            "labelled_statement" => {
+                let mut members = Vec::new();
+                self.add_member(node, &mut members);
+                Some(StatementKind::Sequence(members))
+            }
+            _ if self.flavour == Flavour::Scl => self.nested(node, |this| this.scl_statement_kind(node)),
             _ => self.nested(node, |this| this.statement_kind(node)),
         };
-        Statement { kind: kind.unwrap_or(StatementKind::Error), span: self.span(node) }
+        Statement { kind: kind.unwrap_or(StatementKind::Error), span: self.statement_span(node) }
     }
 
     pub fn body(&mut self, parent: Node) -> Statement {
@@ -28,8 +34,24 @@ impl Converter {
         parent.field(field).map(|node| self.statement(node))
     }
 
-    fn members(&mut self, list: Node) -> Vec<Statement> {
+    fn threads(&mut self, list: Node) -> Vec<Statement> {
         list.children().filter(|child| !matches!(child.kind(), ";" | "||")).map(|child| self.statement(child)).collect()
+    }
+
+    fn sequence(&mut self, list: Node) -> Vec<Statement> {
+        let mut members = Vec::new();
+        list.children().filter(|child| child.kind() != ";").for_each(|child| self.add_member(child, &mut members));
+        members
+    }
+
+    /// Adds a statement to a sequence, after its labels.
+    pub fn add_member(&mut self, node: Node, members: &mut Vec<Statement>) {
+        let mut next = Some(node);
+        while let Some(labelled) = next.filter(|node| node.kind() == "labelled_statement") {
+            members.extend(labelled.children_of_kind("label_statement").map(|label| self.statement(label)));
+            next = labelled.field("body");
+        }
+        members.extend(next.map(|node| self.statement(node)));
     }
 
     fn statement_kind(&mut self, node: Node) -> Option<StatementKind> {
@@ -44,6 +66,10 @@ impl Converter {
             "emit_statement" => Kind::Emit { signal: name(), value: self.optional_value(node) },
             "sustain_statement" => Kind::Sustain { signal: name(), value: self.optional_value(node) },
             "exit_statement" => Kind::Exit { trap: name(), value: self.optional_value(node) },
+            "unemit_statement" => Kind::Unemit { signal: name() },
+            "set_statement" => Kind::Set { signal: name(), value: self.optional_value(node)? },
+            "label_statement" => Kind::Label(name()),
+            "goto_statement" => Kind::Goto(name()),
             "assignment_statement" => Kind::Assign { variable: name(), value: self.optional_value(node)? },
             "call_statement" => Kind::Call(self.invocation(node)),
             "exec_statement" => Kind::Exec(self.exec_cases(node)),
@@ -114,7 +140,7 @@ impl Converter {
         std::iter::once(node).chain(node.children_of_kind(kind)).filter_map(case).collect()
     }
 
-    fn otherwise(&mut self, test: Node) -> Option<Box<Statement>> {
+    pub fn otherwise(&mut self, test: Node) -> Option<Box<Statement>> {
         test.children_of_kind("else_clause").next().map(|clause| self.boxed_body(clause))
     }
 

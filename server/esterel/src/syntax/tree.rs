@@ -1,31 +1,11 @@
 //! A tree-sitter tree copied into one array by a single walk, so that reading it again and again costs little.
 
 use std::ops::Range;
-use std::sync::LazyLock;
 
-use rustc_hash::FxHashSet;
-
-static LANGUAGE: LazyLock<tree_sitter::Language> = LazyLock::new(super::language);
-
-static KINDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
-    (0..LANGUAGE.node_kind_count() as u16).map(|id| LANGUAGE.node_kind_for_id(id).unwrap_or_default()).collect()
-});
-
-static FIELDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
-    (0..=LANGUAGE.field_count() as u16).map(|id| LANGUAGE.field_name_for_id(id).unwrap_or_default()).collect()
-});
-
-static KEYWORDS: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
-    let ids = (0..LANGUAGE.node_kind_count() as u16).filter(|id| LANGUAGE.node_kind_is_visible(*id));
-    ids.filter(|id| !LANGUAGE.node_kind_is_named(*id)).map(kind_name).collect()
-});
+use super::vocabulary::Vocabulary;
+use crate::ast::Flavour;
 
 pub(super) const ERROR: &str = "ERROR";
-
-/// The name in the grammar of a rule, or the text of a keyword or a sign.
-pub(super) fn kind_name(id: u16) -> &'static str {
-    KINDS.get(usize::from(id)).copied().unwrap_or(ERROR)
-}
 
 struct Entry {
     kind: u16,
@@ -39,6 +19,7 @@ struct Entry {
 
 pub(super) struct FlatTree<'a> {
     text: &'a str,
+    vocabulary: &'static Vocabulary,
     /// In source order, parents first, without the comments.
     entries: Vec<Entry>,
     pub comments: Vec<Range<usize>>,
@@ -47,14 +28,15 @@ pub(super) struct FlatTree<'a> {
 
 impl<'a> FlatTree<'a> {
     /// `tree` is the parse of the part of `text` that starts at `offset`.
-    pub fn new(tree: &tree_sitter::Tree, text: &'a str, offset: usize) -> FlatTree<'a> {
-        let mut flat = FlatTree { text, entries: Vec::new(), comments: Vec::new(), unclosed_comment: None };
+    pub fn new(flavour: Flavour, tree: &tree_sitter::Tree, text: &'a str, offset: usize) -> FlatTree<'a> {
+        let vocabulary = Vocabulary::of(flavour);
+        let mut flat = FlatTree { text, vocabulary, entries: Vec::new(), comments: Vec::new(), unclosed_comment: None };
         let mut ancestors = Vec::new();
         let mut cursor = tree.walk();
         loop {
             let node = cursor.node();
             let bytes = offset + node.start_byte()..offset + node.end_byte();
-            match kind_name(node.kind_id()) {
+            match vocabulary.kind(node.kind_id()) {
                 "line_comment" | "block_comment" => flat.comments.push(bytes),
                 "unclosed_comment" => flat.unclosed_comment = Some(bytes.start),
                 _ => flat.entries.push(Entry {
@@ -82,7 +64,7 @@ impl<'a> FlatTree<'a> {
         Node { tree: self, index: 0 }
     }
 
-    /// Where a `%{` that has no `}%` starts.
+    /// Where a comment that is never closed starts.
     pub fn unclosed_comment(&self) -> Option<usize> {
         self.unclosed_comment
     }
@@ -117,7 +99,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn kind(self) -> &'static str {
-        kind_name(self.entry().kind)
+        self.tree.vocabulary.kind(self.entry().kind)
     }
 
     pub fn start(self) -> usize {
@@ -150,7 +132,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn field(self, name: &str) -> Option<Node<'a>> {
-        self.children().find(|child| FIELDS.get(usize::from(child.entry().field)) == Some(&name))
+        self.children().find(|child| self.tree.vocabulary.field(child.entry().field) == name)
     }
 
     pub fn field_kind(self, name: &str) -> &'static str {
@@ -169,11 +151,22 @@ impl<'a> Node<'a> {
 
     /// What is written, without what recovery made up.
     pub fn tokens(self) -> impl Iterator<Item = Token<'a>> {
-        self.outermost(|node| node.entry().size == 1 && node.start() < node.end()).map(|node| Token {
-            // Recovery may take a keyword for a name.
-            kind: KEYWORDS.get(node.text()).copied().unwrap_or(node.kind()),
-            text: node.text(),
-            start: node.start(),
-        })
+        self.outermost(|node| node.is_token()).map(Node::token)
+    }
+
+    /// The first token after this node.
+    pub fn next_token(self) -> Option<Token<'a>> {
+        let mut later = (self.after()..self.tree.entries.len()).map(|index| Node { index, ..self });
+        later.find(|node| node.is_token()).map(Node::token)
+    }
+
+    fn is_token(self) -> bool {
+        self.entry().size == 1 && self.start() < self.end()
+    }
+
+    fn token(self) -> Token<'a> {
+        // Recovery may take a keyword for a name.
+        let kind = self.tree.vocabulary.reserved.get(self.text()).copied().unwrap_or(self.kind());
+        Token { kind, text: self.text(), start: self.start() }
     }
 }

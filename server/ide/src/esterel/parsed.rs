@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use causeway_esterel::ast::{Module, SourceFile};
+use causeway_esterel::ast::{Flavour, Module, SourceFile};
 use causeway_esterel::{Library, modules_run_by};
-use causeway_source::{Diagnostic, Document, FileId, Span};
+use causeway_source::{Diagnostic, FileId, Span};
 use compact_str::CompactString;
 
 use crate::file::Syntax;
@@ -17,8 +17,14 @@ pub(crate) struct Parsed {
 }
 
 impl Parsed {
-    pub fn new(id: FileId, document: &Document) -> Option<Parsed> {
-        let syntax = causeway_esterel::parse(id, document.as_str(), document.tree(&causeway_esterel::language())?);
+    pub fn new(file: &File) -> Option<Parsed> {
+        let (flavour, document) = (file.language?.flavour()?, &file.document);
+        let syntax = causeway_esterel::parse(
+            file.id,
+            flavour,
+            document.as_str(),
+            document.tree(&causeway_esterel::language(flavour))?,
+        );
         Some(Parsed { index: Index::new(syntax.modules.clone()), syntax })
     }
 
@@ -51,11 +57,29 @@ impl Definition for Module {
     }
 
     fn belongs_in(file: &File) -> bool {
-        file.language == Some(Language::Esterel)
+        file.language.and_then(Language::flavour).is_some()
     }
 
     fn index(file: &File) -> Option<&Index<Module>> {
         Some(&Parsed::of(file)?.index)
+    }
+
+    /// Within a level, the caller's own language wins. An SCEst module never hides one that Esterel can run, and is
+    /// found from Esterel only so that the error can name it.
+    fn choose(from: &File, levels: impl Iterator<Item = Vec<Arc<Module>>>) -> Vec<Arc<Module>> {
+        let Some(own) = from.language.and_then(Language::flavour) else { return Vec::new() };
+        let mut out_of_reach = Vec::new();
+        for mut level in levels {
+            let has_own = level.iter().any(|module| module.flavour == own);
+            level.retain(|module| module.flavour != Flavour::Scl && (module.flavour == own || !has_own));
+            if level.iter().any(|module| own.can_run(module.flavour)) {
+                return level;
+            }
+            if out_of_reach.is_empty() {
+                out_of_reach = level;
+            }
+        }
+        out_of_reach
     }
 }
 
@@ -65,7 +89,10 @@ impl Library for Hierarchy<'_, Module> {
     }
 
     fn module_names(&self, from: FileId) -> Vec<CompactString> {
-        let modules = self.snapshot.file(from).map(|from| self.visible(&from)).unwrap_or_default();
-        modules.iter().map(|module| module.name.text.clone()).collect()
+        let Some(from) = self.snapshot.file(from) else { return Vec::new() };
+        let own = from.language.and_then(Language::flavour);
+        let runnable =
+            self.visible(&from).into_iter().filter(|module| own.is_some_and(|own| own.can_run(module.flavour)));
+        runnable.map(|module| module.name.text.clone()).collect()
     }
 }

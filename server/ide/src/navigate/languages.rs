@@ -28,7 +28,9 @@ pub(super) trait Navigation {
 
 pub(super) fn navigation(file: &File) -> Option<Box<dyn Navigation>> {
     Some(match file.language? {
-        Language::Esterel => Box::new(esterel::Esterel),
+        language @ (Language::Esterel | Language::Scest | Language::Scl) => {
+            Box::new(esterel::Esterel(language.flavour()?))
+        }
         Language::Netlist(format) => Box::new(netlist::Netlist(format)),
         Language::Verilog => return None,
     })

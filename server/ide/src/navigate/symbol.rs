@@ -16,6 +16,7 @@ pub enum SymbolKind {
     Variable,
     Constant,
     Trap,
+    Label,
     Type,
     Function,
     Procedure,

@@ -8,7 +8,7 @@ use super::SymbolKind;
 use super::names::{Entity, Exposure};
 use super::references::{Course, Search};
 use crate::guard::guarded;
-use crate::{File, Snapshot};
+use crate::{File, Language, Snapshot};
 
 const MOST_HINTS: usize = 100;
 
@@ -21,7 +21,10 @@ impl Snapshot {
                 return Vec::new();
             }
             let hint = |(span, entity): (Span, &Entity)| match entity.kind {
-                SymbolKind::Signal | SymbolKind::Sensor => signal_hint(&mut search, span, entity),
+                SymbolKind::Signal | SymbolKind::Sensor => signal_hint(&mut search, file, span, entity),
+                SymbolKind::Variable if file.language != Some(Language::Esterel) && names.is_intact(span) => {
+                    variable_hint(span, entity)
+                }
                 SymbolKind::Net | SymbolKind::Register if !entity.is_read => {
                     let message = format!("nothing reads the {} `{}`", entity.description, entity.name);
                     names.is_intact(span).then(|| Diagnostic::new(Code::UnusedSignal, span, message))
@@ -34,7 +37,7 @@ impl Snapshot {
     }
 }
 
-fn signal_hint(search: &mut Search, span: Span, signal: &Entity) -> Option<Diagnostic> {
+fn signal_hint(search: &mut Search, file: &File, span: Span, signal: &Entity) -> Option<Diagnostic> {
     let name = &signal.name;
     let (is_read, is_written) = usage(search, span)?;
     let (code, message) = match (signal.exposure, is_read, is_written) {
@@ -46,6 +49,10 @@ fn signal_hint(search: &mut Search, span: Span, signal: &Entity) -> Option<Diagn
         (Exposure::Local, true, false) => {
             (Code::NeverEmitted, format!("`{name}` is never emitted, so it is always absent"))
         }
+        // In SCEst, `unemit` and `set` write it too.
+        (Exposure::Local, false, true) if file.language == Some(Language::Scest) => {
+            (Code::UnusedSignal, format!("`{name}` is never tested or read"))
+        }
         (Exposure::Local, false, true) => {
             (Code::UnusedSignal, format!("`{name}` is emitted, but never tested or read"))
         }
@@ -53,6 +60,16 @@ fn signal_hint(search: &mut Search, span: Span, signal: &Entity) -> Option<Diagn
         _ => return None,
     };
     Some(Diagnostic::new(code, span, message))
+}
+
+/// The variables of SCEst and SCL do the work of signals, so they get hints too.
+fn variable_hint(span: Span, variable: &Entity) -> Option<Diagnostic> {
+    let fault = match (variable.exposure, variable.is_read, variable.is_written) {
+        (Exposure::Local | Exposure::Input, false, false) => "is never used",
+        (Exposure::Local, false, true) => "is assigned, but never read",
+        _ => return None,
+    };
+    Some(Diagnostic::new(Code::UnusedSignal, span, format!("`{}` {fault}", variable.name)))
 }
 
 /// Whether it is read and whether it is emitted, here or in a module that is run. `None` if that is not certain.

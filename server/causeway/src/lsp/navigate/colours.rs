@@ -60,11 +60,11 @@ fn classify(colour: Colour) -> (&'static str, [bool; MODIFIERS.len()]) {
         Colour::Name { kind, is_in_interface, is_declaration, is_written, is_predefined } => {
             let name = match kind {
                 Kind::Module | Kind::Model => "namespace",
-                Kind::Signal | Kind::Sensor | Kind::Net if is_in_interface => "parameter",
+                Kind::Signal | Kind::Sensor | Kind::Variable | Kind::Net if is_in_interface => "parameter",
                 Kind::Signal | Kind::Sensor => "event",
                 Kind::Variable | Kind::Constant | Kind::Net => "variable",
                 Kind::Register => "property",
-                Kind::Trap => "enumMember",
+                Kind::Trap | Kind::Label => "enumMember",
                 Kind::Type => "type",
                 Kind::Function | Kind::Procedure | Kind::Task => "function",
             };

@@ -29,7 +29,7 @@ fn kind(kind: Kind) -> CompletionItemKind {
         Kind::Variable | Kind::Net => CompletionItemKind::VARIABLE,
         Kind::Register => CompletionItemKind::FIELD,
         Kind::Constant => CompletionItemKind::CONSTANT,
-        Kind::Trap => CompletionItemKind::REFERENCE,
+        Kind::Trap | Kind::Label => CompletionItemKind::REFERENCE,
         Kind::Type => CompletionItemKind::CLASS,
         Kind::Function | Kind::Procedure | Kind::Task => CompletionItemKind::FUNCTION,
     }

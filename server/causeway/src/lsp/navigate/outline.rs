@@ -63,7 +63,7 @@ fn kind(kind: Kind) -> SymbolKind {
         Kind::Variable | Kind::Net => SymbolKind::VARIABLE,
         Kind::Register => SymbolKind::FIELD,
         Kind::Constant => SymbolKind::CONSTANT,
-        Kind::Trap => SymbolKind::KEY,
+        Kind::Trap | Kind::Label => SymbolKind::KEY,
         Kind::Type => SymbolKind::CLASS,
         Kind::Function | Kind::Procedure | Kind::Task => SymbolKind::FUNCTION,
     }

@@ -3,6 +3,7 @@
 mod loops;
 mod modules;
 mod names;
+mod sequential;
 mod types;
 
 use std::sync::Arc;
@@ -11,13 +12,17 @@ use causeway_source::{Code, Diagnostic, FileId};
 use compact_str::CompactString;
 
 use super::{Checker, Library};
-use crate::ast::{Module, SourceFile};
+use crate::ast::{Flavour, Module, SourceFile};
 use crate::checked::CheckedModule;
 
 pub(crate) fn parse_as(file: FileId, text: &str) -> SourceFile {
+    parse_in(file, Flavour::Esterel, text)
+}
+
+fn parse_in(file: FileId, flavour: Flavour, text: &str) -> SourceFile {
     let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&crate::language()).unwrap();
-    crate::parse(file, text, &parser.parse(text, None).unwrap())
+    parser.set_language(&crate::language(flavour)).unwrap();
+    crate::parse(file, flavour, text, &parser.parse(text, None).unwrap())
 }
 
 struct Modules(Vec<Arc<Module>>);
@@ -39,7 +44,11 @@ pub(crate) struct Analysis {
 }
 
 pub(crate) fn analyse(files: &[&str]) -> Analysis {
-    let files: Vec<SourceFile> = (0..).zip(files).map(|(id, text)| parse_as(FileId(id), text)).collect();
+    analyse_in(Flavour::Esterel, files)
+}
+
+fn analyse_in(flavour: Flavour, files: &[&str]) -> Analysis {
+    let files: Vec<SourceFile> = (0..).zip(files).map(|(id, text)| parse_in(FileId(id), flavour, text)).collect();
     let library = Modules(files.iter().flat_map(|file| file.modules.clone()).collect());
     let mut checker = Checker::new(&library);
     let modules: Vec<_> = library.0.iter().map(|module| checker.check(module)).collect();
@@ -59,23 +68,32 @@ pub(crate) fn wording(files: &[&str], error: &Diagnostic) -> String {
 }
 
 /// Wraps `text` in a module, unless it holds its own.
-fn program(text: &str) -> String {
-    if text.contains("module") { text.to_owned() } else { format!("module Main:\n{text}\nend module") }
+fn program(flavour: Flavour, text: &str) -> String {
+    match flavour {
+        _ if text.contains("module") => text.to_owned(),
+        Flavour::Scl => format!("module Main\n{text}\n"),
+        _ => format!("module Main:\n{text}\nend module"),
+    }
 }
 
 /// The wording of each error must start with the expected text.
 #[track_caller]
 pub(crate) fn assert_errors(code: Code, cases: &[(&str, &str)]) {
+    assert_errors_in(Flavour::Esterel, code, cases);
+}
+
+#[track_caller]
+pub(crate) fn assert_errors_in(flavour: Flavour, code: Code, cases: &[(&str, &str)]) {
     let mut failures = Vec::new();
     for (case, expected) in cases {
-        let marked = program(case);
+        let marked = program(flavour, case);
         let text = marked.replace(['«', '»'], "");
         let describe = |error: &Diagnostic| {
             let place = error.span.range();
             let marked = format!("{}«{}»{}", &text[..place.start], &text[place.clone()], &text[place.end..]);
             (error.code, marked, wording(&[&text], error))
         };
-        let actual: Vec<_> = analyse(&[&text]).errors.iter().map(describe).collect();
+        let actual: Vec<_> = analyse_in(flavour, &[&text]).errors.iter().map(describe).collect();
         if !matches!(&actual[..], [only] if (only.0, &only.1) == (code, &marked) && only.2.starts_with(expected)) {
             failures.push(format!("{case:?}\n  expected {expected}\n  got {actual:?}"));
         }
@@ -85,8 +103,13 @@ pub(crate) fn assert_errors(code: Code, cases: &[(&str, &str)]) {
 
 #[track_caller]
 pub(crate) fn assert_valid(cases: &[&str]) {
+    assert_valid_in(Flavour::Esterel, cases);
+}
+
+#[track_caller]
+pub(crate) fn assert_valid_in(flavour: Flavour, cases: &[&str]) {
     for case in cases {
-        let Analysis { modules, errors } = analyse(&[&program(case)]);
+        let Analysis { modules, errors } = analyse_in(flavour, &[&program(flavour, case)]);
         assert_eq!(errors, [], "{case}");
         assert!(!modules.is_empty() && modules.iter().all(|module| module.is_valid), "{case}");
     }

@@ -1,6 +1,7 @@
 mod limits;
 mod messages;
 mod recovery;
+mod sequential;
 mod trees;
 
 /// Three correct modules that between them use every construct.

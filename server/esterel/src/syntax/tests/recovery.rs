@@ -71,7 +71,7 @@ fn retyping_a_line_never_hides_an_error_in_another_module() {
 fn text_that_the_grammar_refuses_is_never_all_clear() {
     let mut random = SmallRng::seed_from_u64(2);
     let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&crate::language()).unwrap();
+    parser.set_language(&crate::language(crate::ast::Flavour::Esterel)).unwrap();
     for _ in 0..600 {
         let mut text = PLANT.to_owned();
         for _ in 0..random.random_range(1..4) {

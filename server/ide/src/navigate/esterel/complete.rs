@@ -1,12 +1,14 @@
-//! Completion in Esterel.
+//! Completion in Esterel and SCEst, and the part that SCL shares.
 
 use std::sync::Arc;
 
-use causeway_esterel::ast::Module;
+use causeway_esterel::ast::{Flavour, Module};
+use causeway_esterel::keywords;
 use causeway_source::Span;
 
+use super::complete_scl;
 use super::declarations::declare;
-use super::words::{KEYWORDS, continues_name, is_keyword, is_name, words};
+use super::words::{continues_name, is_comment, is_keyword, is_name, words};
 use crate::hierarchy::Hierarchy;
 use crate::navigate::SymbolKind;
 use crate::navigate::complete::{Candidate, usable};
@@ -15,23 +17,37 @@ use crate::{File, Snapshot};
 
 const PREDEFINED_TYPES: [&str; 5] = ["boolean", "integer", "float", "double", "string"];
 
-pub(super) fn complete<'a>(snapshot: &Snapshot, file: &Arc<File>, before: &'a str) -> (&'a str, Vec<Candidate>) {
-    let (earlier, typed) = before.split_at(before.trim_end_matches(continues_name).len());
+pub(super) fn complete<'a>(
+    flavour: Flavour,
+    snapshot: &Snapshot,
+    file: &Arc<File>,
+    before: &'a str,
+) -> (&'a str, Vec<Candidate>) {
+    let in_name = |character: char| continues_name(character) || (character == '.' && flavour == Flavour::Scl);
+    let (earlier, typed) = before.split_at(before.trim_end_matches(in_name).len());
     // A comment or a string that is still open would take in one more character.
-    if words(&format!("{earlier};")).last().is_some_and(|(_, last)| last != ";") {
+    if words(flavour, &format!("{earlier};")).last().is_some_and(|(_, last)| last != ";") {
         return (typed, Vec::new());
     }
+    let code: Vec<(usize, &str)> = words(flavour, earlier).filter(|(_, word)| !is_comment(flavour, word)).collect();
+    if flavour != Flavour::Esterel && matches!(code[..], [.., (_, "goto")]) {
+        return (typed, labels(&snapshot.names(file), file, earlier.len()));
+    }
+    if flavour == Flavour::Scl {
+        return (typed, complete_scl::candidates(&snapshot.names(file), file, &code));
+    }
     let mut context = Context::default();
-    words(earlier).filter(|(_, word)| !word.starts_with('%')).for_each(|(start, word)| context.read(start, word));
+    code.into_iter().for_each(|(start, word)| context.read(start, word));
     let kinds: &[SymbolKind] = match (context.previous, context.run) {
         ("run" | "copymodule", _) | ("/", Some(Run { is_renaming: false, .. })) => {
             let modules = usable::<Module>(snapshot, file, before.len());
             let candidate =
                 |module: &Arc<Module>| Candidate::new(&module.name.text, Some(SymbolKind::Module), "module");
-            return (typed, modules.iter().map(candidate).collect());
+            return (typed, modules.iter().filter(|module| flavour.can_run(module.flavour)).map(candidate).collect());
         }
         ("/", Some(run)) => return (typed, formals(snapshot, file, run.module, context.declaring)),
         ("emit" | "sustain", _) => &[SymbolKind::Signal],
+        ("unemit" | "set", _) if flavour == Flavour::Scest => &[SymbolKind::Signal],
         ("?", _) => &[SymbolKind::Signal, SymbolKind::Sensor],
         ("exit" | "handle" | "??", _) => &[SymbolKind::Trap],
         ("call", _) => &[SymbolKind::Procedure],
@@ -41,11 +57,20 @@ pub(super) fn complete<'a>(snapshot: &Snapshot, file: &Arc<File>, before: &'a st
     if kinds.is_empty() {
         candidates.push(Candidate::new("tick", Some(SymbolKind::Signal), "predefined signal"));
         candidates.extend(PREDEFINED_TYPES.map(|ty| Candidate::new(ty, Some(SymbolKind::Type), "predefined type")));
-        candidates.extend(KEYWORDS.iter().map(|keyword| Candidate::keyword(keyword)));
+        candidates.extend(keywords(flavour).map(Candidate::keyword));
     } else {
         candidates.retain(|candidate| candidate.kind.is_some_and(|kind| kinds.contains(&kind)));
     }
     (typed, candidates)
+}
+
+/// Those of the module that `offset` is in.
+fn labels(names: &Names, file: &File, offset: usize) -> Vec<Candidate> {
+    let of_kind = |kind: SymbolKind| names.declared_in(file).filter(move |(_, entity)| entity.kind == kind);
+    let module = of_kind(SymbolKind::Module).map(|(span, _)| span).filter(|span| span.start as usize <= offset).max();
+    let own =
+        of_kind(SymbolKind::Label).filter(|(_, label)| label.owner.and_then(|id| names[id].declaration) == module);
+    own.map(|(_, label)| Candidate::of(label)).collect()
 }
 
 /// Innermost first. A declaration that a syntax error has hidden from the table is taken to be in scope.
@@ -105,14 +130,25 @@ impl<'a> Context<'a> {
                 self.declaring = declared_by(word).or(self.declaring);
             }
             ("/", Some(_)) => {}
-            (_, Some(run)) if is_name(word) && !is_keyword(word) => run.module = word,
+            (_, Some(run)) if is_name(word) && !is_keyword(Flavour::Esterel, word) => run.module = word,
             (_, Some(_)) | (";" | "in" | "end", _) => (self.run, self.declaring, self.parentheses) = (None, None, 0),
             ("(", _) => self.parentheses += 1,
             (")", _) => self.parentheses = self.parentheses.saturating_sub(1),
+            // The word before a name in `input bool free` was its type.
+            _ if matches!(previous, "bool" | "int")
+                && self.declaring == Some(SymbolKind::Signal)
+                && is_name(word)
+                && !is_keyword(Flavour::Esterel, word) =>
+            {
+                self.declared.pop();
+                self.declaring = Some(SymbolKind::Variable);
+                self.declared.push((start, word, SymbolKind::Variable));
+            }
             _ if previous != "end" && declared_by(word).is_some() => self.declaring = declared_by(word),
             _ => {
                 let starts_item = self.parentheses == 0 && (previous == "," || declared_by(previous).is_some());
-                let kind = self.declaring.filter(|_| starts_item && is_name(word) && !is_keyword(word));
+                let kind =
+                    self.declaring.filter(|_| starts_item && is_name(word) && !is_keyword(Flavour::Esterel, word));
                 self.declared.extend(kind.map(|kind| (start, word, kind)));
             }
         }

@@ -1,7 +1,8 @@
 //! The things that a module declares, each described as it is written.
 
 use causeway_esterel::ast::{
-    Combine, Declaration, Direction, Expression, Module, Name, Routine, SignalDeclaration, Statement, StatementKind,
+    Combine, Declaration, Direction, Expression, Flavour, Module, Name, Routine, SignalDeclaration, Statement,
+    StatementKind, VariableDeclaration,
 };
 use causeway_source::Span;
 
@@ -28,7 +29,8 @@ pub(super) fn declare(names: &mut Names, snapshot: &Snapshot, module: &Module) -
     let entity = Entity::new(text, SymbolKind::Module, Some(*span), module.span);
     let owner = names.declare(Entity { description: format!("module {text}").into(), ..entity });
     if let Some(file) = snapshot.file(span.file) {
-        let mut declarer = Declarer { names, file: &file, owner, scope: module.span, exposure: Exposure::Shared };
+        let mut declarer =
+            Declarer { names, file: &file, module, owner, scope: module.span, exposure: Exposure::Shared };
         module.declarations.iter().for_each(|declaration| declarer.interface(declaration));
         declarer.exposure = Exposure::Local;
         statements(module).for_each(|statement| declarer.locals(statement));
@@ -39,6 +41,7 @@ pub(super) fn declare(names: &mut Names, snapshot: &Snapshot, module: &Module) -
 struct Declarer<'a> {
     names: &'a mut Names,
     file: &'a File,
+    module: &'a Module,
     owner: EntityId,
     scope: Span,
     exposure: Exposure,
@@ -69,7 +72,18 @@ impl Declarer<'_> {
                 self.exposure = exposure;
                 self.signal(kind, keyword, signal);
             }
-            Declaration::Variable(..) | Declaration::Implication(..) | Declaration::Exclusion(_) => {}
+            Declaration::Variable(direction, variable) => {
+                let (keyword, exposure) = match direction {
+                    None => ("", Exposure::Local),
+                    Some(Direction::Input) => ("input ", Exposure::Input),
+                    Some(Direction::Output) => ("output ", Exposure::Output),
+                    Some(_) if self.module.flavour == Flavour::Scl => ("input output ", Exposure::Shared),
+                    Some(_) => ("inputoutput ", Exposure::Shared),
+                };
+                self.exposure = exposure;
+                self.typed_variable(keyword, variable);
+            }
+            Declaration::Implication(..) | Declaration::Exclusion(_) => {}
         }
     }
 
@@ -82,6 +96,13 @@ impl Declarer<'_> {
             StatementKind::Trap { traps, .. } => {
                 traps.iter().for_each(|trap| self.signal(SymbolKind::Trap, "trap", trap))
             }
+            StatementKind::Label(name) => {
+                self.scope = self.module.span;
+                self.add(SymbolKind::Label, "label", name, "");
+            }
+            StatementKind::Var { variables, .. } if self.module.flavour == Flavour::Scl => {
+                variables.iter().for_each(|variable| self.typed_variable("", variable));
+            }
             StatementKind::Var { variables, .. } => {
                 for variable in variables {
                     let rest = format!("{} : {}", self.value(":=", variable.initial.as_ref()), variable.ty.text);
@@ -90,6 +111,13 @@ impl Declarer<'_> {
             }
             _ => {}
         }
+    }
+
+    /// One that is declared with its type first, as in `input bool free`.
+    fn typed_variable(&mut self, direction: &str, VariableDeclaration { name, initial, ty }: &VariableDeclaration) {
+        let keyword = format!("{direction}{}", self.file.text().slice(ty.span.range()));
+        let operator = if self.module.flavour == Flavour::Scl { "=" } else { ":=" };
+        self.add(SymbolKind::Variable, &keyword, name, &self.value(operator, initial.as_ref()));
     }
 
     fn routine(&mut self, kind: SymbolKind, keyword: &str, Routine { name, by_reference, by_value }: &Routine) {

@@ -1,6 +1,7 @@
-//! Esterel's part in the editor features.
+//! The part of Esterel, SCEst and SCL in the editor features.
 
 mod complete;
+mod complete_scl;
 mod declarations;
 mod uses;
 mod words;
@@ -8,16 +9,16 @@ mod words;
 use std::sync::Arc;
 
 use causeway_esterel::Checker;
-use causeway_esterel::ast::Module;
+use causeway_esterel::ast::{Flavour, Module};
 use causeway_source::Span;
 
 use super::languages::{Navigation, ingredients};
 use super::names::{Entity, Names};
-use super::{Candidate, Colour};
+use super::{Candidate, Colour, SymbolKind};
 use crate::hierarchy::{Hierarchy, definitions};
 use crate::{File, Snapshot};
 
-pub(super) struct Esterel;
+pub(super) struct Esterel(pub Flavour);
 
 impl Navigation for Esterel {
     fn ingredients(&self, snapshot: &Snapshot, file: &Arc<File>) -> Vec<(u64, Span)> {
@@ -39,17 +40,18 @@ impl Navigation for Esterel {
     }
 
     fn lexemes(&self, file: &File) -> Vec<(Span, Colour)> {
-        words::lexemes(file)
+        words::lexemes(self.0, file)
     }
 
     fn complete<'a>(&self, snapshot: &Snapshot, file: &Arc<File>, before: &'a str) -> (&'a str, Vec<Candidate>) {
-        complete::complete(snapshot, file, before)
+        complete::complete(self.0, snapshot, file, before)
     }
 
-    fn check_name(&self, _: &Snapshot, _: &File, _: &Entity, name: &str) -> Result<(), String> {
-        if !words::is_name(name) {
+    fn check_name(&self, _: &Snapshot, _: &File, entity: &Entity, name: &str) -> Result<(), String> {
+        let may_have_dot = self.0 == Flavour::Scl && entity.kind == SymbolKind::Label;
+        if !words::is_name(name.strip_prefix('.').filter(|_| may_have_dot).unwrap_or(name)) {
             return Err("a name has only letters, digits and `_`, and does not start with a digit".into());
         }
-        if words::is_keyword(name) { Err("that is a keyword".into()) } else { Ok(()) }
+        if words::is_keyword(self.0, name) { Err("that is a keyword".into()) } else { Ok(()) }
     }
 }

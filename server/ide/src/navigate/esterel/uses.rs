@@ -1,6 +1,6 @@
 //! Where a module uses each name, and how its `run`s connect them.
 
-use causeway_esterel::ast::{Actual, Name, Renaming, RenamingKind, Statement, StatementKind};
+use causeway_esterel::ast::{Actual, Flavour, Name, Renaming, RenamingKind, Statement, StatementKind};
 use causeway_esterel::checked::{self, Binding, CheckedModule};
 use causeway_source::{DirectiveKind, Span, directives_in};
 use rustc_hash::FxHashMap;
@@ -21,7 +21,7 @@ pub(super) fn add(names: &mut Names, snapshot: &Snapshot, file: &File, module: &
     let roles = FxHashMap::default();
     let mut uses = Uses { names, snapshot, module, entities, roles, is_damaged: syntax.has_syntax_error };
     statements(syntax).for_each(|statement| uses.statement(statement));
-    uses.resolved_names();
+    uses.resolved_names(file);
     uses.directives(file);
     if uses.is_damaged {
         names.damaged.push(syntax.span);
@@ -58,6 +58,7 @@ impl Uses<'_> {
         use StatementKind as Kind;
         let written: Vec<&Name> = match &statement.kind {
             Kind::Emit { signal, .. } | Kind::Sustain { signal, .. } => vec![signal],
+            Kind::Unemit { signal } | Kind::Set { signal, .. } => vec![signal],
             Kind::Exit { trap: name, .. } | Kind::Assign { variable: name, .. } => vec![name],
             Kind::Call(invocation) => invocation.by_reference.iter().collect(),
             Kind::Exec(cases) => cases.iter().flat_map(|case| &case.task.by_reference).collect(),
@@ -67,7 +68,14 @@ impl Uses<'_> {
         if let Kind::Run { module, renamings, .. } = &statement.kind {
             self.run(module, renamings);
         }
-        if !matches!(statement.kind, Kind::Sequence(_) | Kind::Parallel(_)) {
+        let is_scl = self.module.syntax.flavour == Flavour::Scl;
+        let has_own_lines = match statement.kind {
+            Kind::Sequence(_) => false,
+            Kind::Parallel(_) => is_scl,
+            Kind::Var { .. } => !is_scl,
+            _ => true,
+        };
+        if has_own_lines {
             self.names.blocks.push(statement.span);
         }
     }
@@ -100,11 +108,13 @@ impl Uses<'_> {
         }
     }
 
-    fn resolved_names(&mut self) {
+    fn resolved_names(&mut self, file: &File) {
         for (&start, &symbol) in &self.module.names {
             let Some(id) = self.entity(symbol) else { continue };
             let entity = &self.names[id];
             let span = Span { start, end: start + entity.name.len() as u32, ..self.module.syntax.span };
+            // The keyword `bool` stands for the type `boolean`.
+            let Some(span) = file.spelling(&entity.name, span) else { continue };
             let usual = if entity.declaration == Some(span) { Role::Mention } else { Role::Read };
             self.names.mention(span, id, self.roles.get(&start).copied().unwrap_or(usual));
         }
@@ -112,12 +122,16 @@ impl Uses<'_> {
 
     /// A name means the signal that is in scope, or else the module's only one of that name.
     fn directives(&mut self, file: &File) {
+        let kinds: &[SymbolKind] = match self.module.syntax.flavour {
+            Flavour::Esterel => &[SymbolKind::Signal],
+            Flavour::Scest => &[SymbolKind::Signal, SymbolKind::Variable],
+            Flavour::Scl => &[SymbolKind::Variable],
+        };
         let comments = self.module.syntax.comments.iter();
         for directive in comments.flat_map(|comment| directives_in(&comment.text, comment.span)).flatten() {
             let (DirectiveKind::Assume(formula) | DirectiveKind::Assert(formula)) = &directive.kind else { continue };
             for (name, span) in formula.names() {
-                let is_named =
-                    |id: &EntityId| self.names[*id].kind == SymbolKind::Signal && self.names[*id].name == name;
+                let is_named = |id: &EntityId| kinds.contains(&self.names[*id].kind) && self.names[*id].name == name;
                 let named: Vec<EntityId> = self.entities.iter().flatten().copied().filter(is_named).collect();
                 let is_in_scope = |id: &&EntityId| {
                     self.names[**id].exposure != Exposure::Local || self.names[**id].scope.contains(span)

@@ -1,22 +1,18 @@
-//! Cuts any text into Esterel's words, whether or not it parses.
+//! Cuts any text into the words of Esterel, SCEst or SCL, whether or not it parses.
 
-use std::sync::LazyLock;
-
+use causeway_esterel::ast::Flavour;
+use causeway_esterel::keywords;
 use causeway_source::Span;
 
 use crate::File;
 use crate::navigate::Colour;
 
-/// The grammar's own, so that the two cannot differ.
-pub(super) static KEYWORDS: LazyLock<Vec<String>> = LazyLock::new(|| {
-    let grammar = causeway_esterel::language();
-    let ids = (0..grammar.node_kind_count() as u16)
-        .filter(|id| grammar.node_kind_is_visible(*id) && !grammar.node_kind_is_named(*id));
-    ids.filter_map(|id| grammar.node_kind_for_id(id)).filter(|word| is_name(word)).map(str::to_owned).collect()
-});
+pub(super) fn is_keyword(flavour: Flavour, word: &str) -> bool {
+    keywords(flavour).any(|keyword| keyword == word)
+}
 
-pub(super) fn is_keyword(word: &str) -> bool {
-    KEYWORDS.iter().any(|keyword| keyword == word)
+pub(super) fn is_comment(flavour: Flavour, word: &str) -> bool {
+    if flavour == Flavour::Scl { word.starts_with("//") || word.starts_with("/*") } else { word.starts_with('%') }
 }
 
 pub(super) fn continues_name(character: char) -> bool {
@@ -28,12 +24,15 @@ pub(super) fn is_name(word: &str) -> bool {
 }
 
 /// Each with its offset. A comment or a string is one word.
-pub(super) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
+pub(super) fn words(flavour: Flavour, text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut rest = text;
     std::iter::from_fn(move || {
         rest = rest.trim_start();
         let start = text.len() - rest.len();
         let length = match rest.chars().next()? {
+            '/' if flavour == Flavour::Scl && rest.starts_with("/*") => rest.get(2..)?.find("*/").map(|end| end + 4),
+            '/' if is_comment(flavour, rest) => rest.find(['\n', '\r']),
+            '%' | '"' if flavour == Flavour::Scl => Some(1),
             '%' if rest.starts_with("%{") => block_comment_length(rest),
             '%' => rest.find(['\n', '\r']),
             '"' => rest.match_indices(['"', '\n', '\r']).nth(1).map(|(end, _)| end + 1),
@@ -62,15 +61,15 @@ fn block_comment_length(text: &str) -> Option<usize> {
     }
 }
 
-pub(super) fn lexemes(file: &File) -> Vec<(Span, Colour)> {
+pub(super) fn lexemes(flavour: Flavour, file: &File) -> Vec<(Span, Colour)> {
     let lexeme = |(start, word): (usize, &str)| {
         let colour = match word.chars().next()? {
-            '%' => Colour::Comment,
+            _ if is_comment(flavour, word) => Colour::Comment,
             '"' => Colour::String,
             '0'..='9' => Colour::Number,
-            _ => is_keyword(word).then_some(Colour::Keyword)?,
+            _ => is_keyword(flavour, word).then_some(Colour::Keyword)?,
         };
         Some((Span::new(file.id, start..start + word.len()), colour))
     };
-    words(file.document.as_str()).filter_map(lexeme).collect()
+    words(flavour, file.document.as_str()).filter_map(lexeme).collect()
 }
