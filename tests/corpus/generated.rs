@@ -119,3 +119,16 @@ fn safe_cycles_are_removed_nine_times_in_ten() -> Result<(), String> {
     })?;
     ensure(removed.get() > 9 * kept.get(), || format!("{} removed, {} kept", removed.get(), kept.get()))
 }
+
+#[test]
+#[ignore = "needs the corpus folder in CAUSEWAY_CORPUS"]
+fn as_scest_they_have_the_sequential_verdicts_and_traces() -> Result<(), String> {
+    for_each_row(|row| {
+        let saved = Saved::named("program.scest", &row.source)?;
+        let report = saved.check()?;
+        let witness = report.failing_in(row.sequential_fails_in)?;
+        let fails = interpreter::parse(&row.source)?.read_sequentially().can_fail_at_end_of(witness);
+        ensure(fails == row.sequential_fails_in.is_some(), || format!("the witness {witness:?} does not fail"))?;
+        saved.reproduce(&row.whole_trace())
+    })
+}

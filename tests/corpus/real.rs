@@ -1,8 +1,9 @@
 //! The real programs listed in `esterel/expected.tsv`.
 
+use std::fs;
 use std::path::PathBuf;
 
-use crate::support::binary::{self, Report};
+use crate::support::binary::{self, Report, Saved};
 use crate::support::{assert_all, ensure, trace};
 use crate::{corpus, read};
 
@@ -63,4 +64,36 @@ fn traces_are_reproduced() {
         let result = binary::reproduce(&row.file, row.main.as_deref(), &expected);
         Some((row.file.display(), result))
     }));
+}
+
+/// The file as SCEst, beside the Esterel files whose modules it may run.
+fn as_scest(row: &Row) -> Result<Saved, String> {
+    let saved = Saved::named("program.scest", "")?;
+    let copy = || -> std::io::Result<()> {
+        for entry in fs::read_dir(row.file.with_file_name(""))? {
+            let path = entry?.path();
+            if path == row.file {
+                fs::copy(&path, &saved.path)?;
+            } else if path.extension().is_some_and(|extension| extension == "strl") {
+                fs::copy(&path, saved.path.with_file_name(path.file_name().unwrap_or_default()))?;
+            }
+        }
+        Ok(())
+    };
+    copy().map_err(|error| error.to_string())?;
+    Ok(saved)
+}
+
+fn compare_as_scest(row: &Row) -> Result<(), String> {
+    let (saved, main) = (as_scest(row)?, row.main.as_deref());
+    binary::check(&saved.path, main)?.with_verdict("accepted")?;
+    row.trace.as_ref().map_or(Ok(()), |path| binary::reproduce(&saved.path, main, &trace::parse(&read(path)?)))
+}
+
+#[test]
+#[ignore = "needs the corpus folder in CAUSEWAY_CORPUS"]
+fn correct_programs_mean_the_same_as_scest() {
+    let rows = rows().unwrap();
+    let correct = rows.iter().filter(|row| matches!(row.verdict.as_str(), "acyclic" | "constructive"));
+    assert_all(correct.map(|row| (row.file.display(), compare_as_scest(row))));
 }

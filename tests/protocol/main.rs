@@ -21,6 +21,7 @@ mod references;
 mod rename;
 #[path = "../saved.rs"]
 mod saved;
+mod sequential;
 mod slow;
 pub mod transport;
 mod unused;

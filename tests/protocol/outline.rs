@@ -71,3 +71,12 @@ fn tokens_say_what_each_name_is() {
     let expected = "INPUT keyword, é parameter.declaration, # in comment, q property.declaration.modification, DFF keyword, é parameter";
     assert_eq!(netlist.join(", "), expected);
 }
+
+#[test]
+fn tokens_follow_the_words_of_scest_and_scl() {
+    let all = |name: &str, text: &str| tokens(name, text, "semanticTokens/full", json!({}))[2..].join(", ");
+    let expected = "int keyword, x variable.declaration, l enumMember.declaration, x variable.modification, 2 number, // end comment";
+    assert_eq!(all("m.scl", "module M int x; l: x %= 2; // end"), expected);
+    let expected = "output keyword, set parameter.declaration, unemit keyword, set parameter.modification";
+    assert_eq!(all("m.scest", "module M: output set; unemit set."), expected);
+}

@@ -44,3 +44,10 @@ fn nets_that_nothing_reads_get_hints() {
     assert_eq!(hints(&[("m.bench", text)]), ["nothing reads the input net `b`", "nothing reads the register `q`"]);
     assert_eq!(hints(&[("m.blif", ".model box\n.inputs a\n.outputs y\n.blackbox\n.end\n")]), [""; 0]);
 }
+
+#[test]
+fn the_sequential_languages_get_hints_that_are_true() {
+    let scl = "module M input bool idle; output int kept = 1; int lost; lost = 2;";
+    assert_eq!(hints(&[("m.scl", scl)]), ["`idle` is never used", "`lost` is assigned, but never read"]);
+    assert_eq!(hints(&[("m.scest", "module M: signal S in unemit S end end module")]), ["`S` is never tested or read"]);
+}

@@ -58,7 +58,9 @@ impl Report {
         ensure(matches, || format!("expected {verdict}, found {}: {self:?}", unit.verdict))?;
         let fails = verdict == "non-constructive";
         let is_consistent = self.errors().next().is_none() == is_accepted
-            && self.has_code("non-constructive") == fails
+            && self.errors().any(|error| ["non-constructive", "write-conflict"].contains(&error.code.as_str()))
+                == fails
+            && (fails || !self.has_code("non-constructive"))
             && unit.witness.is_some() == fails;
         ensure(is_consistent, || format!("the diagnostics or the witness do not fit the verdict: {self:?}"))?;
         Ok(unit)

@@ -1,4 +1,4 @@
-//! What the `verdicts`, `netlists` and `corpus` tests share. None of it uses the product's crates.
+//! What the `verdicts`, `sequential`, `netlists` and `corpus` tests share. None of it uses the product's crates.
 
 pub mod abc;
 pub mod binary;

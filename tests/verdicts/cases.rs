@@ -1,4 +1,4 @@
-//! Each file of `tests/cases/esterel` against its header.
+//! Each file of `tests/cases/esterel` and `tests/cases/sequential` against its header.
 //!
 //! A header reads `% expect: VERDICT [in instant N][, CODE]`, and may list instants as `% trace: A => B | => C`.
 
@@ -10,13 +10,17 @@ use crate::support::{assert_all, binary, ensure};
 
 fn compare(path: &Path) -> Result<(), String> {
     let source = fs::read_to_string(path).map_err(|error| error.to_string())?;
-    let field = |name: &str| source.lines().find_map(|line| line.strip_prefix("% ")?.strip_prefix(name));
+    let field = |name: &str| {
+        source.lines().find_map(|line| line.strip_prefix("% ").or(line.strip_prefix("// "))?.strip_prefix(name))
+    };
     let mut expectations = field("expect: ").ok_or("no `expect:` header")?.split(", ");
     let verdict = expectations.next().unwrap_or_default();
     let report = binary::check(path, None)?;
     if let Some(instant) = verdict.strip_prefix("non-constructive in instant ") {
         let witness = report.failing_in(Some(instant.parse().map_err(|_| "the instant is no number")?))?;
         replay(path, witness)?;
+        let cause = expectations.clone().find(|code| *code == "write-conflict").unwrap_or("non-constructive");
+        ensure(report.errors().all(|error| error.code == cause), || format!("not only `{cause}` in {report:?}"))?;
     } else {
         report.with_verdict(verdict)?;
     }
@@ -36,7 +40,8 @@ fn replay(path: &Path, witness: &[Vec<String>]) -> Result<(), String> {
 
 #[test]
 fn every_case_gives_what_its_header_says() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/cases/esterel");
-    let entries = fs::read_dir(folder).unwrap().map(Result::unwrap);
+    let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/cases");
+    let folders = ["esterel", "sequential"].map(|name| fs::read_dir(cases.join(name)).unwrap());
+    let entries = folders.into_iter().flatten().map(Result::unwrap);
     assert_all(entries.map(|entry| (entry.file_name().display().to_string(), compare(&entry.path()))));
 }

@@ -1,9 +1,12 @@
 local t = require("support")
 
--- Each has a keyword at the start of its first line, and a comment on its second.
+-- Each has a keyword at the start of its first line, and a comment on its second. A fifth item names the syntax,
+-- where that is not the file type's own.
 local SAMPLES = {
   { "a.strl", "esterel", "module M:\n%{ emit }%\nnothing\nend module", "% " },
   { "A.Strl", "esterel", "module M:\n% emit\nnothing\nend module", "% " },
+  { "a.scest", "scest", "module M:\n% note\ntop: unemit S\nend module", "% ", "esterel" },
+  { "a.scl", "scl", "module M\n// note\ntop: pause;", "// " },
   { "a.bench", "bench", "INPUT(a)\n# note\nOUTPUT(a)", "# " },
   { "a.blif", "blif", ".model m\n# note\n.end", "# " },
   { "a.eblif", "blif", ".model m\n# note\n.end", "# " },
@@ -23,20 +26,30 @@ end
 return function(test)
   test("file types, comments and Vim syntax work at once", function()
     for _, sample in ipairs(SAMPLES) do
-      local name, filetype, text, comment = unpack(sample)
+      local name, filetype, text, comment, syntax = unpack(sample)
+      syntax = syntax or filetype
       t.open(name, text)
       t.equal(vim.bo.filetype, filetype)
-      t.equal({ syntax_at(1, 1), syntax_at(2, 4) }, { filetype .. "Keyword", filetype .. "Comment" })
+      t.equal({ syntax_at(1, 1), syntax_at(2, 4) }, { syntax .. "Keyword", syntax .. "Comment" })
       t.type("gcc")
       t.equal(vim.fn.getline(1), comment .. text:match("[^\n]*"))
     end
   end)
 
   test("the Vim syntax knows every reserved word of the grammar", function()
-    local grammar = table.concat(vim.fn.readfile(t.checkout .. "/grammars/esterel/grammar.js"), "\n")
-    t.open("words.strl", (vim.trim(grammar:match("RESERVED = `(.-)`")):gsub("%s+", "\n")))
-    for line = 1, vim.fn.line("$") do
-      assert(syntax_at(line, 1) ~= "", vim.fn.getline(line))
+    for name, file in pairs({ esterel = "words.strl", scl = "words.scl" }) do
+      local grammar = table.concat(vim.fn.readfile(("%s/grammars/%s/grammar.js"):format(t.checkout, name)), "\n")
+      t.open(file, (vim.trim(grammar:match("RESERVED = `(.-)`")):gsub("%s+", "\n")))
+      for line = 1, vim.fn.line("$") do
+        assert(syntax_at(line, 1) ~= "", vim.fn.getline(line))
+      end
+    end
+  end)
+
+  test("the words of SCEst are keywords only there", function()
+    for file, expected in pairs({ ["a.scest"] = "esterelKeyword", ["a.strl"] = "" }) do
+      t.open(file, "unemit S;\nset := 1")
+      t.equal({ syntax_at(1, 1), syntax_at(2, 1) }, { expected, "" })
     end
   end)
 

@@ -74,3 +74,20 @@ test("snippets, indentation and comments follow the language", async () => {
   await editor.see(".view-line", /^end\sloop$/);
   await editor.seeStatus("acyclic");
 });
+
+test("SCEst and SCL are coloured, commented and checked", async () => {
+  const samples = [
+    ["desk.scest", "module Desk: output A;\nemit A; unemit A\nend module\n", "unemit", /^%\snote$/],
+    ["sum.scl", "module Sum output int x;\nfork x = 1; par x += 2;\njoin\n", "fork", /^\/\/\snote$/],
+  ];
+  for (const [name, text, keyword, comment] of samples) {
+    editor.host.write(`project/${name}`, text);
+    await editor.open(name);
+    await editor.see(".view-line > span > span:not(.mtk1)", keyword);
+    await editor.goTo(4, 1);
+    await editor.page.keyboard.type("note");
+    await editor.page.keyboard.press("Control+/");
+    await editor.see(".view-line", comment);
+    await editor.seeStatus("acyclic");
+  }
+});

@@ -10,6 +10,8 @@ local M = {}
 ---@type table<string, causeway.Language>
 M.all = {
   esterel = { extensions = { "strl" }, comment = "%", grammar = "esterel" },
+  scest = { extensions = { "scest" }, comment = "%", grammar = "esterel" },
+  scl = { extensions = { "scl" }, comment = "//", grammar = "scl" },
   bench = { extensions = { "bench" }, comment = "#", grammar = "bench" },
   blif = { extensions = { "blif", "eblif" }, comment = "#", grammar = "blif" },
   eqn = { extensions = { "eqn" }, comment = "#", grammar = "eqn" },

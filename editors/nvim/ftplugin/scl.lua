@@ -1,0 +1,1 @@
+require("causeway.buffer").set_up("scl")
