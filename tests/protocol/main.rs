@@ -23,6 +23,9 @@ mod rename;
 mod saved;
 mod sequential;
 mod slow;
+#[path = "../support/tools.rs"]
+mod tools;
 pub mod transport;
 mod unused;
+mod verilog;
 mod workspace;

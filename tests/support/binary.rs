@@ -24,6 +24,7 @@ pub struct Unit {
     pub name: String,
     pub verdict: String,
     pub witness: Option<Vec<Vec<String>>>,
+    pub unsettled: Vec<String>,
 }
 
 #[derive(Debug, Deserialize)]
