@@ -36,7 +36,7 @@ fn an_edit_stops_a_yosys_that_would_never_finish() {
     }
     let endless =
         "module top(output y);\nfunction f(input i); while (1) f = i; endfunction\nlocalparam P = f(1);\nendmodule";
-    let mut client = Client::start_with(&[], json!({"initializationOptions": {"timeout": 3600}}));
+    let mut client = Client::start_with(&[], json!({"capabilities": {}, "initializationOptions": {"timeout": 3600}}));
     client.open("top.v", endless);
     std::thread::sleep(std::time::Duration::from_millis(300));
     client.replace("top.v", "module top(output y);\n  assign y = !y;\nendmodule");

@@ -6,7 +6,7 @@ use std::process::Command;
 use crate::support::binary::{Saved, check_with};
 use crate::support::tools::are_installed;
 
-const RING: &str = "module ring(input a, output x);\n  // caf\u{e9}\n  assign x = a & !x;\nendmodule";
+const RING: &str = "// caf\u{e9}\nmodule ring(input a, output x);\n  assign x = a & !x;\nendmodule";
 
 fn beside(saved: &Saved, name: &str, text: impl AsRef<[u8]>) {
     let path = saved.path.with_file_name(name);
@@ -83,4 +83,21 @@ fn a_project_cannot_choose_the_program() {
     assert!(report.has_code("invalid-settings") && !format!("{report:?}").contains("from-the-project"), "{report:?}");
     let report = check_with(&saved.path, &["--yosys", "./from-the-flag"]).unwrap();
     assert!(format!("{report:?}").contains("`./from-the-flag` cannot be started"), "{report:?}");
+}
+
+#[test]
+fn a_file_that_includes_itself_is_refused() {
+    let report = Saved::named("ring.v", &format!("`include \"ring.v\"\n{RING}")).unwrap().check().unwrap();
+    assert!(report.has_code("limit-exceeded"), "{report:?}");
+}
+
+#[test]
+fn a_testbench_does_not_hide_the_design_under_test() {
+    if are_installed(&["yosys"]) {
+        let saved = Saved::named("ring.v", RING).unwrap();
+        beside(&saved, "bench.v", "module bench; wire x; ring u(1, x); initial @(posedge x) $finish; endmodule");
+        let report = check_with(saved.path.parent().unwrap(), &[]).unwrap();
+        let verdicts: Vec<_> = report.units.iter().map(|unit| &unit.verdict).collect();
+        assert_eq!(verdicts, ["unknown", "non-constructive"]);
+    }
 }

@@ -79,6 +79,14 @@ fn what_is_not_known_is_never_guessed() {
         ("unknown", "pad u(x, y); assign y = !x; endmodule module pad(inout p, input d); assign p = d ? 0 : 1'bz;"),
         ("unknown", "box u(x, y); assign x = y; endmodule module box(input i, output o);"),
         ("unknown", "initial forever x = a;"),
+        ("unknown", "half u(!u.t, x); endmodule module half(input i, output o); wire t = i; assign o = t;"),
+        ("unknown", "half u(x); endmodule module half(output o); assign o = !top.x;"),
+        ("non-constructive", "if (1) begin : g wire t = !x; end assign x = g.t;"),
+        (
+            "non-constructive",
+            "bus i(); half u(.p(i)); endmodule interface bus; logic v; endinterface module half(bus p); assign p.v = !p.v;",
+        ),
+        ("invalid", "half u(.wrong(x), .o(x)); endmodule module half(input i, output o); assign o = i;"),
         ("invalid", "assign x = ;"),
         ("invalid", "assign a = x; assign x = !a;"),
     ]);

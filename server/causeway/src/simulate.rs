@@ -71,6 +71,10 @@ fn replay(
     inputs: &Inputs,
     mut record: impl FnMut(&dyn Machine) -> Result<(), Failure>,
 ) -> Result<Status, Failure> {
+    if !design.clock_edges.is_empty() {
+        let edges = visible(&design.clock_edges.join(", ")).to_string();
+        writeln!(io::stderr(), "note: a register updates only on the lines that list its clock's edge: {edges}").ok();
+    }
     let mut instant = 0;
     let parse = if design.dialect == Dialect::Circuit { trace::parse_nets } else { trace::parse };
     for (line, number) in lines.zip(1_u64..) {

@@ -48,6 +48,8 @@ pub struct Design {
     pub reset: Option<AppliedReset>,
     /// What the verdict takes for granted although the user did not write it.
     pub premises: Vec<String>,
+    /// The quoted names of the inputs that say which clocks tick, if not all do in every cycle.
+    pub clock_edges: Vec<String>,
     /// What only the translation could see.
     pub warnings: Vec<Diagnostic>,
     pub data: Box<dyn Data>,
@@ -291,6 +293,7 @@ impl Design {
             aliases: Vec::new(),
             vectors: Vec::new(),
             warnings: Vec::new(),
+            clock_edges: Vec::new(),
             sites: Vec::new(),
             statements: Vec::new(),
             memories: Vec::new(),

@@ -1,7 +1,7 @@
 //! What Yosys is given. It sees copies under names of our own, so no name of the user's can become a command.
 
 use causeway_circuit::Design;
-use causeway_source::{Diagnostic, FileId, Span};
+use causeway_source::{Code, Diagnostic, FileId, Span};
 
 use crate::{Failure, Module, Outline, lower};
 
@@ -70,6 +70,13 @@ impl<'a> Sources<'a> {
         if !is_plain_name(&self.top.name) {
             return Err(vec![self.not_analysed(self.top.name_span, "a unit cannot have an escaped name")]);
         }
+        if let Some(span) = self.endless_include() {
+            return Err(vec![Diagnostic::new(
+                Code::LimitExceeded,
+                span,
+                "this leads to a file that includes itself, with no `ifndef` to stop it",
+            )]);
+        }
         let result = run(&self.job(defines, false)).or_else(|failure| {
             if !failure.is_of_syntax() || !self.files.iter().any(|source| source.may_be_plain) {
                 return Err(failure);
@@ -83,6 +90,18 @@ impl<'a> Sources<'a> {
             vec![self.not_analysed(self.top.name_span, &format!("what Yosys wrote cannot be read ({error})"))]
         })?;
         lower::lower(self, &netlist)
+    }
+
+    fn endless_include(&self) -> Option<Span> {
+        let mut open: Vec<&Source> = self.files.iter().filter(|source| !source.text.contains("`if")).collect();
+        loop {
+            let files: Vec<FileId> = open.iter().map(|source| source.file).collect();
+            let onward = |source: &Source| Some(source.includes.iter().find(|(_, file)| files.contains(file))?.0);
+            open.retain(|source| onward(source).is_some());
+            if open.len() == files.len() {
+                return onward(open.first()?);
+            }
+        }
     }
 
     fn job(&self, defines: &[Define], allows_plain: bool) -> Job {
@@ -113,9 +132,10 @@ impl<'a> Sources<'a> {
         let includes = source.includes.iter().filter_map(|&(span, file)| {
             Some((span, format!("\"{}\"", copy_name(self.files.iter().position(|other| other.file == file)?))))
         });
-        // The contents of a memory are free. And Yosys would refuse a latch in `always_comb`, where we warn of it.
+        // The contents of a memory are free.
         let memories = source.outline.memory_files.iter().map(|&span| (span, "\"e\"".to_owned()));
-        let blocks = source.outline.always_combs.iter().map(|&span| (span, "always @*  ".to_owned()));
+        // Yosys gives these blocks no place, and refuses a latch in `always_comb`, where we warn of it.
+        let blocks = source.outline.level_blocks.iter().map(|&span| (span, "always @* ".to_owned()));
         let mut changes: Vec<(Span, String)> = includes.chain(memories).chain(blocks).collect();
         changes.sort();
         let (mut copy, mut done) = (String::new(), 0);

@@ -15,6 +15,8 @@ M.all = {
   bench = { extensions = { "bench" }, comment = "#", grammar = "bench" },
   blif = { extensions = { "blif", "eblif" }, comment = "#", grammar = "blif" },
   eqn = { extensions = { "eqn" }, comment = "#", grammar = "eqn" },
+  verilog = {},
+  systemverilog = {},
 }
 
 ---@return string[]

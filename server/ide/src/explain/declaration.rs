@@ -8,7 +8,7 @@ use super::Explainer;
 use super::facts::level_words;
 use super::page::Page;
 use crate::findings::{list, quoted};
-use crate::{File, Symbol};
+use crate::{File, Language, Symbol};
 
 const MOST_PLACES: usize = 5;
 const MOST_COMMENT_LINES: usize = 6;
@@ -77,7 +77,10 @@ impl Explainer<'_> {
         let with = |is_wanted: fn(Role) -> bool| {
             focus.sites.iter().filter(|site| is_wanted(site.role)).map(|site: &&Site| site.span).collect()
         };
-        let pins = design.pins.iter().filter(|pin| focus.signals.binary_search(&pin.signal).is_ok());
+        // In Verilog only the reads on loops are known, and a part of a list would mislead.
+        let is_verilog =
+            page.snapshot.file(focus.span.file).is_some_and(|file| file.language == Some(Language::Verilog));
+        let pins = design.pins.iter().filter(|pin| !is_verilog && focus.signals.binary_search(&pin.signal).is_ok());
         let uses: [(&str, Vec<Span>); 6] = [
             ("Initialised", with(|role| matches!(role, Role::Write | Role::Withdraw))),
             ("Updated", with(|role| role == Role::Update)),
@@ -134,6 +137,8 @@ impl Explainer<'_> {
             [_, Some(true)] => format!("can be {one}; whether it can be {zero} is not determined"),
             _ => "not determined".to_owned(),
         };
+        let finding =
+            if scene.design.vector_of(first).is_some() { format!("{finding}, over all its bits") } else { finding };
         let when = if scene.design.is_variable(first) { "At the end of an instant" } else { "In reachable states" };
         page.paragraph(format!("{when}: {finding}."));
     }

@@ -69,7 +69,8 @@ struct Explainer<'a> {
 
 impl Snapshot {
     pub fn hover(&self, file: &Arc<File>, offset: usize, patience: Patience, links: Links) -> Option<Hover> {
-        let symbol = self.symbol_at(file, offset);
+        let is_verilog = file.language == Some(crate::Language::Verilog);
+        let symbol = if is_verilog { crate::verilog::symbol_at(file, offset) } else { self.symbol_at(file, offset) };
         let outcomes = self.outcomes_now(file, patience);
         let place = Span::new(file.id, offset..offset);
         let analyses = outcomes.iter().filter_map(|outcome| outcome.analysis.as_deref());
@@ -79,6 +80,10 @@ impl Snapshot {
 
         let mut page = Page::new(self, file.id, links);
         let Some((analysis, focus)) = best else {
+            // It may be any name, of which the user's Verilog server knows more.
+            if is_verilog {
+                return None;
+            }
             declaration::introduce(&mut page, symbol.as_ref()?);
             return Some(Hover { span: symbol?.span, text: page.finish() });
         };

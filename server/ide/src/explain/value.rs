@@ -36,7 +36,8 @@ impl<'a> Explainer<'a> {
                 page.paragraph(format!("A loop fails {when}, but {value} then: {}.", self.reason(page, run, only)));
             }
             _ => {
-                page.paragraph(format!("A loop fails {when}. There are {} of {name} then:", copies.len()));
+                let bits = if design.vector_of(copies[0]).is_some() { " bits" } else { "" };
+                page.paragraph(format!("A loop fails {when}. There are {}{bits} of {name} then:", copies.len()));
                 let line = |&id: &SignalId| {
                     let reason =
                         if is_stuck(&id) { String::new() } else { format!(": {}", self.reason(page, run, id)) };
@@ -62,6 +63,7 @@ impl<'a> Explainer<'a> {
                 == (signal.declaration, signal.instance)
         };
         match (copies.iter().filter(is_twin).count(), signal.kind) {
+            _ if design.dialect == Dialect::Circuit => name,
             (1, _) => name,
             (_, SignalKind::FreshLocal) => format!("the new incarnation of {name}"),
             _ => format!("the old incarnation of {name}"),

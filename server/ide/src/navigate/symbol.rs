@@ -62,9 +62,6 @@ impl Entity {
 impl Snapshot {
     /// The name that holds `offset` or ends there.
     pub fn symbol_at(&self, file: &Arc<File>, offset: usize) -> Option<Symbol> {
-        if file.language == Some(Language::Verilog) {
-            return verilog::symbol_at(file, offset);
-        }
         let names = self.names(file);
         let occurrence = names.at(offset)?;
         Some(names[occurrence.entity].symbol(occurrence.span))

@@ -23,7 +23,11 @@ impl Planner for Modules {
                 plan.fail(file.stem(), Diagnostic::new(Code::SyntaxError, span, message));
             }
         }
-        for module in hierarchy.roots(given).into_iter().filter(|module| module.keyword == "module") {
+        // Yosys can seldom read a testbench, which must not keep the design under test from being checked.
+        let designs: Vec<_> = given.iter().filter(|module| !module.is_testbench).cloned().collect();
+        let mut roots = hierarchy.roots(&designs);
+        roots.extend(hierarchy.roots(given).into_iter().filter(|root| root.is_testbench));
+        for module in roots.into_iter().filter(|module| module.keyword == "module") {
             let parts = hierarchy.reachable(std::slice::from_ref(&module));
             let unit = Arc::new(Unit::new(hierarchy.snapshot, module.clone(), &parts));
             let mut errors: Vec<Diagnostic> = parts.iter().flat_map(|part| ambiguities(hierarchy, part)).collect();

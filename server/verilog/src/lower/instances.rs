@@ -1,7 +1,7 @@
 //! Instances of modules, with their names and ports, and of modules whose insides are not known.
 
 use causeway_circuit::{Instance, InstanceId, Lit, Port, Signal, SignalId, SignalKind, Vector};
-use causeway_source::{Code, Span};
+use causeway_source::{Code, Diagnostic, Span};
 use compact_str::{CompactString, format_compact};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -59,6 +59,10 @@ impl<'a> Lowering<'a> {
             Some(Direction::Inout) => SignalKind::InputOutput,
             None => SignalKind::Local,
         };
+        let is_inside = |dot: usize| frame.body.cells.get(&text[..dot]).is_some_and(|cell| !self.is_interface(cell));
+        if text.match_indices('.').any(|(dot, _)| is_inside(dot)) {
+            self.refuse_reference(module, text);
+        }
         let is_root = frame.instance == InstanceId(0);
         for (position, &bit) in name.bits.iter().enumerate() {
             let (signal, index) = (SignalId(self.design.signals.len() as u32), name.index(position));
@@ -110,6 +114,13 @@ impl<'a> Lowering<'a> {
             return self.unknown_cell(outer, cell, module_name, span, &origin);
         };
         let ports = || cell.connections.iter().filter_map(|(port, bits)| Some((port, body.ports.get(port)?, bits)));
+        for port in cell.connections.keys().filter(|port| !body.ports.contains_key(*port)) {
+            let message = match port.strip_prefix('$') {
+                Some(position) => format!("`{module_name}` has fewer than {position} ports"),
+                None => format!("`{module_name}` has no port named `{port}`"),
+            };
+            self.errors.push(Diagnostic::new(Code::InterfaceMismatch, span, message));
+        }
         let mut shared = FxHashMap::default();
         for (_, port, bits) in ports().filter(|(_, port, _)| port.direction == Direction::Inout) {
             shared.extend(port.bits.iter().zip(bits).map(|(&inner, &bit)| (inner, self.pin(outer, bit))));
@@ -160,6 +171,17 @@ impl<'a> Lowering<'a> {
         known.into_iter().for_each(|(value, origin)| self.drive(frame, bit, value, origin));
         self.nets[net].is_read = true;
         net
+    }
+
+    fn is_interface(&self, cell: &Cell) -> bool {
+        self.netlist.modules.get(&cell.kind).is_some_and(|body| body.attributes.is_set("is_interface"))
+    }
+
+    /// Yosys takes a name that it cannot follow for a new net, which would hide a loop.
+    pub(super) fn refuse_reference(&mut self, module: &Module, name: &str) {
+        let word = module.mentions(module.spelling(name)).find(|word| word.is_label);
+        let reason = format!("Yosys does not follow the hierarchical name `{name}`");
+        self.errors.extend(word.map(|word| self.sources.not_analysed(word.span, &reason)));
     }
 
     fn text_of(&self, body: &Body, name: &str) -> Option<&'a Module> {

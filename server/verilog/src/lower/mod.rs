@@ -24,6 +24,7 @@ use nets::{Driver, Net};
 use places::Origin;
 
 const MOST_WIRES: usize = 10_000_000;
+const MOST_INSTANCES: usize = 500_000;
 
 struct Lowering<'a> {
     sources: &'a Sources<'a>,
@@ -80,8 +81,8 @@ pub(crate) fn lower(sources: &Sources, netlist: &Netlist) -> Result<Design, Vec<
     while let Some(mut frame) = lowering.pending.pop_front() {
         for (name, cell) in order::cells_in_order(&frame) {
             lowering.cell(&mut frame, name, cell);
-            if !lowering.has_room_for(0) {
-                let message = format!("`{}` has more than {MOST_WIRES} wires once it is expanded", top.name);
+            if !lowering.has_room_for(0) || lowering.scopes.len() > MOST_INSTANCES {
+                let message = format!("`{}` has more than {MOST_WIRES} wires or {MOST_INSTANCES} instances", top.name);
                 return Err(vec![Diagnostic::new(Code::LimitExceeded, top.name_span, message)]);
             }
         }
@@ -103,6 +104,7 @@ impl<'a> Lowering<'a> {
         self.apply_reset();
         self.separate_clocks();
         self.read_claims();
+        self.errors.dedup_by_key(|error| error.span);
         if self.errors.is_empty() { Ok(self.design) } else { Err(self.errors) }
     }
 

@@ -106,6 +106,11 @@ impl Lowering<'_> {
                 }
                 (Some(value), _) => self.define(position, value),
                 (None, _) if is_read && !matches!(self.design.circuit.gate(wire), Gate::Input(_)) => {
+                    if let Some(dotted) =
+                        named.filter(|named| named.kind == SignalKind::Local && named.name.contains('.'))
+                    {
+                        self.refuse_reference(self.nets[position].module, &dotted.name.clone());
+                    }
                     let free = self.design.circuit.add_input();
                     self.design.circuit.define(wire, free.lit());
                     self.design.inputs.extend(signal.map(|signal| Port { signal, wire: free }));

@@ -84,6 +84,7 @@ impl<'a> Lowering<'a> {
                 self.design.circuit.set_next(flip_flop.register, next);
             }
         }
+        self.design.clock_edges = names.clone();
         self.design.premises.push(format!("each clock may tick or not in any cycle: {}", names.join(", ")));
     }
 

@@ -25,7 +25,8 @@ pub struct Outline {
     pub stray_end: Option<Span>,
     /// The file names after `$readmemh` and `$readmemb`, with their quotes.
     pub(crate) memory_files: Vec<Span>,
-    pub(crate) always_combs: Vec<Span>,
+    /// The keywords `always_comb` and `always_latch`.
+    pub(crate) level_blocks: Vec<Span>,
     pub(crate) has_errors: bool,
 }
 
@@ -40,8 +41,8 @@ impl Outline {
                 outline.includes.extend(quoted_name(token.span, rest));
             } else if rest.starts_with("$readmem") {
                 outline.memory_files.extend(quoted_name(token.span, rest));
-            } else if token.text == "always_comb" {
-                outline.always_combs.push(token.span);
+            } else if matches!(token.text, "always_comb" | "always_latch") {
+                outline.level_blocks.push(token.span);
             } else if OPENERS.contains(&token.text) {
                 start = start.or(Some(position));
             } else if CLOSERS.contains(&token.text) {

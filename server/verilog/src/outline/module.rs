@@ -13,13 +13,15 @@ pub struct Module {
     pub span: Span,
     /// `module`, `interface` or `package`.
     pub keyword: CompactString,
+    /// It has an `initial` block and no ports.
+    pub is_testbench: bool,
     /// The modules that it seems to instantiate, and the packages that it names.
     pub uses: Vec<(CompactString, Span)>,
     /// In the order of the text.
     pub words: Vec<Word>,
     /// Each with the code that it speaks of.
     pub(crate) directives: Vec<(Directive, Span)>,
-    /// The lines that start an `always_latch`.
+    /// The keywords `always_latch`.
     pub(crate) meant_latches: Vec<Span>,
     positions: FxHashMap<CompactString, Vec<usize>>,
 }
@@ -36,12 +38,14 @@ impl Module {
             let starts_instance = window[1].is_name && matches!(window[2].text, "(" | "[");
             window[0].is_name && (matches!(window[1].text, "#" | "::") || starts_instance)
         };
+        let has = |keyword: &str| body.iter().any(|token| token.text == keyword);
         Some(Module {
             name: name.text.into(),
             name_span: name.span,
             span: first.span.to(last.span),
             keyword: first.text.trim_start_matches("macro").into(),
             uses: body.windows(3).filter(is_use).map(|window| (window[0].text.into(), window[0].span)).collect(),
+            is_testbench: !has("input") && !has("output") && !has("inout") && has("initial"),
             words,
             directives: Vec::new(),
             meant_latches: body.iter().filter(|token| token.text == "always_latch").map(|token| token.span).collect(),

@@ -19,7 +19,8 @@ pub(super) struct Leaves<'a> {
 pub(super) fn leaves(file: FileId, text: &str) -> Option<Leaves<'_>> {
     let mut parser = Parser::new();
     parser.set_language(&tree_sitter_systemverilog::LANGUAGE.into()).ok()?;
-    let tree = parser.parse(text, None)?;
+    // To the grammar, a bare carriage return would not end a comment.
+    let tree = parser.parse(text.replace("\r\n", "\n ").replace('\r', "\n"), None)?;
     let mut found = Leaves { code: Vec::new(), comments: Vec::new(), has_errors: tree.root_node().has_error() };
     let mut cursor = tree.walk();
     loop {
