@@ -19,7 +19,9 @@ impl<'a> Lowering<'a> {
                 ("Y", self.read_all(frame, cell.bits("A")))
             }
             "$mux" | "$pmux" => ("Y", self.multiplexer(frame, cell, name.starts_with("$procmux"))),
-            "$dff" | "$adff" | "$aldff" | "$dffsr" | "$dlatch" => ("Q", self.storage(frame, cell)),
+            "$dff" | "$adff" | "$aldff" | "$dffsr" | "$dlatch" | "$adlatch" | "$dlatchsr" => {
+                ("Q", self.storage(frame, cell))
+            }
             "$memrd" | "$memrd_v2" => ("DATA", self.memory_read(frame, cell)),
             _ if !cell.port_directions.is_empty() && cell.bits_of(Direction::Output).next().is_none() => return,
             kind => {

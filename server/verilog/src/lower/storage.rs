@@ -30,8 +30,9 @@ impl<'a> Lowering<'a> {
                 Some(value.negate_if(cell.parameters.bit(&format!("{port}_POLARITY"), 0) == Some(false)))
             };
             let (data, clock, enable) = (pin("D").unwrap_or(Lit::FALSE), pin("CLK"), pin("EN"));
-            let mut overrides = vec![(pin("ALOAD"), pin("AD")), (pin("SET"), Some(Lit::TRUE))];
-            overrides.extend([(pin("CLR"), Some(Lit::FALSE)), (enable, Some(data))]);
+            // A later one wins.
+            let mut overrides = vec![(enable, Some(data)), (pin("ALOAD"), pin("AD")), (pin("SET"), Some(Lit::TRUE))];
+            overrides.push((pin("CLR"), Some(Lit::FALSE)));
             overrides.push((pin("ARST"), cell.parameters.bit("ARST_VALUE", position).map(Lit::constant)));
             let circuit = &mut self.design.circuit;
             let register = circuit.add_register(frame.initial.get(&bit).copied());
