@@ -86,7 +86,11 @@ fn as_scest(row: &Row) -> Result<Saved, String> {
 
 fn compare_as_scest(row: &Row) -> Result<(), String> {
     let (saved, main) = (as_scest(row)?, row.main.as_deref());
-    binary::check(&saved.path, main)?.with_verdict("accepted")?;
+    let report = binary::check(&saved.path, main)?;
+    // A write-conflict is only a warning in Esterel.
+    let may_race = report.has_code("write-conflict") && binary::check(&row.file, main)?.has_code("write-conflict");
+    report.with_verdict(if may_race { "non-constructive" } else { "accepted" })?;
+    ensure(!report.has_code("non-constructive"), || format!("something blocks: {report:?}"))?;
     row.trace.as_ref().map_or(Ok(()), |path| binary::reproduce(&saved.path, main, &trace::parse(&read(path)?)))
 }
 

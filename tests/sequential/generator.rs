@@ -18,6 +18,8 @@ pub struct Program {
     pub code: Vec<Instruction>,
     pub variables: usize,
     labels: usize,
+    /// Few programs may loop without a pause, since those are slow to simulate.
+    may_spin: bool,
     random: SmallRng,
 }
 
@@ -49,7 +51,14 @@ fn variable(index: usize) -> Written {
 impl Program {
     pub fn new(seed: u64) -> Program {
         let random = SmallRng::seed_from_u64(seed);
-        let mut program = Program { text: HEADER.into(), code: Vec::new(), variables: NAMES.len(), labels: 0, random };
+        let mut program = Program {
+            text: HEADER.into(),
+            code: Vec::new(),
+            variables: NAMES.len(),
+            labels: 0,
+            may_spin: seed.is_multiple_of(16),
+            random,
+        };
         let (label, start) = program.label();
         program.fork(2, true);
         program.text += &format!("goto {label};\n");
@@ -145,7 +154,7 @@ impl Program {
     }
 
     fn statement(&mut self, depth: usize) {
-        match self.below(if depth == 0 { 6 } else { 13 }) {
+        match self.below(if depth == 0 { 6 } else { 12 + usize::from(self.may_spin) }) {
             0..=4 => self.assignment(),
             5 => self.pause(),
             6..=8 => self.test(depth - 1, None),
