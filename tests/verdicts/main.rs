@@ -5,6 +5,7 @@ mod cases;
 mod families;
 mod fixes;
 mod generator;
+mod plain;
 mod random;
 mod reference;
 mod shape;

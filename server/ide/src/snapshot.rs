@@ -25,14 +25,19 @@ impl Snapshot {
 
     /// The workspace as it would be after the edits. The edited files become buffers, and keep their encodings.
     pub(crate) fn with_edits(&self, edits: &Edits) -> Snapshot {
+        let files = edits.files().into_iter().filter_map(|id| self.file(id));
+        self.with_files(files.map(|file| (edits.apply(file.id, file.document.as_str()), file.language, file)))
+    }
+
+    /// The workspace as it would be if a file were in another language.
+    pub(crate) fn read_as(&self, id: FileId, language: Language) -> Snapshot {
+        self.with_files(self.file(id).map(|file| (file.document.as_str().to_owned(), Some(language), file)))
+    }
+
+    fn with_files(&self, changed: impl IntoIterator<Item = (String, Option<Language>, Arc<File>)>) -> Snapshot {
         let (mut workspace, mut files) = (self.workspace.clone(), self.files.lock().clone());
-        for file in edits.files().into_iter().filter_map(|id| self.file(id)) {
-            let mut edited = File::new(
-                file.id,
-                file.location.clone(),
-                file.language,
-                Document::new(edits.apply(file.id, file.document.as_str())),
-            );
+        for (text, language, file) in changed {
+            let mut edited = File::new(file.id, file.location.clone(), language, Document::new(text));
             edited.encoding = file.encoding;
             workspace.buffers.insert(file.id, Arc::new(edited));
         }

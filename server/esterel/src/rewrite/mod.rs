@@ -13,6 +13,7 @@ mod sight;
 mod splitting;
 mod uses;
 mod versions;
+mod withdrawal;
 
 pub use program::Program;
 pub use rebinding::Passing;
@@ -20,6 +21,7 @@ pub use remedies::{Remedied, Remedy};
 pub use shadow::{Effort, shadow};
 pub use sight::Pruning;
 pub use splitting::{Split, split};
+pub use withdrawal::remove_unemit;
 
 /// Why a rewrite cannot be made, as a clause for the user.
 pub type Declined = String;

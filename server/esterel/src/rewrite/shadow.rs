@@ -63,7 +63,7 @@ pub fn shadow(program: &Program, effort: Effort) -> Result<Edits, Declined> {
         logic.settle(wire, value);
     }
     let thread = Thread::write(&mut draft, &mut logic, results)?;
-    add_thread(&mut draft, body, &thread);
+    add_thread(&mut draft, body, &thread, program.design.ends != Lit::FALSE);
     draft.finish()
 }
 
@@ -152,8 +152,8 @@ fn rename_port(draft: &mut Draft, run: &Statement, signal: SignalId, name: &str)
     Some(())
 }
 
-fn add_thread(draft: &mut Draft, body: &Statement, thread: &Thread) {
-    let trap = (draft.program.design.ends != Lit::FALSE).then(|| draft.fresh("Done"));
+pub(super) fn add_thread(draft: &mut Draft, body: &Statement, thread: &Thread, may_end: bool) {
+    let trap = may_end.then(|| draft.fresh("Done"));
     let layout = draft.at(body.span);
     thread.signals.iter().for_each(|signal| layout.declare(body.span, signal));
     let statements = thread.statements.iter().map(|statement| format!("\t{statement};"));

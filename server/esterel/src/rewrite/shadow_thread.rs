@@ -85,7 +85,7 @@ impl Thread {
         format!("{}{}", if lit.is_negated() { "not " } else { "" }, self.names[&wire])
     }
 
-    fn emit_if(&mut self, condition: &str, name: &str) {
+    pub fn emit_if(&mut self, condition: &str, name: &str) {
         let condition = if condition.contains(' ') { format!("[{condition}]") } else { condition.to_owned() };
         self.statements.push(format!("present {condition} then emit {name} end"));
     }

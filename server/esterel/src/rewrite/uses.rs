@@ -68,7 +68,7 @@ impl Draft<'_> {
         ];
         let is_operand = words.into_iter().flatten().any(|word| matches!(word, "not" | "and" | "or"));
         let (open, close) = match names {
-            [_] => ("", ""),
+            [only] if !only.contains(' ') => ("", ""),
             _ if is_operand => ("(", ")"),
             _ if before.ends_with(['[', '(']) => ("", ""),
             _ => ("[", "]"),

@@ -100,6 +100,9 @@ impl Snapshot {
         if wanted.contains(&Purpose::CureFile) && (failing.is_some() || !wanted.contains(&Purpose::CureLoop)) {
             actions.extend(self.cure_file(file, failing, budget));
         }
+        if wanted.contains(&Purpose::RemoveSafeLoops) {
+            actions.extend(self.plain_esterel_action(file, lines, &budget.limited_to(2 * TIME_FOR_A_KIND)));
+        }
         actions.sort_by_key(|action| (action.fix.kind == FixKind::Waiver, action.purpose));
         actions
     }

@@ -33,8 +33,8 @@ impl Patient<'_> {
         let mut differences = std::mem::take(&mut miter.partings);
         let outputs = old.outputs.iter().zip(&new.outputs).map(|(old, new)| (old.wire.lit(), new.wire.lit()));
         differences.extend(outputs.chain([(old.ends, new.ends)]).map(|(old, new)| miter.differ(&[old], &[new])));
-        let new_starts = starts(new, &stay);
-        for (place, old) in starts(old, &moved) {
+        let new_starts = starts(new, &stay, false);
+        for (place, old) in starts(old, &moved, true) {
             differences.push(miter.differ(&old, new_starts.get(&place).ok_or_else(differs)?));
         }
         // What depends on a loop tends to need the same invariant, so it is one goal. The rest are mostly local.
@@ -79,15 +79,15 @@ fn pauses(design: &Design, moved: &dyn Fn(FileId, u32) -> u32) -> FxHashMap<Opti
     found.into_iter().map(|(place, registers)| (place, in_order(registers))).collect()
 }
 
-/// The wires that start each statement that holds no other.
-fn starts(design: &Design, moved: &dyn Fn(FileId, u32) -> u32) -> BTreeMap<Place, Vec<Lit>> {
+/// The wires that start the innermost statement at each place. A *leaf* holds no other.
+fn starts(design: &Design, moved: &dyn Fn(FileId, u32) -> u32, only_leaves: bool) -> BTreeMap<Place, Vec<Lit>> {
     let mut statements = design.statements.clone();
     statements.sort_unstable_by_key(|(span, _)| (span.file, span.start, std::cmp::Reverse(span.end)));
     let copies: Vec<&[(Span, Lit)]> = statements.chunk_by(|(one, _), (next, _)| one == next).collect();
     let holds_next =
         |position: usize| copies.get(position + 1).is_some_and(|next| copies[position][0].0.contains(next[0].0));
     let leaves = (0..copies.len())
-        .filter(|&position| !holds_next(position))
+        .filter(|&position| !(only_leaves && holds_next(position)))
         .map(|position| (copies[position][0].0, copies[position]));
     leaves
         .map(|(span, copies)| {

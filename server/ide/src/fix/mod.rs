@@ -5,6 +5,7 @@ mod acyclic;
 mod acyclic_netlist;
 mod equivalence;
 mod patient;
+mod plain;
 mod remedies;
 mod versions;
 mod waiver;

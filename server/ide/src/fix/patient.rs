@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use causeway_circuit::{Cycle, Role};
+use causeway_esterel::ast::Flavour;
 use causeway_esterel::rewrite::Program;
 use causeway_prove::{Budget, Cache, Outcome as Answer, Witness};
 use causeway_source::{ColumnUnit, Diagnostic, Edits, Span};
@@ -105,7 +106,10 @@ impl Patient<'_> {
     }
 
     pub fn program(&self) -> Result<Program<'_>, Declined> {
-        let Root::Esterel(root) = &self.recipe.root else { return Err("this fix is for Esterel programs".to_owned()) };
+        let root = match &self.recipe.root {
+            Root::Esterel(root) if root.syntax.flavour != Flavour::Scl => root,
+            _ => return Err("this fix is for Esterel and SCEst programs".to_owned()),
+        };
         let text_of = |id| self.files.iter().find(|file| file.id == id).map(|file| file.document.as_str());
         Program::new(root, &self.analysis.design, text_of)
             .ok_or_else(|| "its text does not match its design".to_owned())
