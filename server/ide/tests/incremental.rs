@@ -1,59 +1,22 @@
 //! What an edit costs, counted in work, and that reusing earlier work never changes a result.
 #![cfg(test)]
 
+#[path = "../../../tests/support/buffer.rs"]
+pub mod buffer;
 #[path = "../../../tests/support/circuits.rs"]
 pub mod circuits;
 #[path = "../../../tests/support/families.rs"]
 pub mod families;
 
-use std::io;
-use std::path::{Path, PathBuf};
-
-use causeway_ide::{Budget, Disk, Language, Location, Stamp, Verdict, Work, Workspace};
-use causeway_source::{Code, ColumnUnit, Diagnostic, FileId, Text};
+use causeway_ide::{Language, Location, Verdict, Work};
+use causeway_source::Code;
 use rand::rngs::SmallRng;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 
-struct EmptyDisk;
-
-impl Disk for EmptyDisk {
-    fn stamp(&self, _: &Path) -> io::Result<Stamp> {
-        Err(io::ErrorKind::NotFound.into())
-    }
-
-    fn read(&self, _: &Path) -> io::Result<Vec<u8>> {
-        Err(io::ErrorKind::NotFound.into())
-    }
-
-    fn sources_in(&self, _: &Path) -> Vec<PathBuf> {
-        Vec::new()
-    }
-
-    fn sources_under(&self, _: &Path) -> Vec<PathBuf> {
-        Vec::new()
-    }
-}
-
-struct Buffer {
-    workspace: Workspace,
-    id: FileId,
-    text: String,
-}
+use crate::buffer::Buffer;
 
 impl Buffer {
-    fn open(name: &str, text: &str) -> Buffer {
-        let (mut workspace, path) = (Workspace::new(EmptyDisk), Path::new("/project").join(name));
-        let language = Language::of_path(&path).unwrap();
-        Buffer { id: workspace.open(Location::Path(path), language, text.into()), workspace, text: text.into() }
-    }
-
-    fn splice(&mut self, bytes: std::ops::Range<usize>, new: &str) {
-        let position = |offset| Text::new(&self.text).position(offset, ColumnUnit::Utf8);
-        self.workspace.edit(self.id, Some(position(bytes.start)..position(bytes.end)), ColumnUnit::Utf8, new.into());
-        self.text.replace_range(bytes, new);
-    }
-
     /// Returns the verdict, and what it took.
     fn replace(&mut self, old: &str, new: &str) -> (Verdict, Work) {
         let (at, before) = (self.text.find(old).unwrap(), self.workspace.work());
@@ -66,12 +29,6 @@ impl Buffer {
             netlist_bytes_parsed: after.netlist_bytes_parsed - before.netlist_bytes_parsed,
         };
         (verdict, work)
-    }
-
-    fn diagnose(&self) -> (Vec<Diagnostic>, Option<Verdict>) {
-        let snapshot = self.workspace.snapshot();
-        let diagnosis = snapshot.diagnose(&snapshot.file(self.id).unwrap(), &Budget::unlimited(), &|_| {});
-        (diagnosis.diagnostics, diagnosis.verdict)
     }
 }
 
