@@ -1,5 +1,8 @@
 //! One faulty design in each language, and the ways in which people save it.
 
+use std::io::{Write, stderr};
+use std::process::Command;
+
 /// The design fails at the name after `»`. `§` ends a line with a comment that holds an accent.
 pub struct Sample {
     pub extension: &'static str,
@@ -10,7 +13,7 @@ pub struct Sample {
 }
 
 #[rustfmt::skip]
-pub const SAMPLES: &[Sample] = &[
+const SAMPLES: &[Sample] = &[
     Sample { extension: "strl", id: "esterel", comment_mark: "%",
         marked: "module Door: §\noutput Open;\n%{é}% present »Open else emit Open end\nend module\n" },
     Sample { extension: "bench", id: "bench", comment_mark: "#",
@@ -19,7 +22,26 @@ pub const SAMPLES: &[Sample] = &[
         marked: ".model door §\n.inputs \\\n é\n.outputs q\n.names é »q q\n11 0\n.end\n" },
     Sample { extension: "eqn", id: "eqn", comment_mark: "#",
         marked: "INORDER = é; §\nOUTORDER = q;\nq = é * !»q;\n" },
+    Sample { extension: "v", id: "verilog", comment_mark: "//",
+        marked: "module door(input a, output q); §\n/*é*/ assign q = a & ~»q;\nendmodule\n" },
+    Sample { extension: "sv", id: "systemverilog", comment_mark: "//",
+        marked: "module door(input logic a, output logic q); §\n/*é*/ always_comb q = a & ~»q;\nendmodule\n" },
 ];
+
+/// Says so if it cannot.
+pub fn can_check(name: &str) -> bool {
+    let needs_yosys = matches!(name.rsplit('.').next(), Some("v" | "sv"));
+    let can = !needs_yosys || Command::new("yosys").arg("-V").output().is_ok();
+    if !can {
+        // The test harness would hide `eprintln!`.
+        writeln!(stderr(), "skipped for `{name}`: Yosys is not installed").unwrap();
+    }
+    can
+}
+
+pub fn samples() -> impl Iterator<Item = &'static Sample> {
+    SAMPLES.iter().filter(|sample| can_check(sample.extension))
+}
 
 /// A name, and what it makes of a clean text.
 type Way<Saved> = (&'static str, fn(&str) -> Saved);

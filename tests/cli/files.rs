@@ -4,11 +4,11 @@ use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
 use crate::project::Project;
-use crate::saved::{ENCODINGS, LAYOUTS, SAMPLES, WEB_PAGE};
+use crate::saved::{ENCODINGS, LAYOUTS, WEB_PAGE, samples};
 
 #[test]
 fn no_encoding_layout_or_name_changes_the_result() {
-    for sample in SAMPLES {
+    for sample in samples() {
         let (project, (line, column)) = (Project::new(&[]), sample.place());
         let name = format!("mes dessins/Café 100%.{}", sample.extension.to_uppercase());
         let mut clean = None;
@@ -28,7 +28,7 @@ fn no_encoding_layout_or_name_changes_the_result() {
 
 #[test]
 fn an_empty_file_is_fine() {
-    for sample in SAMPLES {
+    for sample in samples() {
         for bytes in [&b""[..], b"\xEF\xBB\xBF", b"\xFF\xFE", b" \r\n\t\n"] {
             let project = Project::new(&[]);
             project.write(&format!("empty.{}", sample.extension), bytes);
@@ -42,7 +42,7 @@ fn an_empty_file_is_fine() {
 fn what_is_not_source_gets_one_message() {
     let mut random = SmallRng::seed_from_u64(1);
     let noise: Vec<u8> = (0..100_000).map(|_| random.random()).collect();
-    for sample in SAMPLES {
+    for sample in samples() {
         let without_zeros = noise.iter().map(|&byte| byte.max(1)).collect();
         for (bytes, reason) in [(noise.clone(), "binary"), (without_zeros, "binary"), (WEB_PAGE.into(), "HTML")] {
             let (project, name) = (Project::new(&[]), format!("download.{}", sample.extension));
@@ -72,4 +72,16 @@ fn loops_of_links_are_not_followed() {
     assert_eq!(project.check("").units(), ["Door acyclic"]);
     assert_eq!(project.check("designs/up/designs/here designs").units(), ["Door acyclic"]);
     assert_eq!(project.check("designs/self.strl").diagnostics(), ["designs/self.strl:1 unreadable-file"]);
+}
+
+#[test]
+fn settings_are_read_however_they_are_saved() {
+    let project = Project::new(&[("bus.strl", crate::programs::NEEDS_PROOF)]);
+    // TOML has no form feeds.
+    for (layout, lay_out) in LAYOUTS.iter().filter(|(layout, _)| *layout != "form feeds") {
+        for (encoding, encode) in ENCODINGS {
+            project.write("causeway.toml", &encode(&lay_out("# café\nobserve = \"all\"\ntimeout = 0\n")));
+            assert_eq!(project.check("").status, 3, "{layout}, {encoding}");
+        }
+    }
 }

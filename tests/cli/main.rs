@@ -11,6 +11,7 @@ pub mod families;
 mod files;
 mod fix_command;
 mod language;
+mod limits;
 mod lookup;
 mod manners;
 mod names;

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::client::{Client, range};
 use crate::programs::{RELAY, RING, SOUND, STUCK};
-use crate::saved::{ENCODINGS, LAYOUTS, SAMPLES, WEB_PAGE};
+use crate::saved::{ENCODINGS, LAYOUTS, WEB_PAGE, samples};
 
 fn errors(client: &mut Client, name: &str) -> Vec<(Value, Value)> {
     let errors = client.diagnostics(name).into_iter().filter(|found| found["severity"] == 1);
@@ -14,7 +14,7 @@ fn errors(client: &mut Client, name: &str) -> Vec<(Value, Value)> {
 #[test]
 fn no_layout_or_kind_of_uri_moves_a_squiggle() {
     let mut client = Client::start(&[]);
-    for sample in SAMPLES {
+    for sample in samples() {
         let (line, character) = sample.place();
         let expected = [(json!("non-constructive"), json!({"line": line, "character": character}))];
         let name = format!("mes dessins/Café 100%.{}", sample.extension.to_uppercase());

@@ -39,6 +39,7 @@ pub struct Module {
     pub flavour: Flavour,
     pub name: Name,
     pub span: Span,
+    pub token_count: usize,
     /// One for each declared name, in source order.
     pub declarations: Vec<Declaration>,
     pub body: Statement,

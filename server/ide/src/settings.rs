@@ -110,13 +110,17 @@ impl Snapshot {
 fn read(file: &File) -> (Settings, Vec<Diagnostic>) {
     let mut settings = Settings::default();
     let invalid = |bytes, message: String| Diagnostic::new(Code::InvalidSettings, Span::new(file.id, bytes), message);
-    let table = match file.source().map(DeTable::parse) {
+    // TOML has no bare carriage return. A line feed is as long, so the places stay right.
+    let text = file
+        .source()
+        .map(|text| text.split("\r\n").map(|part| part.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n"));
+    let table = match text.as_deref().map(DeTable::parse) {
         Ok(Ok(table)) => table.into_inner(),
         Ok(Err(error)) => {
             let message = format!("`{SETTINGS_FILE}` is not valid TOML: {}", error.message().replace('\n', "; "));
             return (settings, vec![invalid(error.span().unwrap_or_default(), message)]);
         }
-        Err(unreadable) => return (settings, vec![*unreadable]),
+        Err(unreadable) => return (settings, vec![(**unreadable).clone()]),
     };
     let mut diagnostics = Vec::new();
     for (key, value) in &table {

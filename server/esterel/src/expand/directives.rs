@@ -49,7 +49,8 @@ impl Expander {
         for placed in frame.claims.iter().filter(|placed| placed.scope == scope) {
             let tick = ("tick".to_owned(), DeclarationId::TICK);
             let signals: Vec<_> = placed.symbols.iter().filter_map(bound).chain([tick]).collect();
-            signals.iter().for_each(|&(_, signal)| self.remember(signal, placed.claim.formula.history()));
+            let history = placed.claim.formula.history();
+            signals.iter().for_each(|&(_, signal)| self.remember(signal, history));
             claims.push(Claim { signals, ..placed.claim.clone() });
         }
         claims

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use causeway_circuit::{Assumption, Check, CheckKind, Lit};
 use causeway_source::Span;
+use rustc_hash::FxHashMap;
 
 use super::Lowering;
 use crate::kernel::Claim;
@@ -19,8 +20,9 @@ impl Lowering<'_> {
     /// The claim counts in the instants in which `running` is 1. Returns the wire that is 1 when it holds.
     pub(super) fn claim(&mut self, claim: &Claim, running: Lit) -> Lit {
         let signals = &self.signals;
+        let named: FxHashMap<&str, _> = claim.signals.iter().map(|(name, signal)| (name.as_str(), *signal)).collect();
         let wire_of = |name: &str, instants: usize| {
-            let Some(&(_, signal)) = claim.signals.iter().find(|(known, _)| known == name) else { return Lit::FALSE };
+            let Some(&signal) = named.get(name) else { return Lit::FALSE };
             // An assumption about an input binds the environment, not the program's own emissions of it.
             match signals.input(signal).filter(|_| claim.is_assumed) {
                 _ if instants > 0 => signals.earlier(signal, instants),

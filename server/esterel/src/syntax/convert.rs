@@ -40,6 +40,7 @@ impl Converter {
             declarations,
             body,
             comments: Vec::new(),
+            token_count: node.tokens().count(),
             has_syntax_error: self.error.is_some(),
             syntax_error: self.error,
         }
@@ -72,6 +73,7 @@ impl Converter {
             declarations,
             body: Statement { kind: StatementKind::Sequence(statements), span },
             comments: Vec::new(),
+            token_count: tokens.len(),
             has_syntax_error: true,
             syntax_error: Some(error.clone()),
         })
