@@ -16,6 +16,10 @@ pub struct Sample {
 const SAMPLES: &[Sample] = &[
     Sample { extension: "strl", id: "esterel", comment_mark: "%",
         marked: "module Door: §\noutput Open;\n%{é}% present »Open else emit Open end\nend module\n" },
+    Sample { extension: "scest", id: "scest", comment_mark: "%",
+        marked: "module Door: §\noutput A, B;\n%{é}% present »A then emit B end || present B then emit A end\nend module\n" },
+    Sample { extension: "scl", id: "scl", comment_mark: "//",
+        marked: "module Door §\noutput bool a, b;\n/*é*/ { fork if (»a) b = true; par if (b) a = true; join }\n" },
     Sample { extension: "bench", id: "bench", comment_mark: "#",
         marked: "INPUT(é) §\nOUTPUT(q)\n q = NAND(é, »q)\n" },
     Sample { extension: "blif", id: "blif", comment_mark: "#",

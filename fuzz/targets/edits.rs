@@ -7,6 +7,9 @@ const STARTS: &[(&str, &str)] = &[
     ("arbiter.blif", include_str!("../../examples/netlists/arbiter.blif")),
     ("handshake.eqn", include_str!("../../examples/netlists/handshake.eqn")),
     ("shared-units.bench", include_str!("../../examples/netlists/shared-units.bench")),
+    ("control.scest", include_str!("../../examples/sequential/control.scest")),
+    ("control.scl", include_str!("../../examples/sequential/control.scl")),
+    ("ready-valid.v", include_str!("../../examples/verilog/ready-valid.v")),
 ];
 
 libfuzzer_sys::fuzz_target!(|input: (u8, Vec<Change>)| {

@@ -13,6 +13,10 @@ fn esterel(body: &str) -> String {
     format!("module M:\ninput I;\noutput O, V: integer;\n{body}\nend module\n")
 }
 
+fn scl(body: &str) -> String {
+    format!("module M\noutput int x;\n{{\n{body}\n}}\n")
+}
+
 fn nested(open: &str, inside: &str, close: &str) -> String {
     format!("{}{inside}{}", open.repeat(DEEP), close.repeat(DEEP))
 }
@@ -52,6 +56,10 @@ fn past_a_limit_the_refusal_names_it() {
             "20000000 words",
         ),
         ("chain.strl", tower_of_modules(2500, 1, "emit O"), "2000 levels"),
+        ("brackets.scest", esterel(&nested("[", "emit O", "]")), "2000 levels"),
+        ("doubling.scest", tower_of_modules(60, 2, "emit O"), "2000000 statements"),
+        ("braces.scl", scl(&nested("{", "x = 1;", "}")), "2000 levels"),
+        ("value.scl", scl(&format!("x = {};", nested("(", "1", ")"))), "2000 levels"),
         ("doubling.blif", tower_of_models(60, 2), "30000000 nets"),
         ("chain.blif", tower_of_models(1500, 1), "1000 levels"),
         ("doubling.v", tower_of_verilog(60), "10000000"),
@@ -72,10 +80,18 @@ fn what_contains_itself_is_an_error() {
     for (name, text) in [
         ("self.strl", esterel("run M").as_str()),
         ("self.blif", ".search self.blif\n.model m\n.inputs a\n.subckt m a=a\n.end\n"),
-        ("self.v", "module m(input a, output q); m inner(a, q); endmodule\n"),
+        ("self.scest", esterel("run M").as_str()),
     ] {
-        if can_check(name) {
-            assert_eq!(check(name, text).json["diagnostics"][0]["code"], "recursive-module", "{name}");
+        assert_eq!(check(name, text).json["diagnostics"][0]["code"], "recursive-module", "{name}");
+    }
+}
+
+/// Verilog allows a recursion that ends, so only Yosys can tell.
+#[test]
+fn endless_verilog_is_undecided() {
+    for text in ["module m(input a); m inner(a); endmodule\n", "`include \"self.v\"\nmodule m(input a); endmodule\n"] {
+        if can_check("self.v") {
+            assert_eq!(check("self.v", text).units(), ["m unknown"], "{text}");
         }
     }
 }
@@ -96,6 +112,7 @@ fn large_inputs_are_ordinary() {
     for (name, text, unit) in [
         ("sequence.strl", esterel(&"emit O; pause;\n".repeat(50_000)), "M acyclic"),
         ("late.strl", esterel(&late_emission), "M non-constructive"),
+        ("sequence.scl", scl(&"x += 1; pause;\n".repeat(50_000)), "M acyclic"),
         ("repeat.strl", esterel("repeat 2000000000 times await 2000000000 I end"), "M acyclic"),
         ("comment.strl", esterel(&nested("%{", "", "}%")).replace("end module", "halt end module"), "M acyclic"),
         ("relation.strl", relation, "M acyclic"),

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use causeway_circuit::Observe;
 use causeway_netlist::Gates;
-use causeway_source::{Code, Diagnostic, Severity, Span, nearest_name};
+use causeway_source::{Code, Diagnostic, Severity, Span, nearest_name, without_bare_carriage_returns};
 use causeway_verilog::Define;
 use toml::de::{DeTable, DeValue};
 
@@ -110,10 +110,7 @@ impl Snapshot {
 fn read(file: &File) -> (Settings, Vec<Diagnostic>) {
     let mut settings = Settings::default();
     let invalid = |bytes, message: String| Diagnostic::new(Code::InvalidSettings, Span::new(file.id, bytes), message);
-    // TOML has no bare carriage return. A line feed is as long, so the places stay right.
-    let text = file
-        .source()
-        .map(|text| text.split("\r\n").map(|part| part.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n"));
+    let text = file.source().map(without_bare_carriage_returns);
     let table = match text.as_deref().map(DeTable::parse) {
         Ok(Ok(table)) => table.into_inner(),
         Ok(Err(error)) => {

@@ -113,6 +113,11 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), Refusal> {
     }
 }
 
+/// For readers that end no line at a carriage return. Each that stands alone becomes a line feed, so no offset moves.
+pub fn without_bare_carriage_returns(text: &str) -> String {
+    text.split("\r\n").map(|part| part.replace('\r', "\n")).collect::<Vec<_>>().join("\r\n")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -12,7 +12,7 @@ mod span;
 mod spelling;
 mod text;
 
-pub use decode::{Encoding, LARGEST_FILE, Refusal, decode};
+pub use decode::{Encoding, LARGEST_FILE, Refusal, decode, without_bare_carriage_returns};
 pub use diagnostic::{Code, Diagnostic, Related, Severity};
 pub use directive::{Directive, DirectiveKind, directives_in};
 pub use document::Document;

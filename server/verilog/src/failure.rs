@@ -81,6 +81,9 @@ impl Sources<'_> {
         let diagnostic = self.not_analysed(span, &format!("Yosys cannot read this: {reason}"));
         match reason.contains("include file") || reason.contains("undefined macro") {
             true => diagnostic.with_help("the settings `include` and `defines` supply folders and macros"),
+            false if output.trim().is_empty() => {
+                diagnostic.with_help("look for a module that instantiates itself without end")
+            }
             false => diagnostic,
         }
     }

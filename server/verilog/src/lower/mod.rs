@@ -9,6 +9,7 @@ mod operators;
 mod order;
 mod places;
 mod simulation;
+mod size;
 mod storage;
 
 use std::collections::VecDeque;
@@ -57,11 +58,19 @@ struct Frame<'a> {
     branches: FxHashSet<Bit>,
 }
 
+fn too_large(top: &Module) -> Vec<Diagnostic> {
+    let message = format!("`{}` has more than {MOST_WIRES} wires or {MOST_INSTANCES} instances", top.name);
+    vec![Diagnostic::new(Code::LimitExceeded, top.name_span, message)]
+}
+
 pub(crate) fn lower(sources: &Sources, netlist: &Netlist) -> Result<Design, Vec<Diagnostic>> {
     let top = sources.top;
     let Some(body) = netlist.modules.values().find(|body| body.attributes.is_set("top")) else {
         return Err(vec![sources.not_analysed(top.name_span, "Yosys returned no module of that name")]);
     };
+    if size::exceeds(netlist, body) {
+        return Err(too_large(top));
+    }
     let mut lowering = Lowering {
         sources,
         netlist,
@@ -81,9 +90,8 @@ pub(crate) fn lower(sources: &Sources, netlist: &Netlist) -> Result<Design, Vec<
     while let Some(mut frame) = lowering.pending.pop_front() {
         for (name, cell) in order::cells_in_order(&frame) {
             lowering.cell(&mut frame, name, cell);
-            if !lowering.has_room_for(0) || lowering.scopes.len() > MOST_INSTANCES {
-                let message = format!("`{}` has more than {MOST_WIRES} wires or {MOST_INSTANCES} instances", top.name);
-                return Err(vec![Diagnostic::new(Code::LimitExceeded, top.name_span, message)]);
+            if !lowering.has_room_for(0) {
+                return Err(too_large(top));
             }
         }
     }

@@ -1,6 +1,6 @@
 //! The leaves of a file's tree. Macros often spoil the tree's shape, but seldom its leaves.
 
-use causeway_source::{FileId, Span};
+use causeway_source::{FileId, Span, without_bare_carriage_returns};
 use tree_sitter::Parser;
 
 #[derive(Clone, Copy)]
@@ -19,8 +19,7 @@ pub(super) struct Leaves<'a> {
 pub(super) fn leaves(file: FileId, text: &str) -> Option<Leaves<'_>> {
     let mut parser = Parser::new();
     parser.set_language(&tree_sitter_systemverilog::LANGUAGE.into()).ok()?;
-    // To the grammar, a bare carriage return would not end a comment.
-    let tree = parser.parse(text.replace("\r\n", "\n ").replace('\r', "\n"), None)?;
+    let tree = parser.parse(without_bare_carriage_returns(text), None)?;
     let mut found = Leaves { code: Vec::new(), comments: Vec::new(), has_errors: tree.root_node().has_error() };
     let mut cursor = tree.walk();
     loop {
