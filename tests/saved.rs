@@ -27,9 +27,9 @@ const SAMPLES: &[Sample] = &[
     Sample { extension: "eqn", id: "eqn", comment_mark: "#",
         marked: "INORDER = é; §\nOUTORDER = q;\nq = é * !»q;\n" },
     Sample { extension: "v", id: "verilog", comment_mark: "//",
-        marked: "module door(input a, output q); §\n/*é*/ assign q = a & ~»q;\nendmodule\n" },
+        marked: "module door( §\ninput a, output q);\n/*é*/ assign q = a & ~»q;\nendmodule\n" },
     Sample { extension: "sv", id: "systemverilog", comment_mark: "//",
-        marked: "module door(input logic a, output logic q); §\n/*é*/ always_comb q = a & ~»q;\nendmodule\n" },
+        marked: "module door( §\ninput logic a, output logic q);\n/*é*/ always_comb q = a & ~»q;\nendmodule\n" },
 ];
 
 /// Says so if it cannot.
