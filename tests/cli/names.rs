@@ -40,10 +40,16 @@ fn in_coloured_excerpts_of_the_source() {
 #[cfg(unix)]
 #[test]
 fn also_the_names_of_files() {
-    let project = Project::new(&[("a\x1b[2J\n\u{202e}.strl", STUCK)]);
+    let name = "a\x1b[2J\n\u{202e}.strl";
+    let project = Project::new(&[(name, STUCK)]);
     for command in ["check", "check --format json", "check --format sarif"] {
         let output = project.run(command).output;
         assert!(is_inert(&output) && output.contains("2J"), "{output:?}");
+    }
+    let diff = project.command("fix --diff").arg(name).output().unwrap().stdout;
+    let usage = project.command("check").arg(format!("--{name}")).env("CLICOLOR_FORCE", "1").output().unwrap().stderr;
+    for text in [diff, usage].map(|bytes| String::from_utf8(bytes).unwrap()) {
+        assert!(text.contains(r"a\u{1b}[2J\n\u{202e}.strl") && !text.contains(name), "{text:?}");
     }
 }
 

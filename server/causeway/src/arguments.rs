@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use causeway_circuit::Observe;
 use causeway_ide::{Gates, Settings};
-use causeway_source::Code;
+use causeway_source::{Code, visible};
 use causeway_verilog::Define;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -17,10 +17,20 @@ const EXIT_STATUSES: &str = "Exit status: 0 no errors; 1 errors found; 2 wrong u
     3 no errors, but something is undecided.";
 
 #[derive(Parser)]
-#[command(name = "causeway", version, about, after_help = EXIT_STATUSES)]
+#[command(name = "causeway", version, propagate_version = true, about, after_help = EXIT_STATUSES)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+}
+
+impl Arguments {
+    /// Exits on wrong usage. That message repeats an argument, which may be a file's name that the shell filled in.
+    pub fn read() -> Arguments {
+        Arguments::try_parse().unwrap_or_else(|error| {
+            let spelled_out = std::env::args_os().map(|argument| visible(&argument.to_string_lossy()));
+            Arguments::try_parse_from(spelled_out).err().unwrap_or(error).exit()
+        })
+    }
 }
 
 #[derive(Subcommand)]

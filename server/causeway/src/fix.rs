@@ -122,6 +122,6 @@ impl Change {
         let mark = if has_byte_order_mark && character_set.is_ascii_compatible() { "\u{feff}" } else { "" };
         let [old, new] = [&self.old, &self.new].map(|text| format!("{mark}{text}"));
         let hunks = TextDiff::from_lines(&old, &new).unified_diff().to_string();
-        [format!("--- {0}\n+++ {0}\n", self.name).as_bytes(), &character_set.encode(&hunks).0].concat()
+        [format!("--- {0}\n+++ {0}\n", visible(&self.name)).as_bytes(), &character_set.encode(&hunks).0].concat()
     }
 }

@@ -22,13 +22,12 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use causeway_source::visible;
-use clap::Parser;
 
 use crate::arguments::{Arguments, Command};
 use crate::status::{Failure, Status};
 
 fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    let command = Arguments::read().command;
     let thread = std::thread::Builder::new().stack_size(causeway_ide::STACK_SIZE).spawn(|| match command {
         Command::Check(arguments) => check::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),

@@ -1,6 +1,6 @@
 //! Checks data expressions and conditions on signals.
 
-use causeway_source::{Code, Diagnostic, Span};
+use causeway_source::{Code, Diagnostic, Span, counted};
 
 use super::scope::{ModuleScope, Namespace};
 use super::sharing::Access;
@@ -119,8 +119,7 @@ impl ModuleScope<'_> {
         for ((arguments, parameters), noun) in lists.iter().zip(declared).zip(nouns) {
             let (given, needed) = (arguments.len(), parameters.len());
             if given != needed {
-                let plural = if needed == 1 { "" } else { "s" };
-                let message = format!("`{}` takes {needed} {noun}{plural}, not {given}", name.text);
+                let message = format!("`{}` takes {}, not {given}", name.text, counted(needed, noun));
                 return self.report_mismatch(id, name.span, message);
             }
             for (position, ((span, actual), expected)) in (1..).zip(arguments.iter().zip(parameters)) {

@@ -3,7 +3,7 @@
 use crate::ast::{BinaryOperator, Flavour, UnaryOperator};
 use crate::checked::{SymbolKind, Type};
 
-pub(super) const PREDEFINED_TYPES: [Type; 5] = [Type::Boolean, Type::Integer, Type::Float, Type::Double, Type::String];
+pub const PREDEFINED_TYPES: [Type; 5] = [Type::Boolean, Type::Integer, Type::Float, Type::Double, Type::String];
 
 impl Type {
     pub(super) fn named(name: &str) -> Type {

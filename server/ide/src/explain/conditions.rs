@@ -2,6 +2,7 @@
 
 use causeway_circuit::{Dialect, Role, Wire};
 use causeway_prove::{Cover, CoverQuestion, Outcome, Scope, settling_cover, settling_time};
+use causeway_source::counted;
 use rustc_hash::FxHashSet;
 
 use super::Explainer;
@@ -152,7 +153,7 @@ impl Explainer<'_> {
             return page.paragraph("Its settling time is not determined.");
         };
         let run = Run::new(scene, time.witness);
-        let delays = page.strong(&format!("{} gate delay{}", time.delays, if time.delays == 1 { "" } else { "s" }));
+        let delays = page.strong(&counted(time.delays, "gate delay"));
         page.paragraph(format!(
             "It settles within {delays}, false paths excluded, and takes that long {}.",
             run.all_levels(wires)

@@ -1,8 +1,8 @@
 //! The ISCAS bench format, with ABC's additions.
 
-use causeway_source::{Code, Diagnostic, Severity, Span, nearest_name};
+use causeway_source::{Code, Diagnostic, Severity, Span, counted, nearest_name};
 
-use super::builder::{Builder, count};
+use super::builder::Builder;
 use super::{Reader, Word};
 use crate::model::{Latch, Mention, NetId, Netlist, Step};
 use crate::tokens::{Form, Kind};
@@ -164,7 +164,7 @@ impl Bench {
         let ones: Vec<usize> = (0..4 * digits.len()).filter(|row| digits[row / 4] >> (row % 4) & 1 == 1).collect();
         // A table of fewer than four rows is often repeated to fill its digit.
         if ones.last().is_some_and(|&last| last >= rows.max(4)) {
-            return self.0.error(table.span, format!("this table is too long for {}", count(nets.len(), "input")));
+            return self.0.error(table.span, format!("this table is too long for {}", counted(nets.len(), "input")));
         }
         let ones = &ones[..ones.partition_point(|&row| row < rows)];
         for row in ones {

@@ -117,7 +117,3 @@ impl Builder {
         Netlist { models: Vec::from_iter((!self.is_empty).then(|| self.model.into())), searched: Vec::new() }
     }
 }
-
-pub(super) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}

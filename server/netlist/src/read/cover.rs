@@ -1,9 +1,9 @@
 //! The rows of a BLIF `.names`.
 
-use causeway_source::Span;
+use causeway_source::{Span, counted};
 
 use super::Word;
-use super::builder::{Builder, count};
+use super::builder::Builder;
 use crate::model::{Mention, NetId, Step};
 
 pub(super) struct Cover {
@@ -36,11 +36,11 @@ impl Cover {
         }
         let width: usize = cube.iter().map(|word| word.text.len()).sum();
         if width + last.text.len() != self.inputs.len() + 1 || (last.text.len() > 1 && width > 0) {
-            let (name, inputs) = (&builder.model.net(self.output.net).text, count(self.inputs.len(), "input"));
+            let (name, inputs) = (&builder.model.net(self.output.net).text, counted(self.inputs.len(), "input"));
             let found = match (width, last.text.len()) {
-                (_, 1) => count(width, "input value"),
+                (_, 1) => counted(width, "input value"),
                 (0, _) => "no output value".to_owned(),
-                (_, outputs) => count(outputs, "output value"),
+                (_, outputs) => counted(outputs, "output value"),
             };
             return builder.error(span, format!("`{name}` has {inputs} and one output, but this row has {found}"));
         }

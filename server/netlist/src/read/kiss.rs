@@ -1,11 +1,11 @@
 //! State tables. One that comes with logic only describes it; one that stands alone becomes a register for each state.
 
-use causeway_source::Span;
+use causeway_source::{Span, counted};
 use compact_str::CompactString;
 use rustc_hash::FxHashSet;
 
 use super::Word;
-use super::builder::{Builder, count};
+use super::builder::Builder;
 use crate::model::{Latch, Mention, Name, Step};
 
 pub(super) struct StateTable {
@@ -99,7 +99,7 @@ impl StateTable {
         // Clocks come after the inputs that the table reads.
         let fits = |row: &&Row| row.inputs.len() == first.inputs.len().min(inputs) && row.outputs.len() == outputs;
         let Some(misfit) = self.rows.iter().find(|row| !fits(row)) else { return true };
-        let (inputs, outputs) = (count(first.inputs.len().min(inputs), "input"), count(outputs, "output"));
+        let (inputs, outputs) = (counted(first.inputs.len().min(inputs), "input"), counted(outputs, "output"));
         builder.error(misfit.span, format!("this row does not fit a table with {inputs} and {outputs}"));
         false
     }

@@ -1,4 +1,4 @@
-//! Keeps what users wrote as text, wherever it is shown. A netlist's names may hold nearly any character.
+//! Names and numbers in messages. A netlist's names may hold nearly any character, and must stay text.
 
 /// Whether it would command a terminal, break or reorder a line, pass unseen, or be refused by XML.
 pub fn is_hidden(character: char) -> bool {
@@ -31,6 +31,11 @@ pub fn quoted(name: &str) -> String {
     // Markdown drops a space from each end, if both have one.
     let padding = if longest > 0 || (name.starts_with(' ') && name.ends_with(' ')) { " " } else { "" };
     format!("{0}{padding}{name}{padding}{0}", "`".repeat(longest + 1))
+}
+
+/// Such as "1 input" or "2 inputs".
+pub fn counted(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 #[cfg(test)]
