@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 
 use super::Callee;
 use super::sharing::Access;
-use super::types::PREDEFINED_TYPES;
 use crate::ast::{Flavour, Name};
 use crate::checked::{Instantiation, Symbol, SymbolId, SymbolKind};
 
@@ -112,7 +111,7 @@ impl<'a> ModuleScope<'a> {
         };
         let tick = SymbolKind::Signal { direction: None, ty: None, combined: false };
         scope.add(Symbol { name: "tick".into(), declaration: None, kind: tick });
-        for ty in PREDEFINED_TYPES {
+        for ty in Type::PREDEFINED {
             scope.add(Symbol { name: ty.name().into(), declaration: None, kind: SymbolKind::Type });
         }
         scope

@@ -3,11 +3,11 @@
 use crate::ast::{BinaryOperator, Flavour, UnaryOperator};
 use crate::checked::{SymbolKind, Type};
 
-pub const PREDEFINED_TYPES: [Type; 5] = [Type::Boolean, Type::Integer, Type::Float, Type::Double, Type::String];
-
 impl Type {
+    pub const PREDEFINED: [Type; 5] = [Type::Boolean, Type::Integer, Type::Float, Type::Double, Type::String];
+
     pub(super) fn named(name: &str) -> Type {
-        PREDEFINED_TYPES.into_iter().find(|ty| ty.name() == name).unwrap_or_else(|| Type::Host(name.into()))
+        Type::PREDEFINED.into_iter().find(|ty| ty.name() == name).unwrap_or_else(|| Type::Host(name.into()))
     }
 
     /// As it is written in a program.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use causeway_esterel::ast::{Flavour, Module};
+use causeway_esterel::checked::Type;
 use causeway_esterel::keywords;
 use causeway_source::Span;
 
@@ -14,8 +15,6 @@ use crate::navigate::SymbolKind;
 use crate::navigate::complete::{Candidate, usable};
 use crate::navigate::names::{Exposure, Names};
 use crate::{File, Snapshot};
-
-const PREDEFINED_TYPES: [&str; 5] = ["boolean", "integer", "float", "double", "string"];
 
 pub(super) fn complete<'a>(
     flavour: Flavour,
@@ -56,7 +55,8 @@ pub(super) fn complete<'a>(
     let mut candidates = in_scope(&snapshot.names(file), file, &context, earlier.len());
     if kinds.is_empty() {
         candidates.push(Candidate::new("tick", Some(SymbolKind::Signal), "predefined signal"));
-        candidates.extend(PREDEFINED_TYPES.map(|ty| Candidate::new(ty, Some(SymbolKind::Type), "predefined type")));
+        candidates
+            .extend(Type::PREDEFINED.map(|ty| Candidate::new(ty.name(), Some(SymbolKind::Type), "predefined type")));
         candidates.extend(keywords(flavour).map(Candidate::keyword));
     } else {
         candidates.retain(|candidate| candidate.kind.is_some_and(|kind| kinds.contains(&kind)));
