@@ -1,3 +1,4 @@
+// expect: constructive
 // A round-robin arbiter. The right to grant goes round a ring, and the token says where the ring is cut.
 module arbiter_cell (input request, token, carry_in, output grant, carry_out);
   wire may_grant = token | carry_in;

@@ -1,3 +1,4 @@
+// expect: constructive
 // Matches inputs to outputs. Rows and columns wrap round, and the wave starts at the diagonal that has priority.
 module wavefront_allocator #(parameter int N = 8) (
   input  logic           clk,

@@ -34,7 +34,7 @@ fn wrong_usage_and_unreadable_files_give_status_2() {
     for (arguments, reason) in [
         ("check missing.strl", "missing.strl"),
         ("check missing", "cannot read `missing`"),
-        ("check notes.txt", "expected `.strl`, `.bench`"),
+        ("check notes.txt", "expected `.strl`, `.scest`, `.scl`, `.bench`"),
         ("check page.strl", "HTML"),
         ("check image.strl", "binary"),
         ("check door.strl --main Dor", "did you mean `Door`?"),

@@ -12,6 +12,7 @@ use causeway_source::Code;
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use crate::project::{Project, files_under, repository};
+use crate::tools::are_installed;
 
 #[derive(Default)]
 struct Page {
@@ -79,6 +80,9 @@ fn sessions_print_what_is_shown() {
         let project = Project::of_examples();
         for step in format!("\n{}", block.text).split("\n$ causeway ").skip(1) {
             let (arguments, expected) = step.split_once('\n').unwrap_or((step, ""));
+            if arguments.contains("verilog") && !are_installed(&["yosys"]) {
+                continue;
+            }
             let run = project.run(arguments);
             let found = run.output + &run.errors;
             let [wanted, printed] =
@@ -102,7 +106,11 @@ fn commands_are_accepted() {
 #[test]
 fn designs_parse_and_give_the_code_that_they_illustrate() {
     for block in blocks(|language| Language::with_id(language).is_some()) {
-        let name = format!("design.{}", Language::with_id(&block.language).unwrap().extensions()[0]);
+        let language = Language::with_id(&block.language).unwrap();
+        if language == Language::Verilog && !are_installed(&["yosys"]) {
+            continue;
+        }
+        let name = format!("design.{}", language.extensions()[0]);
         let found = Project::new(&[(&name, &block.text)]).check("").diagnostics();
         let has = |code: &str| found.iter().any(|found| found.ends_with(&format!(" {code}")));
         let illustrates = Code::ALL.iter().any(|code| code.name() == block.anchor);

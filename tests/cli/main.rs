@@ -25,5 +25,7 @@ mod settings;
 mod simulate;
 #[cfg(unix)]
 mod terminal;
+#[path = "../support/tools.rs"]
+mod tools;
 mod versions;
 mod waveform;

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Callee;
 use super::sharing::Access;
 use crate::ast::{Flavour, Name};
-use crate::checked::{Instantiation, Symbol, SymbolId, SymbolKind};
+use crate::checked::{Instantiation, Symbol, SymbolId, SymbolKind, Type};
 
 /// Looking for a near name reads every name in scope, so it stops after this many errors in a module.
 const SUGGESTION_LIMIT: usize = 100;
