@@ -116,3 +116,22 @@ fn code_that_provably_never_runs_gets_a_hint() {
     assert!(hints.iter().all(|hint| hint["code"] == "dead-code" && hint["severity"] == 4), "{hints:?}");
     assert_eq!(hints.iter().map(|hint| &hint["range"]["start"]["line"]).collect::<Vec<_>>(), [5, 7]);
 }
+
+#[test]
+fn a_hover_on_an_access_gives_its_kind_its_waits_and_its_priority() {
+    let text = "module Sum\noutput int x, y;\n{\nfork y = x;\npar x += 4;\npar x = 10;\njoin\n}\n";
+    let mut client = opened("sum.scl", text);
+    let place = |client: &Client, line: u32| format!("[line {line}]({}#L{line})", client.uri("sum.scl"));
+    let (update, initialisation) = (place(&client, 5), place(&client, 6));
+    let on_initialisation = format!("the concurrent initialisation on {initialisation}");
+    for ((line, character), kind, waits, priority) in [
+        ((5, 4), "An initialisation", "no concurrent access".to_owned(), 2),
+        ((4, 4), "An update", on_initialisation.clone(), 1),
+        ((3, 9), "A read", format!("{on_initialisation} and the concurrent update on {update}"), 0),
+    ] {
+        let expected =
+            format!("**{kind} of `x`**: it waits for {waits}. Its priority in the static schedule is {priority};");
+        let text = hover(&mut client, "sum.scl", line, character);
+        assert!(text.starts_with(&expected), "{text}");
+    }
+}

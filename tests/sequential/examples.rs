@@ -72,3 +72,30 @@ fn scest_shares_variables_and_jumps() -> Result<(), String> {
     let expected = "go => busy count(1) Level(11) | => count(1) Level(11) | go => busy count(2) Level(12)";
     runs_as(&Saved::named("m.scest", source)?.path, "acyclic", expected)
 }
+
+#[test]
+fn exports_keep_a_write_conflict_and_refuse_an_instantaneous_loop() -> Result<(), String> {
+    let output_of = |second: &str| -> Result<String, String> {
+        let saved = Saved::named("m.scl", &format!("module M output int x; {{ fork x = 1; par x = {second}; join }}"))?;
+        let problem = binary::export(&saved.path, &[], "m.aag")?;
+        let text = std::fs::read_to_string(&problem.path).map_err(|error| error.to_string())?;
+        let header: Vec<usize> =
+            text.split_whitespace().skip(2).take(2).filter_map(|count| count.parse().ok()).collect();
+        Ok(text.lines().nth(1 + header[0] + header[1]).unwrap_or_default().to_owned())
+    };
+    assert_eq!(output_of("1")?, "0");
+    assert_ne!(output_of("2")?, "0");
+    let refusal = binary::export(&example("instant-loop.scl"), &[], "loop.blif").err().unwrap_or_default();
+    assert!(refusal.contains("has no circuit to export"), "{refusal}");
+    Ok(())
+}
+
+#[test]
+fn a_simulation_follows_a_loop_as_far_as_each_instant_needs() -> Result<(), String> {
+    let text = "module Count input int limit; output int laps, total; {
+        tick: laps = 0; again: laps += 1; total += 1; if (laps < limit) goto again; pause; goto tick; }";
+    let saved = Saved::named("count.scl", text)?;
+    saved.reproduce(&instants(
+        "limit(2) => laps(2) total(2) | limit(90) => laps(90) total(92) | limit(900) => laps(900) total(992)",
+    ))
+}

@@ -56,7 +56,7 @@ impl Program {
             code: Vec::new(),
             variables: NAMES.len(),
             labels: 0,
-            may_spin: seed.is_multiple_of(16),
+            may_spin: seed.is_multiple_of(8),
             random,
         };
         let (label, start) = program.label();

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use causeway_circuit::{AigerForm, Picture, write_aiger, write_blif, write_dot, write_svg};
+use causeway_circuit::{AigerForm, Design, Picture, write_aiger, write_blif, write_dot, write_svg};
 use causeway_ide::judged_circuit;
+use causeway_source::{Code, Diagnostic};
 
 use crate::arguments::{Export, OneUnit, Target};
 use crate::disk::write_whole;
@@ -29,14 +30,27 @@ pub fn run(arguments: Export) -> Result<Status, Failure> {
     };
     let (unit, form) = (&arguments.unit, if is_text { AigerForm::Text } else { AigerForm::Binary });
     match arguments.to {
-        Target::Blif => with_design(unit, |_, design| deliver(&|bytes| write_blif(design, bytes))),
-        Target::Aiger => with_design(unit, |inputs, design| match judged_circuit(design) {
+        Target::Blif => with_whole_design(unit, |_, design| deliver(&|bytes| write_blif(design, bytes))),
+        Target::Aiger => with_whole_design(unit, |inputs, design| match judged_circuit(design) {
             Ok(circuit) => deliver(&|bytes| write_aiger(design, &circuit, form, bytes)),
             Err(unknown_loops) => fail_with(inputs, &unknown_loops),
         }),
         Target::Dot => with_pictures(unit, |pictures| deliver(&|bytes| write_dot(pictures, bytes))),
         Target::Svg => with_pictures(unit, |pictures| deliver(&|bytes| write_svg(pictures, bytes))),
     }
+}
+
+fn with_whole_design(
+    unit: &OneUnit,
+    work: impl FnOnce(&Inputs, &Design) -> Result<Status, Failure>,
+) -> Result<Status, Failure> {
+    with_design(unit, |inputs, design| {
+        let Some((_, cut)) = design.overrun() else { return work(inputs, design) };
+        fail_with(
+            inputs,
+            &[Diagnostic::new(Code::InstantaneousLoop, cut, "a loop that need not pause has no circuit to export")],
+        )
+    })
 }
 
 fn with_pictures(unit: &OneUnit, work: impl FnOnce(&[Picture]) -> Result<Status, Failure>) -> Result<Status, Failure> {

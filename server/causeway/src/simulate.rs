@@ -30,8 +30,10 @@ pub fn run(arguments: Simulate) -> Result<Status, Failure> {
         None => ("standard input".into(), Box::new(io::stdin().lock())),
     };
     with_design(&arguments.unit, |inputs, design| {
-        let unrolled = design.data.unrolled();
-        let design = unrolled.as_ref().unwrap_or(design);
+        // A waveform is of one circuit, so it needs the largest from the start.
+        let larger =
+            std::iter::successors(Some(design), |design| arguments.vcd.as_ref().and_then(|_| design.data.unrolled()));
+        let design = larger.last().unwrap_or(design);
         let (mut machine, lines) = (design.start(), Lines::new(reader));
         let Some(path) = &arguments.vcd else {
             return replay(design, &mut *machine, lines, &name, inputs, |_| Ok(()));

@@ -75,8 +75,9 @@ pub enum Follow {
 pub trait Data: Send + Sync {
     fn start<'a>(&'a self, design: &'a Design) -> Box<dyn Machine + 'a>;
 
-    /// The same unit with its instantaneous loops followed much further, if it has any.
-    fn unrolled(&self) -> Option<Design> {
+    /// The same unit with its instantaneous loops followed further, if it has any and the limits allow. A run moves on
+    /// to it when it must, and then shows the wires of that design.
+    fn unrolled(&self) -> Option<&Design> {
         None
     }
 

@@ -1,8 +1,9 @@
 //! How the threads of a sequentially constructive program take turns at a name: initialise, update, read.
 
+use causeway_source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Circuit, Design, Fanout, Lit, Role, SignalId, Site, Wire};
+use crate::{CheckKind, Circuit, Design, Fanout, Lit, Role, SignalId, Site, Wire};
 
 #[derive(Clone, Debug, Default)]
 pub struct Protocol {
@@ -39,6 +40,14 @@ impl Protocol {
 }
 
 impl Design {
+    /// If an instantaneous loop is cut off: the wire that is 1 when a run gets there, and the `goto`.
+    pub fn overrun(&self) -> Option<(Lit, Span)> {
+        self.checks.iter().find_map(|check| match check.kind {
+            CheckKind::Overrun(span) => Some((check.violated, span)),
+            _ => None,
+        })
+    }
+
     pub fn is_variable(&self, signal: SignalId) -> bool {
         self.protocol.as_ref().is_some_and(|protocol| protocol.variables.contains_key(&signal))
     }

@@ -11,16 +11,16 @@ use crate::lower::lower;
 
 /// How many more laps of an instantaneous `goto` loop are followed than a verdict needs.
 const SPARE_ROUNDS: usize = 2;
-/// A simulation takes the first of these that stays within the limits.
-const SIMULATED_ROUNDS: [usize; 3] = [1000, 300, 30];
+/// A simulation goes through these as it needs them.
+const SIMULATED_ROUNDS: [usize; 4] = [20, 100, 300, 1000];
 
 /// Translates a valid module, with all that it runs. It can still be too large, or have a wrong directive.
 pub fn compile(root: &Arc<CheckedModule>) -> Result<Design, Vec<Diagnostic>> {
     with_spare_rounds(root, SPARE_ROUNDS)
 }
 
-pub(crate) fn for_simulation(root: &Arc<CheckedModule>) -> Option<Design> {
-    SIMULATED_ROUNDS.into_iter().find_map(|rounds| with_spare_rounds(root, rounds).ok())
+pub(crate) fn with_more_rounds(root: &Arc<CheckedModule>, than: usize) -> Option<Design> {
+    with_spare_rounds(root, SIMULATED_ROUNDS.into_iter().find(|&rounds| rounds > than)?).ok()
 }
 
 fn with_spare_rounds(root: &Arc<CheckedModule>, rounds: usize) -> Result<Design, Vec<Diagnostic>> {

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use causeway_source::visible;
 
-use crate::{Circuit, Design, Gate, Lit, Observe, TwoRail, Wire, cycles};
+use crate::{CheckKind, Circuit, Design, Gate, Lit, Observe, TwoRail, Wire, cycles};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum AigerForm {
@@ -28,11 +28,14 @@ pub fn write_aiger(design: &Design, circuit: &Circuit, form: AigerForm, output: 
     let mut problem = TwoRail::new(circuit, &cycles(circuit));
     let watched = if design.observe == Observe::All { problem.feedback() } else { design.observed_wires() };
     let unsettled = problem.any_unsettled(watched);
+    let races = design.checks.iter().filter(|check| matches!(check.kind, CheckKind::Races(_)));
+    let faults: Vec<Lit> = races.map(|check| problem.is_one(check.violated)).chain([unsettled]).collect();
     let circuit = &mut problem.circuit;
+    let is_faulty = circuit.any(faults);
     let was_excluded = circuit.add_register(Some(false));
     let is_allowed = circuit.all(circuit.assumptions().to_vec().into_iter().chain([!was_excluded.lit()]));
     circuit.set_next(was_excluded, !is_allowed);
-    let fails = circuit.and(is_allowed, unsettled);
+    let fails = circuit.and(is_allowed, is_faulty);
 
     let loose = circuit.registers().iter().filter(|register| register.initial.is_none()).count();
     let (inputs, latches) = ((circuit.inputs().len() + loose) as u32, circuit.registers().len() as u32 + 1);

@@ -1,6 +1,6 @@
 //! Runs the circuit and the data together: each action is performed as its wire rises, so the circuit is the schedule.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use causeway_circuit::{
     Answer, CheckKind, Circuit, Data, Design, Event, Follow, Gate, Lit, Machine, Quantity, Simulator, Stop, Value, Wire,
@@ -8,6 +8,7 @@ use causeway_circuit::{
 use causeway_source::{Code, Diagnostic, nearest_name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::deepening::Deepening;
 use super::store::Store;
 use super::{ActionKind, Datum, Definitions, Question, Trigger};
 use crate::checked::{CheckedModule, Type};
@@ -22,18 +23,21 @@ pub struct Program {
     pub outputs: Vec<(DeclarationId, Wire)>,
     /// With their text.
     pub relations: Vec<(Lit, String)>,
-    /// The module, if it has an instantaneous loop.
-    pub looping: Option<Arc<CheckedModule>>,
+    /// If it has an instantaneous loop: the module, and how many spare rounds the circuit has.
+    pub looping: Option<(Arc<CheckedModule>, usize)>,
+    pub unrolled: OnceLock<Option<Design>>,
 }
 
 impl Data for Program {
     fn start<'a>(&'a self, design: &'a Design) -> Box<dyn Machine + 'a> {
         let (simulator, store) = (Simulator::new(&design.circuit), Store::new(&self.definitions));
-        Box::new(Run { program: self, design, observed: design.observed_wires(), simulator, store })
+        let run = Box::new(Run { program: self, design, observed: design.observed_wires(), simulator, store });
+        if self.looping.is_some() { Box::new(Deepening::new(design, run)) } else { run }
     }
 
-    fn unrolled(&self) -> Option<Design> {
-        crate::compile::for_simulation(self.looping.as_ref()?)
+    fn unrolled(&self) -> Option<&Design> {
+        let (root, rounds) = self.looping.as_ref()?;
+        self.unrolled.get_or_init(|| crate::compile::with_more_rounds(root, *rounds)).as_ref()
     }
 
     fn replay(&self, design: &Design, circuit: &Circuit, inputs: &[Vec<bool>], follow: Follow) -> Vec<Answer> {

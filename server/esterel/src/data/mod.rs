@@ -1,5 +1,6 @@
 //! The data side of a program: what the circuit leaves out, and `simulate` computes.
 
+mod deepening;
 mod machine;
 mod store;
 mod value;

@@ -16,7 +16,7 @@ mod state;
 mod surface;
 mod writes;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use causeway_circuit::{Circuit, Design, Dialect, Lit, Memory, SignalId, StateShape, Wire};
 use causeway_source::{Code, Diagnostic, Span};
@@ -87,7 +87,7 @@ pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> 
     let mut checks = lowering.single_writer_checks();
     checks.extend(lowering.assertion_checks());
     let overrun = lowering.overrun_check();
-    let looping = overrun.is_some().then(|| root.clone());
+    let looping = overrun.is_some().then(|| (root.clone(), spare_rounds));
     checks.extend(overrun);
     let shapes = [Some(StateShape::Register(boot)), lowering.shape(kernel.root)];
     lowering.circuit.set_state_shape(StateShape::Exclusive(shapes.into_iter().flatten().collect()));
@@ -96,7 +96,15 @@ pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> 
     let Lowering { circuit, state, signals, claims, regions, statements, choices, triggers, writes, .. } = lowering;
     let inputs = signals.ports.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
     let output_wires = outputs.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
-    let program = Program { definitions: kernel.data, triggers, inputs, outputs: output_wires, relations, looping };
+    let program = Program {
+        definitions: kernel.data,
+        triggers,
+        inputs,
+        outputs: output_wires,
+        relations,
+        looping,
+        unrolled: OnceLock::new(),
+    };
     let aliases = kernel
         .aliases
         .iter()

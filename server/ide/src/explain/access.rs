@@ -38,7 +38,9 @@ impl Explainer<'_> {
             groups if groups.is_empty() => "no concurrent access".to_owned(),
             groups => groups,
         };
-        let priority = match self.scene.cycles.is_empty().then(|| protocol.priorities(&design.circuit)) {
+        let priority = match (self.scene.cycles.is_empty() && design.waivers.is_empty())
+            .then(|| protocol.priorities(&design.circuit))
+        {
             Some(priorities) => {
                 let highest = copies.iter().map(|site| design.priority_at(site, &priorities)).max().unwrap_or(0);
                 format!("Its priority in the static schedule is {highest}; higher ones run first.")

@@ -108,7 +108,7 @@ impl Patient<'_> {
     pub fn program(&self) -> Result<Program<'_>, Declined> {
         let root = match &self.recipe.root {
             Root::Esterel(root) if root.syntax.flavour != Flavour::Scl => root,
-            _ => return Err("this fix is for Esterel and SCEst programs".to_owned()),
+            _ => return Err("this language has no such fix".to_owned()),
         };
         let text_of = |id| self.files.iter().find(|file| file.id == id).map(|file| file.document.as_str());
         Program::new(root, &self.analysis.design, text_of)
