@@ -127,3 +127,19 @@ fn a_chain_of_a_million_gates_is_ordinary() {
     let gates: String = (0..1_000_000).map(|gate| format!("g{} = NOT(g{gate})\n", gate + 1)).collect();
     assert_eq!(check("chain.bench", &format!("INPUT(g0)\nOUTPUT(g1000000)\n{gates}")).units(), ["chain acyclic"]);
 }
+
+#[test]
+fn the_deepest_nesting_allowed_fits_in_the_stack() {
+    for (open, close) in
+        [("every I do ", " end"), ("signal S in ", " end"), ("weak abort ", " when I"), ("present I else ", " end")]
+    {
+        let around = |inside: &str| format!("{}{inside}{}", open.repeat(1990), close.repeat(1990));
+        let module =
+            |level: usize, inside: &str| format!("module M{level}: input I; output O; {} end module\n", around(inside));
+        let upper: String = (1..5).map(|level| module(level, &format!("run M{}", level - 1))).collect();
+        let text = module(0, "present O else emit O end") + &upper;
+        let project = Project::new(&[("deep.strl", &text)]);
+        let units = project.check("deep.strl --timeout 0").units();
+        assert!(units == ["M4 unknown"] || units == ["M4 non-constructive"], "{open}: {units:?}");
+    }
+}

@@ -79,3 +79,13 @@ fn files_may_be_renamed_or_deleted_without_notice() {
     client.replace("top/ring.strl", RING);
     assert_eq!(errors(&mut client, "top/ring.strl")[0].0, "non-constructive");
 }
+
+#[test]
+fn requests_are_answered_in_a_document_that_is_nested_too_deeply() {
+    let (mut client, [open, close]) = (Client::start(&[]), ["[", "]"].map(|bracket| bracket.repeat(100_000)));
+    client.open("deep.strl", &format!("module Deep:\n{open}halt{close}\nend module\n"));
+    assert_eq!(client.squiggles("deep.strl"), ["1 limit-exceeded"]);
+    let document = json!({"textDocument": {"uri": client.uri("deep.strl")}});
+    assert_eq!(client.request("textDocument/foldingRange", document.clone())["result"][0]["startLine"], 0);
+    assert_eq!(client.request("textDocument/documentSymbol", document)["result"][0]["name"], "Deep");
+}

@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
 /// The stack, in bytes, of any thread that analyses or drops a program: both recurse as deep as it nests.
-pub const STACK_SIZE: usize = 256 << 20;
+/// The server has seven such threads, which must fit under a cap on the address space.
+pub const STACK_SIZE: usize = 128 << 20;
 
 /// The results are in the order of the items. A panic in one task is passed on.
 pub fn on_all_cores<Item: Sync, Out: Send>(items: &[Item], task: impl Fn(&Item) -> Out + Sync) -> Vec<Out> {

@@ -84,7 +84,7 @@ impl Snapshot {
         let lines = |block: &Span| {
             let text = file.document.as_str().get(block.range())?.trim_end();
             let start = block.start as usize;
-            text.contains(['\n', '\r']).then(|| (line(start), line(start + text.len())))
+            Some((line(start), line(start + text.len()))).filter(|(first, last)| first < last)
         };
         let mut folds: Vec<_> = self.names(file).blocks.iter().filter_map(lines).collect();
         folds.sort_by_key(|&(first, last)| (first, Reverse(last)));

@@ -117,5 +117,5 @@ pub(crate) fn assert_valid_in(flavour: Flavour, cases: &[&str]) {
 
 /// Runs `test` with as much stack as the analysis thread has.
 pub(crate) fn with_large_stack(test: fn()) {
-    std::thread::Builder::new().stack_size(256 << 20).spawn(test).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(causeway_source::STACK_SIZE).spawn(test).unwrap().join().unwrap();
 }
