@@ -128,6 +128,13 @@ impl Circuit {
         self.state_shape.as_ref()
     }
 
+    /// Makes room for this many named gates of two operands.
+    pub fn reserve(&mut self, gates: usize) {
+        self.nodes.reserve(2 * gates);
+        self.operands.reserve(3 * gates);
+        self.shared.reserve(gates);
+    }
+
     pub fn add_input(&mut self) -> Wire {
         let wire = self.push(Gate::Input(self.inputs.len() as u32), &[]);
         self.inputs.push(wire);

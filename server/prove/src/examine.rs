@@ -43,7 +43,7 @@ impl<'a> Examiner<'a> {
     /// Raises `safe_instants` as it goes, for the case that time runs out.
     pub fn examine(&self, goal: Goal, budget: &Budget, safe_instants: &mut usize) -> Attempt<Verdict> {
         let whole = self.atlas.circuit;
-        let mut has_cuts = true;
+        let (mut has_cuts, mut of_run) = (true, None);
         for extent in WINDOW_DEPTHS.map(Extent::Window).into_iter().chain([Extent::Instant]) {
             if !has_cuts && (extent != Extent::Instant || whole.assumptions().is_empty()) {
                 continue;
@@ -54,8 +54,9 @@ impl<'a> Examiner<'a> {
                 return Ok(Verdict { outcome: Outcome::Holds(Proof::AllStates), relies_on: cone.origins.cycles });
             }
             has_cuts = cone.origins.inputs.iter().any(|&wire| !whole.operands(wire).is_empty());
+            of_run = Some(cone).filter(|_| extent == Extent::Instant && whole.registers().is_empty());
         }
-        let cone = self.atlas.cone(goal, Extent::Run, budget)?;
+        let cone = of_run.map_or_else(|| self.atlas.cone(goal, Extent::Run, budget), Ok)?;
         Ok(match self.reachable_finding(&cone, budget, safe_instants)? {
             Finding::Holds(proof) => {
                 Verdict { outcome: Outcome::Holds(self.whole_proof(&cone, proof)), relies_on: cone.origins.cycles }

@@ -21,6 +21,8 @@ use crate::{Proof, Witness, check};
 /// An engine's first turn lasts this long for each wire, which is enough for a few easy queries.
 const TURN_PER_WIRE: Duration = Duration::from_micros(20);
 const SHORTEST_TURN: Duration = Duration::from_millis(2);
+/// Showing that no run is shorter than this costs less than proving the facts that would help with it.
+const SHORT_RUN: usize = 3;
 
 /// What held before an edit, in terms of the cone. Any of it may be wrong now.
 #[derive(Default)]
@@ -42,7 +44,7 @@ pub fn decide(problem: &Problem, known: &Facts, guesses: Guesses, safe_instants:
     for run in &guesses.runs {
         fails_by = fails_by.into_iter().chain(first_failure(cone, run, budget)?).min();
     }
-    let facts = if fails_by == Some(1) { Vec::new() } else { known.of(problem)? };
+    let facts = if fails_by.is_some_and(|length| length <= SHORT_RUN) { Vec::new() } else { known.of(problem)? };
     let by_facts_alone = (!facts.is_empty()).then(|| Proof::Invariant(Vec::new()));
     for proof in by_facts_alone.into_iter().chain(guesses.proofs).filter(|_| fails_by.is_none()) {
         if check::confirms(problem, &facts, &proof)? {

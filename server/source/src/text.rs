@@ -30,6 +30,11 @@ impl Text {
     }
 
     pub fn position(&self, offset: usize, unit: ColumnUnit) -> Position {
+        if self.0.len_bytes() == self.0.len_chars() {
+            let offset = offset.min(self.0.len_bytes());
+            let line = self.0.byte_to_line(offset);
+            return Position { line: line as u32, column: (offset - self.0.line_to_byte(line)) as u32 };
+        }
         let character = self.character_at(offset);
         let line = self.0.char_to_line(character);
         let start = self.0.line_to_char(line);

@@ -28,7 +28,14 @@ impl Workers {
         let start = |analyse: fn(&Assignment)| {
             let (sender, jobs) = channel::<Arc<Job>>();
             let updates = updates.clone();
-            let work = move || jobs.iter().for_each(|job| analyse(&Assignment { job: &job, updates: &updates }));
+            // Freeing the last version of a large file takes time, so it is kept until the next has its results.
+            let work = move || {
+                let mut last = None;
+                for job in jobs {
+                    analyse(&Assignment { job: &job, updates: &updates });
+                    drop(last.replace(job));
+                }
+            };
             thread::Builder::new().name("analysis".into()).stack_size(STACK_SIZE).spawn(work).map(|_| sender)
         };
         Ok(Workers([start(analyse_latest)?, start(analyse_others)?]))

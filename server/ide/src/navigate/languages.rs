@@ -16,6 +16,10 @@ type Ingredients = Vec<(u64, Span)>;
 pub(super) trait Navigation {
     fn ingredients(&self, snapshot: &Snapshot, file: &Arc<File>) -> Ingredients;
     fn names(&self, snapshot: &Snapshot, file: &Arc<File>) -> Names;
+    /// A table that lacks some of the names that are read, if that is much cheaper than the whole.
+    fn names_maybe_unread(&self, _: &Snapshot, _: &Arc<File>) -> Option<Names> {
+        None
+    }
     /// The files that may use the definitions of this one, itself included.
     fn neighbours(&self, snapshot: &Snapshot, file: &Arc<File>) -> Vec<Arc<File>>;
     /// The keywords, comments and literals.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use causeway_source::{Code, Diagnostic, Span};
 
 use super::SymbolKind;
+use super::languages::navigation;
 use super::names::{Entity, Exposure};
 use super::references::{Course, Search};
 use crate::guard::guarded;
@@ -16,7 +17,8 @@ impl Snapshot {
     pub fn usage_hints(&self, file: &Arc<File>) -> Vec<Diagnostic> {
         let work = || {
             let mut search = Search::new(self, file);
-            let names = search.names(file.id);
+            let few = navigation(file).and_then(|navigation| navigation.names_maybe_unread(self, file));
+            let names = few.map_or_else(|| search.names(file.id), Arc::new);
             if names.errors > 0 {
                 return Vec::new();
             }

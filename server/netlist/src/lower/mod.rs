@@ -84,6 +84,10 @@ impl<'a> Lowering<'a> {
     fn instantiate(&mut self, linked: &'a LinkedModel, instance: Instance) -> Frame<'a> {
         let (model, is_root) = (&*linked.model, instance.parent.is_none());
         let frame = self.frame(model, instance);
+        self.design.signals.reserve(model.nets.len());
+        self.design.sites.reserve(model.gates.len());
+        self.design.pins.reserve(model.reads.len());
+        self.design.circuit.reserve(model.gates.len());
         for (net, driver) in model.nets.iter().zip(&linked.drivers) {
             let kind = if matches!(driver, Driver::Input(_)) { SignalKind::Input } else { SignalKind::Local };
             let (name, declaration) = (net.text.clone(), driver.span().unwrap_or(net.span));

@@ -18,6 +18,15 @@ impl Builder {
         Builder { model: Model { span: name.span, name, ..Model::default() }, is_empty: true }
     }
 
+    pub fn reserve(&mut self, gates: usize) {
+        let model = &mut self.model;
+        model.nets.reserve(gates);
+        model.net_named.reserve(gates);
+        model.gates.reserve(gates);
+        model.reads.reserve(2 * gates);
+        model.steps.reserve(4 * gates);
+    }
+
     /// Notes that the model reaches this far.
     pub fn cover(&mut self, statement: Span) {
         self.model.span = self.model.span.to(statement);

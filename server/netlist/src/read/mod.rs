@@ -75,7 +75,13 @@ trait Reader {
 
 /// A model with no name of its own is called `stem`. `None` only if the grammar does not suit this tree-sitter.
 pub fn read(file: FileId, text: &str, stem: &str, format: Format, chunks: &Chunks) -> Option<Netlist> {
-    let builder = Builder::new(Name { text: stem.into(), span: Span::new(file, 0..0) });
+    let mut builder = Builder::new(Name { text: stem.into(), span: Span::new(file, 0..0) });
+    let chunks = chunks.of(text, format)?;
+    // The other formats hold one model, with about one net to a statement.
+    if format != Format::Blif {
+        let tokens = chunks.iter().flat_map(|chunk| chunk.tokens.iter());
+        builder.reserve(tokens.filter(|token| matches!(token.kind, Kind::Statement(_))).count());
+    }
     let mut reader: Box<dyn Reader> = match format {
         Format::Bench => Box::new(bench::Bench::new(builder)),
         Format::Blif => Box::new(blif::Blif::new(builder)),
@@ -83,7 +89,7 @@ pub fn read(file: FileId, text: &str, stem: &str, format: Format, chunks: &Chunk
     };
     let (mut words, mut comments) = (Vec::new(), Vec::<Word>::new());
     let mut last_statement = None;
-    for chunk in chunks.of(text, format)? {
+    for chunk in chunks {
         for token in chunk.tokens.iter() {
             let span = Span { file, start: chunk.start + token.start, end: chunk.start + token.end };
             let word = Word { kind: token.kind, text: text.get(span.range()).unwrap_or_default(), span };

@@ -16,8 +16,19 @@ use super::names::{Entity, Names};
 use super::{Candidate, Colour};
 use crate::hierarchy::{Hierarchy, definitions};
 use crate::{File, Snapshot};
+use nets::Selection;
 
 pub(super) struct Netlist(pub Format);
+
+fn table(snapshot: &Snapshot, file: &File, selection: Selection) -> Names {
+    let hierarchy = Hierarchy::<Model>::new(snapshot);
+    let mut linker = Linker::new(&hierarchy);
+    let mut names = Names::default();
+    for model in definitions::<Model>(file) {
+        nets::add(&mut names, snapshot, file, &linker.link(model), selection);
+    }
+    names
+}
 
 impl Navigation for Netlist {
     fn ingredients(&self, snapshot: &Snapshot, file: &Arc<File>) -> Vec<(u64, Span)> {
@@ -25,13 +36,13 @@ impl Navigation for Netlist {
     }
 
     fn names(&self, snapshot: &Snapshot, file: &Arc<File>) -> Names {
-        let hierarchy = Hierarchy::<Model>::new(snapshot);
-        let mut linker = Linker::new(&hierarchy);
-        let mut names = Names::default();
-        for model in definitions::<Model>(file) {
-            nets::add(&mut names, snapshot, file, &linker.link(model));
-        }
-        names
+        table(snapshot, file, Selection::All)
+    }
+
+    fn names_maybe_unread(&self, snapshot: &Snapshot, file: &Arc<File>) -> Option<Names> {
+        let is_simple =
+            definitions::<Model>(file).iter().all(|model| model.dont_cares.is_none() && model.cells.is_empty());
+        is_simple.then(|| table(snapshot, file, Selection::NotReadByGates))
     }
 
     fn neighbours(&self, snapshot: &Snapshot, file: &Arc<File>) -> Vec<Arc<File>> {

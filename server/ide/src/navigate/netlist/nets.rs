@@ -9,7 +9,13 @@ use crate::navigate::SymbolKind;
 use crate::navigate::names::{Entity, EntityId, Exposure, Names, Role};
 use crate::{File, Snapshot};
 
-pub(super) fn add(names: &mut Names, snapshot: &Snapshot, file: &File, linked: &LinkedModel) {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Selection {
+    All,
+    NotReadByGates,
+}
+
+pub(super) fn add(names: &mut Names, snapshot: &Snapshot, file: &File, linked: &LinkedModel, selection: Selection) {
     let model = &linked.model;
     let owner = declare_model(names, model);
     if let Some(span) = file.spelling(&model.name.text, model.name.span) {
@@ -18,7 +24,12 @@ pub(super) fn add(names: &mut Names, snapshot: &Snapshot, file: &File, linked: &
     }
     names.errors += linked.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
     names.damaged.extend(model.has_errors().then_some(model.span));
-    let entities = (0..model.nets.len() as u32).map(|net| declare_net(names, file, linked, NetId(net))).collect();
+    let mut is_wanted = vec![true; model.nets.len()];
+    if selection == Selection::NotReadByGates {
+        model.reads.iter().for_each(|read| is_wanted[read.net.index()] = false);
+    }
+    let declare = |(is_wanted, net): (bool, u32)| is_wanted.then(|| declare_net(names, file, linked, NetId(net)))?;
+    let entities = is_wanted.into_iter().zip(0..).map(declare).collect();
     let mut nets = Nets { names, file, entities };
     nets.gates_and_ports(model);
     if model.is_black_box {
