@@ -89,10 +89,16 @@ fn what_contains_itself_is_an_error() {
 /// Verilog allows a recursion that ends, so only Yosys can tell.
 #[test]
 fn endless_verilog_is_undecided() {
-    for text in ["module m(input a); m inner(a); endmodule\n", "`include \"self.v\"\nmodule m(input a); endmodule\n"] {
-        if can_check("self.v") {
-            assert_eq!(check("self.v", text).units(), ["m unknown"], "{text}");
-        }
+    if can_check("self.v") {
+        assert_eq!(check("self.v", "module m(input a); m inner(a); endmodule\n").units(), ["m unknown"]);
+    }
+}
+
+#[test]
+fn verilog_that_includes_itself_is_refused() {
+    if can_check("self.v") {
+        let report = check("self.v", "`include \"self.v\"\nmodule m(input a); endmodule\n");
+        assert_eq!(report.diagnostics(), ["self.v:1 limit-exceeded"]);
     }
 }
 

@@ -93,7 +93,7 @@ fn after_any_edits_the_result_is_that_of_a_cold_check() {
     ];
     let netlist_swaps =
         [("AND", "OR"), ("AND", "XOR"), ("OR", "AND"), ("NOT", "BUFF"), ("DFF", "BUFF"), ("token1)", "token2)")];
-    let samples: [(&str, String, &[(&str, &str)]); 5] = [
+    let samples: [(_, _, &[_]); 5] = [
         ("a.strl", families::ring(3), &program_swaps),
         ("a.strl", families::ring_lost(3), &program_swaps),
         ("a.strl", families::ring_busy(3), &program_swaps),

@@ -20,7 +20,7 @@ const NOT_IN_PATHS: &AsciiSet = &CONTROLS
     .add(b'}');
 
 /// The body as the library can read it, or else the answer to it.
-pub fn mended(body: &[u8]) -> Result<String, Response> {
+pub fn mended(body: &[u8]) -> Result<String, Box<Response>> {
     let body = String::from_utf8_lossy(body);
     let mut message: Value = serde_json::from_str(&body)
         .or_else(|_| serde_json::from_str(&without_lone_surrogates(&body)))
@@ -38,7 +38,7 @@ pub fn mended(body: &[u8]) -> Result<String, Response> {
         return Ok(message.to_string());
     }
     let id = message.get("id").filter(|_| is_request).and_then(|id| Id::deserialize(id).ok());
-    Err(Response::from_error(id.unwrap_or_default(), Error::invalid_request()))
+    Err(Response::from_error(id.unwrap_or_default(), Error::invalid_request()).into())
 }
 
 /// An editor's text may hold half of a UTF-16 pair. U+FFFD is as wide, so the columns stay right.

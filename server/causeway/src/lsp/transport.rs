@@ -58,7 +58,7 @@ impl Connection {
 
     fn pass_on(&self, input: &mut impl BufRead) -> io::Result<()> {
         loop {
-            let unframed = Response::from_error(Id::Null, Error::parse_error());
+            let unframed = Box::new(Response::from_error(Id::Null, Error::parse_error()));
             match read_body(input)?.ok_or(unframed).and_then(|body| message::mended(&body)) {
                 Ok(body) => self.0.send(Some(framed(&body))).map_err(io::Error::other)?,
                 Err(refusal) => self.write(&framed(&serde_json::to_string(&refusal)?))?,

@@ -19,10 +19,8 @@ pub(super) fn explain(
     failure: Option<Failure>,
 ) -> Option<Diagnostic> {
     let tokens: Vec<Token> = part.root().tokens().collect();
-    let fitting = failure.as_ref().map_or(tokens.len(), |at| tokens.partition_point(|token| token.start < at.offset));
-    let (before, rest) = tokens.split_at(fitting);
-    if let (Some(start), []) = (part.unclosed_comment(), rest) {
-        let error = syntax_error(Span::new(file, start..start + 2), "this comment is never closed");
+    let (before, rest) = split_at_failure(&tokens, failure.as_ref());
+    if let Some(error) = unclosed_comment(file, part, rest) {
         return Some(error.with_help("end it with `}%`; these comments nest, so each `%{` needs its own"));
     }
     let Failure { offset, acceptable } = failure?;
@@ -39,6 +37,20 @@ pub(super) fn explain(
         (None, Some(last)) => site.unfinished(*last),
         (None, None) => syntax_error(Span::new(file, offset..offset), "expected `module`"),
     })
+}
+
+/// The tokens that fit, and the rest.
+pub(super) fn split_at_failure<'a, 'text>(
+    tokens: &'a [Token<'text>],
+    failure: Option<&Failure>,
+) -> (&'a [Token<'text>], &'a [Token<'text>]) {
+    tokens.split_at(failure.map_or(tokens.len(), |at| tokens.partition_point(|token| token.start < at.offset)))
+}
+
+/// It is the first error only if every token before it fits.
+pub(super) fn unclosed_comment(file: FileId, part: &FlatTree, rest: &[Token]) -> Option<Diagnostic> {
+    let start = part.unclosed_comment().filter(|_| rest.is_empty())?;
+    Some(syntax_error(Span::new(file, start..start + 2), "this comment is never closed"))
 }
 
 /// Where `:=` does not fit, the parser reads `:` and `=`.

@@ -5,7 +5,7 @@ use causeway_source::{Diagnostic, FileId, Span, nearest_name};
 use crate::ast::Flavour;
 use crate::syntax::failure::Failure;
 use crate::syntax::keywords;
-use crate::syntax::messages::syntax_error;
+use crate::syntax::messages::{split_at_failure, syntax_error, unclosed_comment};
 use crate::syntax::nesting::Nesting;
 use crate::syntax::site::Site;
 use crate::syntax::tree::{FlatTree, Token};
@@ -32,10 +32,8 @@ pub(in crate::syntax) fn explain(
     failure: Option<Failure>,
 ) -> Option<Diagnostic> {
     let tokens: Vec<Token> = part.root().tokens().collect();
-    let fitting = failure.as_ref().map_or(tokens.len(), |at| tokens.partition_point(|token| token.start < at.offset));
-    let (before, rest) = tokens.split_at(fitting);
-    if let (Some(start), []) = (part.unclosed_comment(), rest) {
-        let error = syntax_error(Span::new(file, start..start + 2), "this comment is never closed");
+    let (before, rest) = split_at_failure(&tokens, failure.as_ref());
+    if let Some(error) = unclosed_comment(file, part, rest) {
         return Some(error.with_help("end it with `*/`"));
     }
     let Failure { offset, acceptable } = failure?;
