@@ -1,5 +1,8 @@
 //! Clients that send nonsense, change their mind, or die.
 
+use std::io::Write;
+use std::process::{Command, Stdio};
+
 use serde_json::{Value, json};
 
 use crate::client::{Client, range};
@@ -103,4 +106,16 @@ fn the_death_of_the_client_ends_the_server_while_its_input_is_open() {
     editor.close_input();
     editor.exit_status();
     assert_eq!(client.transport.exit_status(), Some(1));
+}
+
+#[test]
+fn a_client_that_no_longer_listens_ends_the_server() {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_causeway"));
+    let mut server = command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    server.stdout = None;
+    let mut input = server.stdin.take().unwrap();
+    input
+        .write_all(&framed(br#"{"jsonrpc": "2.0", "id": 1, "method": "initialize", "params": {"capabilities": {}}}"#))
+        .unwrap();
+    assert_eq!(server.wait().unwrap().code(), Some(1));
 }
