@@ -27,11 +27,14 @@ fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let names = SECTIONS.map(|(name, _)| name);
     assert!(wanted.iter().all(|name| names.contains(&name.as_str())), "the sections are {names:?}");
-    for (name, section) in
-        SECTIONS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|other| other == name))
-    {
-        println!("\n## {name}\n");
-        section();
+    for (name, section) in SECTIONS {
+        if wanted == [name] {
+            println!("\n## {name}\n");
+            section();
+        } else if wanted.is_empty() || wanted.iter().any(|other| other == name) {
+            // A child's peak memory is at least its parent's, so no section may inherit that of another.
+            assert!(std::process::Command::new(std::env::current_exe().unwrap()).arg(name).status().unwrap().success());
+        }
     }
 }
 

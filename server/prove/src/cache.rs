@@ -11,7 +11,7 @@ use crate::hindsight::Hindsight;
 use crate::{Proof, Witness};
 
 /// Roughly how many bytes of findings each of the two generations holds.
-const GENERATION_SIZE: usize = 8 << 20;
+const GENERATION_SIZE: usize = 2 << 20;
 
 /// What is known of a cone, in terms of its own wires.
 #[derive(Clone, Debug, PartialEq, Eq)]
