@@ -118,3 +118,18 @@ fn a_netlist_gets_a_waiver() {
         assert_eq!(client.diagnostics(name), [] as [Value; 0]);
     }
 }
+
+#[test]
+fn scest_is_turned_into_plain_esterel_from_an_unemit() {
+    let text = "module M:\ninput I;\noutput O;\nemit O;\npresent I then unemit O end\nend module\n";
+    let mut client = Client::start(&[]);
+    client.open("m.scest", text);
+    client.diagnostics("m.scest");
+    let line = |line: u32| json!({"start": {"line": line, "character": 0}, "end": {"line": line, "character": 1}});
+    assert_eq!(ask(&mut client, "m.scest", &line(1), Value::Null), json!([]));
+    let actions = ask(&mut client, "m.scest", &line(4), Value::Null);
+    assert_eq!(field(&actions, "kind"), ["refactor.rewrite"]);
+    let plain = applied(&client, "m.scest", text, &actions[0]);
+    client.open("plain.strl", &plain.replace("module M", "module Plain"));
+    assert!(client.diagnostics("plain.strl").iter().all(|found| found["severity"] != 1), "{plain}");
+}
