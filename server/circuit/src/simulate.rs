@@ -78,7 +78,7 @@ impl<'a> Simulator<'a> {
     }
 
     pub fn value(&self, lit: Lit) -> Value {
-        self.values[lit.wire().index()].negate_if(lit.is_negated())
+        lit.value_in(&self.values)
     }
 
     /// The value of every wire, by its index.

@@ -33,6 +33,11 @@ impl Lit {
         Wire(self.0 >> 1)
     }
 
+    /// `values` has one for each wire.
+    pub fn value_in(self, values: &[Value]) -> Value {
+        values[self.wire().index()].negate_if(self.is_negated())
+    }
+
     pub fn is_negated(self) -> bool {
         self.0 & 1 == 1
     }

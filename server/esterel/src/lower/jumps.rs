@@ -21,7 +21,7 @@ pub(super) struct Jumps {
     pending: BTreeMap<LabelId, Vec<(Lit, Span)>>,
     /// The jumps that were cut off.
     overruns: Vec<(Lit, Span)>,
-    pub spare_rounds: usize,
+    spare_rounds: usize,
     /// How many [`crate::kernel::Term::Jumps`] surround the depth being built.
     pub nesting: usize,
 }

@@ -55,7 +55,7 @@ pub(super) fn readers<'a>(
     let mut readers: BTreeMap<Occurrence, Reader> = BTreeMap::new();
     let mut meetings: BTreeMap<(Occurrence, Occurrence, Option<LoopId>), Vec<Lit>> = BTreeMap::new();
     let mut blind: BTreeMap<Occurrence, Vec<Lit>> = BTreeMap::new();
-    let is_target = |site: &Site| matches!(site.role, Role::Test(_) | Role::Read) && targets.contains(&site.span);
+    let is_target = |site: &Site| site.role.is_reading() && targets.contains(&site.span);
     for (position, site) in design.sites.iter().enumerate().filter(|(_, site)| is_target(site)) {
         let here = (site.instance, site.span);
         let reader =

@@ -38,8 +38,7 @@ pub(super) fn around(scene: &Scene, page: &Page, twins: &[&Cycle], wires: &[Wire
     // A net that only repeats or inverts an input is spoken of as that input.
     named.retain(|&wire, _| design.dialect == Dialect::Esterel || !is_echo(scene, wire));
     let is_inside = |wire: Wire| wires.binary_search(&wire).is_ok();
-    let on_loop =
-        design.sites.iter().filter(|site| is_inside(site.wire) && matches!(site.role, Role::Test(_) | Role::Read));
+    let on_loop = design.sites.iter().filter(|site| is_inside(site.wire) && site.role.is_reading());
     let entries = on_loop.clone().filter(|site| !site.reached.is_constant()).map(|site| (site.reached.wire(), site));
     let entries: FxHashMap<Wire, &Site> = entries.rev().collect();
     let values: FxHashMap<Wire, &str> =

@@ -44,7 +44,7 @@ impl Scene<'_> {
     /// For each test or read on a cycle and each emission there that it waits for, whether that one comes later.
     fn waits(&self, cycle: &Cycle) -> impl Iterator<Item = (&Site, bool)> {
         let design = self.design;
-        let readers = self.sites_on(cycle).filter(|site| matches!(site.role, Role::Test(_) | Role::Read));
+        let readers = self.sites_on(cycle).filter(|site| site.role.is_reading());
         readers.flat_map(move |site| {
             let position = design.sites.element_offset(site).unwrap_or_default();
             let emissions = self.emissions.get_or_init(|| design.emissions()).get(&site.signal).into_iter().flatten();

@@ -46,10 +46,6 @@ impl Scene<'_> {
         })
     }
 
-    pub(super) fn is_cut_off(&self) -> bool {
-        self.overrun().is_some()
-    }
-
     /// Whether the circuit is known to show every run of the program.
     pub(crate) fn is_complete(&self, rulings: &[Ruling]) -> bool {
         self.overrun().is_none_or(|(goal, ..)| rulings[goal].holds())
@@ -61,7 +57,7 @@ impl Scene<'_> {
         let keeps_clear = |witness: &Witness| {
             let mut is_clear = true;
             Run::new(self, witness.clone()).each_instant(|values| {
-                is_clear &= values[is_reached.wire().index()].negate_if(is_reached.is_negated()) != Value::One;
+                is_clear &= is_reached.value_in(values) != Value::One;
             });
             is_clear
         };

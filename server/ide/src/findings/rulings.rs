@@ -47,8 +47,9 @@ impl Scene<'_> {
         if goals.is_empty() {
             return Vec::new();
         }
-        let is_final =
-            self.design.observe == Observe::All && self.design.unknown_outputs.is_empty() && !self.is_cut_off();
+        let is_final = self.design.observe == Observe::All
+            && self.design.unknown_outputs.is_empty()
+            && self.design.overrun().is_none();
         let on_decided = if is_final { on_early } else { &|_, _: &Outcome| {} };
         let outcomes = Prover::new(&self.circuit, &self.cycles, cache).decide(&goals, budget, on_decided);
         let mut rulings: Vec<Ruling> = outcomes.into_iter().map(Ruling::Prover).collect();

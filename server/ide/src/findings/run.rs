@@ -44,7 +44,7 @@ impl<'a> Run<'a> {
 
     /// In the last instant.
     pub fn value(&self, lit: Lit) -> Value {
-        self.values[lit.wire().index()].negate_if(lit.is_negated())
+        lit.value_in(&self.values)
     }
 
     pub fn is_unsettled(&self, wire: Wire) -> bool {

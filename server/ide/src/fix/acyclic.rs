@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use causeway_circuit::Role;
 use causeway_esterel::rewrite::{Effort, Passing, Program, Pruning, shadow, split};
 use causeway_source::{Edits, Span};
 
@@ -50,7 +49,7 @@ impl Patient<'_> {
 
     fn parting_versions(&self, program: &Program) -> Result<Edits, Declined> {
         let scene = self.analysis.scene();
-        let readers = scene.sites.values().filter(|site| matches!(site.role, Role::Test(_) | Role::Read));
+        let readers = scene.sites.values().filter(|site| site.role.is_reading());
         let mut targets: BTreeSet<Span> = readers.map(|site| site.span).collect();
         let attempt = |targets: &BTreeSet<Span>| {
             let split = split(program, targets, (Pruning::Proved, Passing::ByNewPorts), self.cache(), &self.budget())?;

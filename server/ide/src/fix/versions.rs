@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use causeway_circuit::{Circuit, Design, Role, cycles};
+use causeway_circuit::{Circuit, Design, cycles};
 use causeway_esterel::rewrite::{Passing, Pruning, Split, split};
 use causeway_source::Span;
 
@@ -115,7 +115,7 @@ pub(crate) fn waiting_for_later(design: &Design, scene: &Scene) -> BTreeSet<Span
     let emissions = design.emissions();
     let mut found = BTreeSet::new();
     for cycle in &scene.cycles {
-        for site in scene.sites_on(cycle).filter(|site| matches!(site.role, Role::Test(_) | Role::Read)) {
+        for site in scene.sites_on(cycle).filter(|site| site.role.is_reading()) {
             let position = design.sites.element_offset(site).unwrap_or_default();
             let is_awaited = |&emission: &usize| {
                 let wires = [design.sites[emission].wire, design.value_wire(emission)];
