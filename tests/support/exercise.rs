@@ -40,7 +40,7 @@ pub fn edits(name: &str, text: &str, changes: &[Change]) {
             let [start, end] = [from.min(to), from.max(to)].map(|position| offset(&buffer.text, position));
             buffer.workspace.edit(buffer.id, Some(from..to), ColumnUnit::Utf16, new.clone());
             buffer.text.replace_range(start..end, new);
-            assert_eq!(buffer.workspace.snapshot().file(buffer.id).unwrap().text().to_string(), buffer.text);
+            assert_eq!(buffer.workspace.snapshot().file(buffer.id).unwrap().text().contiguous(), buffer.text);
             let (warm, cold) = (ask_everything(&buffer, start), open(name, &buffer.text).diagnose());
             let ran_out = [&warm.0, &cold.0].into_iter().flatten().any(|found| found.code == Code::Undecided);
             assert!(ran_out || warm == cold, "{warm:?}\nbut opened afresh\n{cold:?}\n{}", buffer.text);

@@ -105,7 +105,7 @@ fn write_all(changes: &[Change]) -> Result<(), Failure> {
 
 impl Change {
     fn of(inputs: &Inputs, file: &File, edits: &Edits) -> Result<Change, Failure> {
-        let (name, old) = (inputs.name(file), file.text().to_string());
+        let (name, old) = (inputs.name(file), file.text().contiguous());
         let (path, encoding) =
             file.location.path().zip(file.encoding).ok_or_else(|| Failure(format!("cannot read `{name}`")))?;
         Ok(Change { name, path: path.to_owned(), encoding, new: edits.apply(file.id, &old), old })

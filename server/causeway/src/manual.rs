@@ -24,8 +24,12 @@ pub fn summary(code: Code) -> String {
 
 /// Of a copy of the entry in the user's cache folder, if one can be written there.
 pub fn address(code: Code) -> Option<Uri> {
-    static FOLDER: LazyLock<Option<PathBuf>> = LazyLock::new(write_copies);
-    Uri::from_file_path(FOLDER.as_ref()?.join(file_name(code)))
+    static ADDRESSES: LazyLock<Vec<Option<Uri>>> = LazyLock::new(|| {
+        let in_folder =
+            |folder: PathBuf| Code::ALL.iter().map(|&code| Uri::from_file_path(folder.join(file_name(code)))).collect();
+        write_copies().map(in_folder).unwrap_or_default()
+    });
+    ADDRESSES.get(code as usize)?.clone()
 }
 
 fn write_copies() -> Option<PathBuf> {

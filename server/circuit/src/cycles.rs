@@ -1,5 +1,7 @@
 //! Finds instantaneous cycles: Tarjan's strongly connected components, without recursion.
 
+use std::ops::Range;
+
 use crate::{Circuit, Wire};
 
 /// A largest set of wires that all depend on each other within an instant.
@@ -17,7 +19,36 @@ impl Cycle {
 
 /// Every cycle, each after those that it depends on.
 pub fn cycles(circuit: &Circuit) -> Vec<Cycle> {
-    cycles_among(circuit, circuit.wires(), |_| true)
+    let tangles = tangles(circuit);
+    let mut is_tangled = vec![false; tangles.last().map_or(0, |last| last.end)];
+    tangles.iter().for_each(|tangle| is_tangled[tangle.clone()].fill(true));
+    let roots = tangles.into_iter().flatten().map(|index| Wire(index as u32));
+    cycles_among(circuit, roots, |wire| is_tangled[wire.index()])
+}
+
+/// Disjoint ranges of wires, in order. No wire reads itself or a later one unless both lie in one of them, so each cycle
+/// does too. They are short where the gates are written in the order of their dependencies.
+fn tangles(circuit: &Circuit) -> Vec<Range<usize>> {
+    let mut tangles: Vec<Range<usize>> = Vec::new();
+    for wire in circuit.wires() {
+        let end = circuit.operands(wire).iter().fold(0, |end, operand| end.max(operand.wire().index() + 1));
+        match tangles.last_mut() {
+            _ if end <= wire.index() => {}
+            Some(last) if last.contains(&wire.index()) => last.end = last.end.max(end),
+            _ => tangles.push(wire.index()..end),
+        }
+    }
+    tangles
+}
+
+/// Going through the wires in order must not evaluate the gates more often than this on average, even at worst.
+const MOST_EVALUATIONS: u64 = 8;
+
+/// The [`tangles`], if they are so short that the wires are as good as in the order of their dependencies.
+pub fn short_tangles(circuit: &Circuit) -> Option<Vec<Range<usize>>> {
+    let tangles = tangles(circuit);
+    let worst_work: u64 = tangles.iter().map(|tangle| (tangle.len() as u64).pow(2)).sum();
+    (worst_work <= MOST_EVALUATIONS * circuit.wire_count() as u64).then_some(tangles)
 }
 
 const UNSEEN: u32 = 0;

@@ -2,9 +2,11 @@
 
 use causeway_source::{Diagnostic, Span};
 use compact_str::CompactString;
-use rustc_hash::FxHashMap;
 
-use crate::{AppliedReset, Circuit, Data, Lit, Lookback, Machine, Protocol, Race, Region, Wire};
+use crate::{
+    AppliedReset, Assumption, Check, CheckKind, Choice, Circuit, Data, Instance, InstanceId, Lit, Lookback, Machine,
+    Memory, Pin, Port, Protocol, Region, Signal, SignalId, Site, UnknownOutput, Vector, Waiver, Wire,
+};
 
 /// Stateful assumptions count as contradictory when no run of this many instants satisfies them.
 const ASSUMPTION_HORIZON: usize = 32;
@@ -53,6 +55,10 @@ pub struct Design {
     /// What only the translation could see.
     pub warnings: Vec<Diagnostic>,
     pub data: Box<dyn Data>,
+    /// The version of the source, if the front end can patch this design into that of the next.
+    pub basis: Option<u64>,
+    /// How many wires were taken over from the design of the version before.
+    pub kept_wires: usize,
 }
 
 /// The words that messages use.
@@ -71,214 +77,6 @@ pub enum Observe {
     All,
     /// The outputs, and whatever is stored for the next instant.
     Outputs,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct InstanceId(pub u32);
-
-/// One use of a module.
-#[derive(Clone, Debug)]
-pub struct Instance {
-    pub name: CompactString,
-    /// Where it is instantiated.
-    pub span: Span,
-    pub parent: Option<InstanceId>,
-    /// Tells it from others of the same name and parent. Counted from 1.
-    pub number: Option<usize>,
-}
-
-impl Instance {
-    pub fn number_namesakes(instances: &mut [Instance]) {
-        let mut namesakes: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-        for (position, instance) in instances.iter().enumerate() {
-            namesakes.entry((instance.parent, instance.name.clone())).or_default().push(position);
-        }
-        for positions in namesakes.values().filter(|positions| positions.len() > 1) {
-            positions.iter().zip(1..).for_each(|(&position, number)| instances[position].number = Some(number));
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct SignalId(pub u32);
-
-/// A name of the user's. A local signal has one of these for each incarnation that can live in an instant.
-#[derive(Clone, Debug)]
-pub struct Signal {
-    pub name: CompactString,
-    pub declaration: Span,
-    pub instance: InstanceId,
-    pub kind: SignalKind,
-    /// 1 when it is present.
-    pub wire: Wire,
-    /// For a valued signal: 1 once its value is known.
-    pub ready: Option<Wire>,
-    /// 1 in the instants in which this incarnation exists.
-    pub alive: Lit,
-}
-
-#[derive(Clone, Debug)]
-pub enum Memory {
-    /// 1 in the first instant.
-    Start,
-    /// Control waits in this statement. The numbers of its pauses follow the order of its instances.
-    Pause { span: Span, number: usize },
-    /// Whether a signal was present so many instants ago.
-    Presence { name: CompactString, age: usize },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SignalKind {
-    Input,
-    Output,
-    InputOutput,
-    /// The incarnation that was declared in an earlier instant.
-    Local,
-    /// An incarnation whose declaration is entered in this instant.
-    FreshLocal,
-    Trap,
-}
-
-/// A place in the source at which a signal is used, and the wire that carries that use.
-#[derive(Clone, Debug)]
-pub struct Site {
-    pub wire: Wire,
-    pub role: Role,
-    pub span: Span,
-    pub signal: SignalId,
-    /// What the signal is called at this place.
-    pub name: CompactString,
-    pub instance: InstanceId,
-    /// 1 when control is at this place.
-    pub reached: Lit,
-    /// It is reached through a loop that has started again in this instant.
-    pub after_restart: bool,
-    /// The innermost one around it: a position in [`Design::regions`].
-    pub region: Option<usize>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Role {
-    /// The wire is the signal's presence.
-    Test(TestKind),
-    /// The wire is 1 once the value can be read. For a Boolean variable, it is the value.
-    Read,
-    /// The wire is 1 when the emission runs.
-    Emit,
-    /// The wire is 1 once the emission has computed a value that had to wait for other values.
-    EmitValue,
-    /// The wire is a net, and the place is where a gate or a port drives it.
-    Drive,
-    /// The wire is 1 once an assignment or a `set` has given a value of its own.
-    Write,
-    /// The wire is 1 once an assignment has combined the variable with something.
-    Update,
-    /// The wire is 1 when `unemit` runs.
-    Withdraw,
-}
-
-impl Role {
-    pub fn is_reading(self) -> bool {
-        matches!(self, Role::Test(_) | Role::Read)
-    }
-
-    pub fn is_writing(self) -> bool {
-        !self.is_reading() && self != Role::Drive
-    }
-}
-
-/// A place at which a gate or a port reads a net.
-#[derive(Clone, Copy, Debug)]
-pub struct Pin {
-    /// A position in [`Design::sites`].
-    pub site: u32,
-    pub signal: SignalId,
-    pub span: Span,
-}
-
-/// An output of a cell whose insides are not known. It waits for all the cell's inputs, and then takes any value.
-#[derive(Clone, Debug)]
-pub struct UnknownOutput {
-    pub wire: Wire,
-    /// The input that chooses the value.
-    pub free: Wire,
-    pub cell: CompactString,
-    pub span: Span,
-    /// It is not even known that the pin is an output.
-    pub is_guessed: bool,
-    /// It is no cell, but a net that is tri-state or has several drivers.
-    pub is_bus: bool,
-}
-
-/// Consecutive signals that have one name, the least significant first.
-#[derive(Clone, Debug)]
-pub struct Vector {
-    pub name: CompactString,
-    pub first: SignalId,
-    pub width: usize,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum TestKind {
-    Branch,
-    Await,
-    /// `abort`, and the older `watching` and `upto`.
-    StrongAbort,
-    /// `every` and `loop ... each`, which abort their bodies strongly.
-    Restart,
-    WeakAbort,
-    Suspend,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Port {
-    pub signal: SignalId,
-    pub wire: Wire,
-}
-
-/// A test on data, which the circuit leaves free.
-#[derive(Clone, Debug)]
-pub struct Choice {
-    pub input: Wire,
-    pub span: Span,
-    /// What it means when the input is 0 and when it is 1, such as "`x > 0` is true".
-    pub meanings: [String; 2],
-}
-
-/// Something that must never happen.
-#[derive(Clone, Debug)]
-pub struct Check {
-    pub violated: Lit,
-    pub kind: CheckKind,
-}
-
-#[derive(Clone, Debug)]
-pub enum CheckKind {
-    /// Two emissions in an instant, in any of these incarnations of a signal.
-    SingleWriter(Vec<SignalId>),
-    Assertion {
-        span: Span,
-        text: String,
-    },
-    /// Any of these makes the unit non-constructive.
-    Races(Vec<Race>),
-    /// An instantaneous loop, closed by this `goto`, goes round more often than the circuit shows.
-    Overrun(Span),
-    /// The odd one out: it *must* happen. It marks a run that the assumptions let last for this many instants.
-    RunLasts(usize),
-}
-
-#[derive(Clone, Debug)]
-pub struct Assumption {
-    pub span: Span,
-    pub text: String,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Waiver {
-    pub span: Span,
-    /// The line whose loops are meant.
-    pub subject: Span,
 }
 
 impl Design {
@@ -313,6 +111,8 @@ impl Design {
             reset: None,
             premises: Vec::new(),
             data,
+            basis: None,
+            kept_wires: 0,
         }
     }
 
@@ -348,8 +148,8 @@ impl Design {
     /// The places at which the gate or the port of a site reads nets.
     pub fn pins_of(&self, site: &Site) -> &[Pin] {
         let position = self.sites.element_offset(site).unwrap_or(usize::MAX);
-        let before = |position: usize| self.pins.partition_point(|pin| (pin.site as usize) < position);
-        &self.pins[before(position)..before(position.saturating_add(1))]
+        let later = &self.pins[self.pins.partition_point(|pin| (pin.site as usize) < position)..];
+        &later[..later.iter().take_while(|pin| pin.site as usize == position).count()]
     }
 
     pub fn signal(&self, id: SignalId) -> &Signal {

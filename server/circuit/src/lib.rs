@@ -1,6 +1,7 @@
 //! The circuit that every language becomes: gates that may form cycles, registers, and their ternary meaning.
 
 mod circuit;
+mod claims;
 mod cycles;
 mod derived;
 mod design;
@@ -8,6 +9,7 @@ mod export;
 mod machine;
 mod miter;
 mod order;
+mod origins;
 mod protocol;
 mod rails;
 mod reach;
@@ -18,17 +20,19 @@ mod tests;
 mod wire;
 
 pub use circuit::{Circuit, Gate, Register, StateShape};
-pub use cycles::{Cycle, cycles, cycles_among};
-pub use design::{
-    Assumption, Check, CheckKind, Choice, Design, Dialect, Instance, InstanceId, Memory, Observe, Pin, Port, Role,
-    Signal, SignalId, SignalKind, Site, TestKind, UnknownOutput, Vector, Waiver,
-};
+pub use claims::{Assumption, Check, CheckKind, Waiver};
+pub use cycles::{Cycle, cycles, cycles_among, short_tangles};
+pub use design::{Design, Dialect, Observe};
 pub use export::{
     AigerForm, Picture, PictureNode, PicturePlace, Waveform, write_aiger, write_blif, write_dot, write_svg,
 };
 pub use machine::{Answer, Data, Event, Follow, Machine, Quantity, Stop};
 pub use miter::Miter;
 pub use order::{LoopId, Region, RegionKind, Standing};
+pub use origins::{
+    Choice, Instance, InstanceId, Memory, Pin, Port, Role, Signal, SignalId, SignalKind, Site, TestKind, UnknownOutput,
+    Vector,
+};
 pub use protocol::{Protocol, Race};
 pub use rails::TwoRail;
 pub use reach::Lookback;

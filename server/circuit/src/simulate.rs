@@ -1,9 +1,13 @@
 //! Ternary simulation: the definition against which every verdict is replayed.
 //!
 //! Wires start at ⊥ and settle at most once in an instant, so propagating each event once gives the least fixpoint in
-//! linear time, whatever the order.
+//! linear time, whatever the order. Where the wires are nearly in the order of their dependencies, going through them in
+//! that order gives the same values several times sooner.
 
-use crate::{Circuit, Gate, Lit, Value, Wire};
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use crate::{Circuit, Gate, Lit, Value, Wire, short_tangles};
 
 /// For each wire, the gates that read it.
 #[derive(Clone, Debug)]
@@ -44,9 +48,13 @@ impl Fanout {
 #[derive(Clone, Debug)]
 pub struct Simulator<'a> {
     circuit: &'a Circuit,
-    fanout: Fanout,
+    fanout: OnceLock<Fanout>,
+    /// If they are short enough to go through the wires in order.
+    tangles: Option<Vec<Range<usize>>>,
     state: Vec<Value>,
     values: Vec<Value>,
+    turns: Vec<u32>,
+    turn: u32,
     unsettled_operands: Vec<u32>,
     events: Vec<Wire>,
 }
@@ -56,16 +64,19 @@ impl<'a> Simulator<'a> {
     pub fn new(circuit: &'a Circuit) -> Simulator<'a> {
         Simulator {
             circuit,
-            fanout: Fanout::new(circuit),
+            fanout: OnceLock::new(),
+            tangles: short_tangles(circuit),
             state: circuit.registers().iter().map(|register| register.initial.unwrap_or(false).into()).collect(),
             values: vec![Value::Bottom; circuit.wire_count()],
+            turns: vec![0; circuit.wire_count()],
+            turn: 0,
             unsettled_operands: Vec::new(),
             events: Vec::new(),
         }
     }
 
     pub fn fanout(&self) -> &Fanout {
-        &self.fanout
+        self.fanout.get_or_init(|| Fanout::new(self.circuit))
     }
 
     /// The value of each register, in the order of [`Circuit::registers`].
@@ -86,24 +97,67 @@ impl<'a> Simulator<'a> {
         &self.values
     }
 
+    /// For each wire that has settled, a number that is higher than that of any wire that it waited for.
+    pub fn turns(&self) -> &[u32] {
+        &self.turns
+    }
+
     /// Evaluates a whole instant, given a value for each of [`Circuit::inputs`].
     pub fn react(&mut self, inputs: &[bool]) {
-        self.begin_instant();
-        for (&input, &value) in self.circuit.inputs().iter().zip(inputs) {
-            self.set_input(input, value);
-        }
-        self.propagate();
+        self.react_to(inputs.iter().map(|&value| value.into()));
     }
 
     /// Like [`Simulator::react`], but the inputs that are not given stay at ⊥. What settles then holds for any value of theirs.
     pub fn react_partly(&mut self, inputs: &[bool], is_given: &[bool]) {
-        self.begin_instant();
-        for ((&input, &value), _) in
-            self.circuit.inputs().iter().zip(inputs).zip(is_given).filter(|(_, is_given)| **is_given)
-        {
-            self.set_input(input, value);
+        let given = |(&value, &is_given): (&bool, &bool)| if is_given { value.into() } else { Value::Bottom };
+        self.react_to(inputs.iter().zip(is_given).map(given));
+    }
+
+    fn react_to(&mut self, inputs: impl Iterator<Item = Value>) {
+        let inputs = self.circuit.inputs().iter().zip(inputs);
+        let Some(tangles) = self.tangles.take() else {
+            self.begin_instant();
+            inputs.for_each(|(&input, value)| self.settle(input, value));
+            return self.propagate();
+        };
+        self.clear();
+        inputs.for_each(|(input, value)| self.values[input.index()] = value);
+        let mut done = 0;
+        for tangle in &tangles {
+            self.sweep(done..tangle.start);
+            while self.sweep(tangle.clone()) {}
+            done = tangle.end;
         }
-        self.propagate();
+        self.sweep(done..self.values.len());
+        self.tangles = Some(tangles);
+    }
+
+    /// Evaluates each of these wires that is ⊥, and returns whether one has settled.
+    fn sweep(&mut self, wires: Range<usize>) -> bool {
+        use Value::{Bottom, One, Zero};
+        const AND: [[Value; 3]; 3] = [[Zero; 3], [Zero, One, Bottom], [Zero, Bottom, Bottom]];
+        const XOR: [[Value; 3]; 3] = [[Zero, One, Bottom], [One, Zero, Bottom], [Bottom; 3]];
+        let (circuit, values, turns) = (self.circuit, &mut self.values[..], &mut self.turns[..]);
+        let (mut turn, before) = (self.turn, self.turn);
+        for index in wires {
+            if values[index] != Bottom {
+                continue;
+            }
+            let (gate, operands) = (circuit.gate(Wire(index as u32)), circuit.operands(Wire(index as u32)));
+            let value = match gate {
+                _ if !operands.is_empty() => {
+                    let (table, start) = [(&XOR, Zero), (&AND, One)][usize::from(gate == Gate::And)];
+                    operands.iter().fold(start, |so_far, lit| table[so_far as usize][lit.value_in(values) as usize])
+                }
+                Gate::Input(_) => Bottom,
+                Gate::Register(position) => self.state[position as usize],
+                Gate::And | Gate::Xor => (gate == Gate::And).into(),
+            };
+            turn += u32::from(value != Bottom);
+            (values[index], turns[index]) = (value, turn);
+        }
+        self.turn = turn;
+        turn != before
     }
 
     /// Moves the registers on to the next instant. One whose input has not settled holds ⊥.
@@ -116,8 +170,7 @@ impl<'a> Simulator<'a> {
     /// Puts every wire at ⊥, for a caller that supplies the inputs one by one.
     pub fn begin_instant(&mut self) {
         let circuit = self.circuit;
-        self.values.fill(Value::Bottom);
-        self.events.clear();
+        self.clear();
         self.unsettled_operands.clear();
         for wire in circuit.wires() {
             let count = circuit.operands(wire).len() as u32;
@@ -130,7 +183,7 @@ impl<'a> Simulator<'a> {
         }
     }
 
-    /// Only the first value given to an input in an instant counts.
+    /// For an instant that [`Simulator::begin_instant`] began. Only the first value given to an input counts.
     pub fn set_input(&mut self, input: Wire, value: bool) {
         self.settle(input, value.into());
     }
@@ -143,7 +196,9 @@ impl<'a> Simulator<'a> {
     pub fn next_event(&mut self) -> Option<Wire> {
         let wire = self.events.pop()?;
         let value = self.values[wire.index()];
-        for reader in self.fanout.readers(wire) {
+        self.turn += 1;
+        self.turns[wire.index()] = self.turn;
+        for reader in self.fanout.get_or_init(|| Fanout::new(self.circuit)).readers(wire) {
             let gate = reader.wire();
             if self.values[gate.index()] != Value::Bottom {
                 continue;
@@ -162,6 +217,12 @@ impl<'a> Simulator<'a> {
             self.events.push(gate);
         }
         Some(wire)
+    }
+
+    fn clear(&mut self) {
+        self.values.fill(Value::Bottom);
+        self.events.clear();
+        self.turn = 0;
     }
 
     fn settle(&mut self, wire: Wire, value: Value) {

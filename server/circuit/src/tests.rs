@@ -63,6 +63,62 @@ fn simulation_gives_the_least_fixpoint() {
     }
 }
 
+/// Most gates read only earlier ones, and a few close short loops.
+fn nearly_sorted_circuit(seed: u64) -> Circuit {
+    let (mut random, mut circuit) = (SmallRng::seed_from_u64(seed), Circuit::default());
+    let mut wires = vec![circuit.add_input(), circuit.add_input(), circuit.add_register(Some(true))];
+    let mut open = None;
+    for _ in 0..25 {
+        if open.is_none() && random.random_ratio(1, 4) {
+            open = Some(*wires.push_mut(circuit.declare()));
+        }
+        let [left, right] = [3, wires.len()]
+            .map(|reach| wires[wires.len() - random.random_range(1..=reach)].lit().negate_if(random.random()));
+        let value = if random.random_ratio(1, 5) { circuit.xor(left, right) } else { circuit.and(left, right) };
+        wires.push(value.wire());
+        open.take_if(|_| random.random()).into_iter().for_each(|wire| circuit.define(wire, value));
+    }
+    circuit
+}
+
+#[test]
+fn going_through_the_wires_in_order_agrees_with_events_and_keeps_causes_first() {
+    for circuit in (0..300).map(nearly_sorted_circuit) {
+        let (mut in_order, mut by_events) = (Simulator::new(&circuit), Simulator::new(&circuit));
+        for bits in assignments(3) {
+            in_order.react_partly(&bits[..2], &[true, bits[2]]);
+            by_events.begin_instant();
+            (0..1 + usize::from(bits[2])).for_each(|input| by_events.set_input(circuit.inputs()[input], bits[input]));
+            by_events.propagate();
+            assert_eq!(in_order.values(), by_events.values(), "{circuit:?}");
+            for wire in circuit.wires().filter(|&wire| !circuit.operands(wire).is_empty()) {
+                let is_earlier = |lit: Lit| in_order.turns()[lit.wire().index()] < in_order.turns()[wire.index()];
+                let causes = circuit
+                    .operands(wire)
+                    .iter()
+                    .map(|&lit| if is_earlier(lit) { in_order.value(lit) } else { Value::Bottom });
+                assert_eq!(circuit.gate(wire).apply(causes), in_order.value(wire.lit()).settled(), "{circuit:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn identical_gates_are_shared_however_many_read_one_wire() {
+    let mut circuit = Circuit::default();
+    let inputs: Vec<Lit> = (0..40).map(|_| circuit.add_input().lit()).collect();
+    let mut build = || {
+        let pairs = inputs
+            .iter()
+            .flat_map(|&left| inputs.iter().filter(move |&&right| left < right).map(move |&right| (left, right)));
+        pairs
+            .flat_map(|(left, right)| [circuit.and(left, right), circuit.and(right, !left), circuit.xor(left, right)])
+            .collect()
+    };
+    let (first, again): (Vec<Lit>, Vec<Lit>) = (build(), build());
+    assert!(first == again && circuit.wire_count() == 1 + inputs.len() + first.len());
+}
+
 #[test]
 fn there_is_no_excluded_middle() {
     let mut circuit = Circuit::default();

@@ -83,7 +83,9 @@ impl Value {
     }
 
     pub fn negate_if(self, negate: bool) -> Value {
-        self.settled().map_or(Value::Bottom, |value| Value::from(value != negate))
+        // A table, since a branch on simulated values is mispredicted half the time.
+        const RESULTS: [[Value; 2]; 3] = [[Value::Zero, Value::One], [Value::One, Value::Zero], [Value::Bottom; 2]];
+        RESULTS[self as usize][usize::from(negate)]
     }
 }
 

@@ -4,6 +4,7 @@ use causeway_circuit::{Instance, InstanceId, SignalKind, TestKind, Waiver};
 use causeway_source::{Connective, Formula, Span};
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
 use crate::ast::BinaryOperator;
 use crate::data::{Action, Datum, Definitions};
@@ -230,14 +231,14 @@ impl Kernel {
 }
 
 impl Term {
-    pub fn parts(&self) -> Vec<TermId> {
+    pub fn parts(&self) -> SmallVec<[TermId; 4]> {
         let with_arms = |first: &TermId, arms: &[Arm]| arms.iter().map(|arm| arm.body).chain([*first]).collect();
         match self {
-            Term::Nothing | Term::Pause | Term::Exit(_) | Term::Act(_) | Term::Emit { .. } => Vec::new(),
-            Term::Write { .. } | Term::Label(_) | Term::Goto { .. } => Vec::new(),
-            Term::Sequence(parts) | Term::Parallel(parts) => parts.clone(),
+            Term::Nothing | Term::Pause | Term::Exit(_) | Term::Act(_) | Term::Emit { .. } => SmallVec::new(),
+            Term::Write { .. } | Term::Label(_) | Term::Goto { .. } => SmallVec::new(),
+            Term::Sequence(parts) | Term::Parallel(parts) => SmallVec::from_slice(parts),
             Term::Jumps { body, .. } | Term::Loop(body) | Term::Suspend { body, .. } | Term::Scope { body, .. } => {
-                vec![*body]
+                smallvec![*body]
             }
             Term::Branch { arms, otherwise } => with_arms(otherwise, arms),
             Term::Abort { body, arms } => with_arms(body, arms),

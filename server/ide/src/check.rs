@@ -103,12 +103,14 @@ impl Snapshot {
 /// Sorts, and drops what is said twice, as it is about a module that is run twice.
 pub(crate) fn tidy(mut diagnostics: Vec<Diagnostic>, files: &[Arc<File>]) -> Vec<Diagnostic> {
     let mut seen = FxHashSet::default();
-    diagnostics.retain(|diagnostic| {
+    let is_new = diagnostics.iter().map(|diagnostic| {
         let places: Vec<Span> = diagnostic.related.iter().map(|related| related.span).collect();
-        seen.insert((diagnostic.code, diagnostic.span, diagnostic.message.clone(), places))
+        seen.insert((diagnostic.code, diagnostic.span, &diagnostic.message, places))
     });
+    let mut is_new = is_new.collect::<Vec<bool>>().into_iter();
+    diagnostics.retain(|_| is_new.next() == Some(true));
     let order = reading_order(files);
-    diagnostics.sort_by_key(|diagnostic| order(diagnostic.span));
+    diagnostics.sort_by_cached_key(|diagnostic| order(diagnostic.span));
     diagnostics
 }
 

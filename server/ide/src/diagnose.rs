@@ -61,7 +61,7 @@ impl Snapshot {
                     _ => passing_through(file, diagnostic),
                 };
                 let faults = users.diagnostics.into_iter().filter(|found| found.code == Code::InternalError);
-                diagnosis.diagnostics = diagnosis.extended(&faults.collect::<Vec<_>>(), place);
+                extend(&mut diagnosis.diagnostics, &faults.collect::<Vec<_>>(), place);
                 outcomes.extend(diagnosis.examine(&users.subjects, examiner, on_early, place));
             }
             let fails = diagnosis.diagnostics.iter().any(|diagnostic| diagnostic.code == Code::NonConstructive);
@@ -108,9 +108,14 @@ impl Diagnosis {
         for subject in subjects {
             let Some(recipe) = &subject.recipe else { continue };
             on_early(&self.diagnostics);
-            match examiner(subject.span, recipe, &|early| on_early(&self.extended(early, place))) {
+            let tell_with_known = |early: &[Diagnostic]| {
+                let mut so_far = self.diagnostics.clone();
+                extend(&mut so_far, early, place);
+                on_early(&so_far);
+            };
+            match examiner(subject.span, recipe, &tell_with_known) {
                 Some(outcome) => {
-                    self.diagnostics = self.extended(&outcome.diagnostics, place);
+                    extend(&mut self.diagnostics, &outcome.diagnostics, place);
                     outcomes.push(outcome);
                 }
                 None => self.is_complete = false,
@@ -118,13 +123,16 @@ impl Diagnosis {
         }
         outcomes
     }
+}
 
-    /// A place that several units find fault with gets one squiggle.
-    fn extended(&self, more: &[Diagnostic], place: Placement) -> Vec<Diagnostic> {
-        let known: FxHashSet<_> = self.diagnostics.iter().map(|known| (known.code, known.span)).collect();
-        let more = more.iter().filter_map(place).filter(|new| !known.contains(&(new.code, new.span)));
-        tidy(self.diagnostics.iter().cloned().chain(more).collect(), &[])
+/// A place that several units find fault with gets one squiggle.
+fn extend(diagnostics: &mut Vec<Diagnostic>, more: &[Diagnostic], place: Placement) {
+    if more.is_empty() {
+        return;
     }
+    let known: FxHashSet<_> = diagnostics.iter().map(|known| (known.code, known.span)).collect();
+    diagnostics.extend(more.iter().filter_map(place).filter(|new| !known.contains(&(new.code, new.span))));
+    *diagnostics = tidy(std::mem::take(diagnostics), &[]);
 }
 
 /// The diagnostic at the first of its places that is in `file`.

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use causeway_netlist::Chunks;
 use causeway_source::{Code, Diagnostic, Document, Encoding, FileId, Refusal, Span, Text};
 
 use crate::guard::guarded;
+use crate::heritage::Heritage;
 use crate::navigate::NamesCache;
 use crate::outcome::Outcomes;
 use crate::{Language, esterel, netlist, verilog};
@@ -48,8 +48,8 @@ pub struct File {
     /// No other version of any file has the same.
     pub(crate) revision: u64,
     pub(crate) document: Document,
-    /// For a netlist. Each version of a buffer hands them on to the next.
-    pub(crate) chunks: Arc<Chunks>,
+    /// For a buffer. Each version hands it on to the next.
+    pub(crate) heritage: Option<Arc<Heritage>>,
     pub(crate) outcomes: Outcomes,
     pub(crate) names: NamesCache,
     read_failure: Option<String>,
@@ -66,7 +66,7 @@ impl File {
             language,
             revision: REVISIONS.fetch_add(1, Ordering::Relaxed),
             document,
-            chunks: Arc::default(),
+            heritage: None,
             outcomes: Outcomes::default(),
             names: NamesCache::default(),
             read_failure: None,
@@ -74,8 +74,13 @@ impl File {
         }
     }
 
+    /// The first version of a buffer.
+    pub(crate) fn opened(id: FileId, location: Location, language: Language, text: String) -> File {
+        File { heritage: Some(Arc::default()), ..File::new(id, location, Some(language), Document::new(text)) }
+    }
+
     pub(crate) fn next_version(&self, document: Document) -> File {
-        File { chunks: self.chunks.clone(), ..File::new(self.id, self.location.clone(), self.language, document) }
+        File { heritage: self.heritage.clone(), ..File::new(self.id, self.location.clone(), self.language, document) }
     }
 
     pub(crate) fn from_disk(

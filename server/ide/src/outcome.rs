@@ -107,10 +107,14 @@ impl Snapshot {
     }
 
     fn examine(&self, name: Span, recipe: &Recipe, budget: &dyn Fn() -> Budget, on_early: OnEarly) -> Outcome {
-        let settings = self.file(name.file).map(|file| self.settings_for(&file).0).unwrap_or_default();
-        let outcome = guarded(name, || match recipe.design(&settings, &budget()) {
+        let file = self.file(name.file);
+        let settings = file.as_ref().map(|file| self.settings_for(file).0).unwrap_or_default();
+        let heritage = file.as_ref().and_then(|file| file.heritage.as_deref());
+        let earlier = || heritage.and_then(|heritage| heritage.take_design(&recipe.root));
+        let outcome = guarded(name, || match recipe.design_after(earlier(), &settings, &budget()) {
             Ok(design) => {
-                self.workspace.store.wires_lowered.fetch_add(design.circuit.wire_count() as u64, Ordering::Relaxed);
+                let lowered = design.circuit.wire_count() - design.kept_wires;
+                self.workspace.store.wires_lowered.fetch_add(lowered as u64, Ordering::Relaxed);
                 let found = examine(
                     design,
                     self.path_in_project(name).as_deref(),
@@ -138,7 +142,11 @@ impl Snapshot {
             }
             Err(diagnostics) => Outcome::unexamined(Verdict::Unknown, diagnostics),
         });
-        outcome.unwrap_or_else(|fault| Outcome::unexamined(Verdict::Unknown, vec![*fault]))
+        let outcome = outcome.unwrap_or_else(|fault| Outcome::unexamined(Verdict::Unknown, vec![*fault]));
+        if let Some((heritage, analysis)) = heritage.zip(outcome.analysis.as_ref()) {
+            heritage.keep(&recipe.root, analysis);
+        }
+        outcome
     }
 
     fn last_outcome(&self, name: Span, recipe: &Recipe) -> Option<Arc<Outcome>> {

@@ -59,9 +59,19 @@ impl Recipe {
     }
 
     pub fn design(&self, settings: &Settings, budget: &Budget) -> Result<Design, Vec<Diagnostic>> {
+        self.design_after(None, settings, budget)
+    }
+
+    /// `earlier` is a design that is no longer needed, and that this one may be made from.
+    pub fn design_after(
+        &self,
+        earlier: Option<Design>,
+        settings: &Settings,
+        budget: &Budget,
+    ) -> Result<Design, Vec<Diagnostic>> {
         let design = match &self.root {
             Root::Esterel(module) => causeway_esterel::compile(module),
-            Root::Netlist(model) => causeway_netlist::compile(model, settings.gates.unwrap_or_default()),
+            Root::Netlist(model) => causeway_netlist::compile(model, settings.gates.unwrap_or_default(), earlier),
             Root::Verilog(unit) => unit.design(settings, budget),
         };
         Ok(Design { observe: settings.observe.unwrap_or_default(), ..design? })

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use causeway_source::{Document, Edits, FileId};
+use causeway_esterel::checked::CheckedModule;
+use causeway_netlist::LinkedModel;
+use causeway_source::{Document, Edits, FileId, Span};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
@@ -14,13 +16,37 @@ pub struct Snapshot {
     pub(crate) workspace: Workspace,
     pub(crate) scopes: Mutex<FxHashMap<Scope, Files>>,
     pub(crate) settings_files: Mutex<FxHashMap<PathBuf, Option<Arc<File>>>>,
+    pub(crate) valid_modules: Valid<CheckedModule>,
+    pub(crate) valid_models: Valid<LinkedModel>,
     files: Mutex<FxHashMap<FileId, Arc<File>>>,
+}
+
+/// The definitions that have passed the static checks, by the places of their names. What is said of a faulty one can
+/// depend on where checking began, so that is not kept.
+pub(crate) struct Valid<T>(Mutex<FxHashMap<Span, Arc<T>>>);
+
+impl<T> Valid<T> {
+    pub fn recall_or(&self, name: Span, check: impl FnOnce() -> Arc<T>, is_valid: impl Fn(&T) -> bool) -> Arc<T> {
+        let known = self.0.lock().get(&name).cloned();
+        known.unwrap_or_else(|| {
+            let checked = check();
+            self.0.lock().extend(is_valid(&checked).then(|| (name, checked.clone())));
+            checked
+        })
+    }
 }
 
 impl Snapshot {
     pub(crate) fn new(workspace: Workspace) -> Snapshot {
         let files = Mutex::new(workspace.buffers.clone());
-        Snapshot { workspace, scopes: Mutex::default(), settings_files: Mutex::default(), files }
+        Snapshot {
+            workspace,
+            scopes: Mutex::default(),
+            settings_files: Mutex::default(),
+            valid_modules: Valid(Mutex::default()),
+            valid_models: Valid(Mutex::default()),
+            files,
+        }
     }
 
     /// The workspace as it would be after the edits. The edited files become buffers, and keep their encodings.

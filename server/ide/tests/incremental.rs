@@ -8,7 +8,7 @@ pub mod circuits;
 #[path = "../../../tests/support/families.rs"]
 pub mod families;
 
-use causeway_ide::{Language, Location, Verdict, Work};
+use causeway_ide::{Budget, Language, Location, Verdict, Work};
 use causeway_source::Code;
 use rand::rngs::SmallRng;
 use rand::seq::IndexedRandom;
@@ -25,6 +25,7 @@ impl Buffer {
         let after = self.workspace.work();
         let work = Work {
             solver_calls: after.solver_calls - before.solver_calls,
+            hints_examined: after.hints_examined - before.hints_examined,
             wires_lowered: after.wires_lowered - before.wires_lowered,
             netlist_bytes_parsed: after.netlist_bytes_parsed - before.netlist_bytes_parsed,
         };
@@ -40,6 +41,9 @@ fn a_comment_and_an_undo_call_no_solver() {
     assert_eq!((verdict, work.solver_calls), (Verdict::Constructive, 0));
     assert_eq!(ring.replace("emit Token0", "nothing").0, Verdict::NonConstructive);
     let (verdict, work) = ring.replace("nothing", "emit Token0");
+    assert_eq!((verdict, work.solver_calls, work.wires_lowered), (Verdict::Constructive, 0, 0));
+    assert_eq!(ring.replace("emit Token0", "nothing").1.wires_lowered, 0);
+    let (verdict, work) = ring.replace("nothing", "emit  Token0");
     assert_eq!((verdict, work.solver_calls), (Verdict::Constructive, 0));
 }
 
@@ -52,12 +56,50 @@ fn the_last_invariant_is_tried_first() {
 }
 
 #[test]
-fn an_edit_to_a_large_netlist_parses_little_of_it() {
+fn an_edit_to_one_thread_looks_again_only_at_the_invariants_near_it() {
+    let mut ring = Buffer::open("ring.strl", &families::ring(100));
+    let cold = ring.replace("emit Token0", "emit Token0").1.hints_examined;
+    let (verdict, work) = ring.replace("emit Token0", "emit Token0; emit Pass50");
+    assert!(verdict == Verdict::Constructive && 5 * work.hints_examined < cold, "{work:?} after {cold}");
+}
+
+#[test]
+fn a_shallow_failure_needs_no_invariants_and_they_are_ready_when_it_is_mended() {
+    let mut ring = Buffer::open("ring.strl", &families::ring(100));
+    let (verdict, work) = ring.replace("emit Token0", "nothing");
+    assert!(verdict == Verdict::NonConstructive && work.hints_examined == 0 && work.solver_calls <= 2, "{work:?}");
+    let snapshot = ring.workspace.snapshot();
+    snapshot.prepare_for_mending(&snapshot.file(ring.id).unwrap(), &Budget::unlimited());
+    let prepared = ring.workspace.work().hints_examined;
+    // The other threads are compared with the first, so about half of the invariants are near it.
+    let (verdict, work) = ring.replace("nothing", "emit Token0");
+    assert!(verdict == Verdict::Constructive && 3 * work.hints_examined < 2 * prepared, "{work:?} after {prepared}");
+}
+
+#[test]
+fn an_edit_to_a_large_netlist_parses_and_lowers_only_the_lines_around_it() {
     let mut islands = Buffer::open("islands.bench", &circuits::islands(20_000));
-    assert_eq!(islands.replace("a10060 = AND", "a10060 = AND").1.netlist_bytes_parsed, islands.text.len() as u64);
-    let (verdict, work) = islands.replace("a10060 = AND", "a10060 = XOR");
+    let cold = islands.replace("a10060 = AND", "a10060 = AND").1;
+    assert!(cold.netlist_bytes_parsed == islands.text.len() as u64 && cold.wires_lowered > 20_000, "{cold:?}");
+    let mut edit = |old, new, expected| {
+        let (verdict, work) = islands.replace(old, new);
+        assert!(verdict == expected && work.netlist_bytes_parsed < 500 && work.wires_lowered < 20, "{new}: {work:?}");
+    };
+    edit("a10060 = AND", "a10060 = XOR", Verdict::NonConstructive);
+    edit("a10060 = XOR", "# A false loop.\na10060 = AND", Verdict::Constructive);
+    edit("w5000 = ", "stuck = OR(stuck, w9000)\nw5000 = ", Verdict::NonConstructive);
+    edit("stuck = OR(stuck, w9000)\n", "", Verdict::Constructive);
+}
+
+#[test]
+fn the_last_sound_netlist_outlasts_the_errors_of_a_line_that_is_being_typed() {
+    let mut islands = Buffer::open("islands.bench", &circuits::islands(20_000));
+    islands.diagnose();
+    let (verdict, work) = islands.replace("a10060 = AND", "a10060 = XO");
+    assert!(verdict == Verdict::Invalid && work.netlist_bytes_parsed < islands.text.len() as u64 / 10, "{work:?}");
+    let (verdict, work) = islands.replace("a10060 = XO", "a10060 = XOR");
     assert!(
-        verdict == Verdict::NonConstructive && 10 * work.netlist_bytes_parsed < islands.text.len() as u64,
+        verdict == Verdict::NonConstructive && work.netlist_bytes_parsed < 500 && work.wires_lowered < 20,
         "{work:?}"
     );
 }
@@ -70,6 +112,20 @@ fn a_unit_is_not_lowered_again_for_an_edit_to_another_file() {
     ring.workspace.open(Location::Path("/project/other.strl".into()), Language::Esterel, "module Other: halt.".into());
     ring.diagnose();
     assert_eq!(ring.workspace.work(), before);
+}
+
+#[test]
+fn an_undo_sees_what_has_changed_in_other_files_meanwhile() {
+    let mut main = Buffer::open("main.strl", "module Main: output A; present A then run Part end end module");
+    let write_part = |main: &mut Buffer, body: &str| {
+        let text = format!("module Part: output A; {body} end module");
+        main.workspace.open(Location::Path("/project/part.strl".into()), Language::Esterel, text);
+    };
+    write_part(&mut main, "nothing");
+    assert_eq!(main.diagnose().1, Some(Verdict::Acyclic));
+    assert_eq!(main.replace("run Part", "nothing").0, Verdict::Acyclic);
+    write_part(&mut main, "emit A");
+    assert_eq!(main.replace("nothing", "run Part").0, Verdict::NonConstructive);
 }
 
 #[test]
@@ -93,8 +149,9 @@ fn after_any_edits_the_result_is_that_of_a_cold_check() {
     ];
     let netlist_swaps =
         [("AND", "OR"), ("AND", "XOR"), ("OR", "AND"), ("NOT", "BUFF"), ("DFF", "BUFF"), ("token1)", "token2)")];
-    let samples: [(_, _, &[_]); 5] = [
+    let samples: [(_, _, &[_]); 6] = [
         ("a.strl", families::ring(3), &program_swaps),
+        ("a.strl", families::ring(8), &program_swaps),
         ("a.strl", families::ring_lost(3), &program_swaps),
         ("a.strl", families::ring_busy(3), &program_swaps),
         ("a.bench", circuits::netring(5), &netlist_swaps),

@@ -39,6 +39,12 @@ impl Chunks {
         self.bytes_parsed.load(Ordering::Relaxed)
     }
 
+    /// Parses a piece afresh, and leaves the chunks that are known alone.
+    pub(crate) fn of_piece(&self, text: &str, bytes: Range<usize>, format: Format) -> Option<Chunk> {
+        self.bytes_parsed.fetch_add(bytes.len(), Ordering::Relaxed);
+        Some(Chunk { start: bytes.start as u32, tokens: Scanner::new(format)?.scan(text.get(bytes)?)?.into() })
+    }
+
     /// `None` only if the grammar does not suit this version of tree-sitter.
     pub(crate) fn of(&self, text: &str, format: Format) -> Option<Vec<Chunk>> {
         let pieces: Vec<(u128, Range<usize>)> =

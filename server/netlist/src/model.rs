@@ -7,7 +7,9 @@ use causeway_source::{Diagnostic, Directive, Span};
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
-#[derive(Debug, Default)]
+use crate::revise::Lineage;
+
+#[derive(Clone, Debug, Default)]
 pub struct Netlist {
     pub models: Vec<Arc<Model>>,
     /// The files that `.search` names.
@@ -36,12 +38,12 @@ pub struct Mention {
     pub span: Span,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Model {
     /// A model with no header takes its file's name, and an empty span at its start.
     pub name: Name,
     pub span: Span,
-    /// Each with its first mention.
+    /// Each with its first mention, and in the order of those.
     pub nets: Vec<Name>,
     pub net_named: FxHashMap<CompactString, NetId>,
     pub inputs: Vec<Mention>,
@@ -55,6 +57,10 @@ pub struct Model {
     pub steps: Vec<Step>,
     /// Only its ports are known.
     pub is_black_box: bool,
+    /// It has a state table, from which nets and gates may have been made up.
+    pub(crate) has_table: bool,
+    /// Its inputs are the nets that nothing drives.
+    pub(crate) lists_no_inputs: bool,
     /// Its outputs are the nets that nothing reads.
     pub(crate) lists_no_outputs: bool,
     /// Where an output of this network is 1, the model's output of that name does not matter.
@@ -62,6 +68,7 @@ pub struct Model {
     /// Each with the statement that it speaks of.
     pub directives: Vec<(Directive, Span)>,
     pub diagnostics: Vec<Diagnostic>,
+    pub(crate) lineage: Lineage,
 }
 
 #[derive(Clone, Debug)]
@@ -75,6 +82,13 @@ pub struct Gate {
     pub is_atomic: bool,
 }
 
+impl Gate {
+    /// A reader ties off `vdd` or `$true` with a gate that has no text but the name. Such gates come last.
+    pub fn is_tied_off(&self) -> bool {
+        self.span == self.output.span
+    }
+}
+
 /// A gate's function, in postfix order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {
@@ -84,6 +98,12 @@ pub enum Step {
     And(u32),
     Or(u32),
     Xor(u32),
+}
+
+impl Step {
+    pub fn constant(value: bool) -> Step {
+        if value { Step::And(0) } else { Step::Or(0) }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -6,6 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use rustc_hash::FxHashMap;
 
 use crate::budget::Attempt;
+use crate::check::Lemmas;
 use crate::cone::Fingerprint;
 use crate::hindsight::Hindsight;
 use crate::{Proof, Witness};
@@ -32,7 +33,9 @@ enum Entry {
 pub struct Cache {
     entries: Mutex<Generations>,
     hindsight: Mutex<Hindsight>,
+    pub(crate) lemmas: Lemmas,
     solver_calls: AtomicU64,
+    hints_examined: AtomicU64,
 }
 
 /// When the young generation is full it replaces the old one, so whatever has gone unused since the last time is lost.
@@ -47,6 +50,15 @@ impl Cache {
     /// How often a SAT solver has been called by the provers that use this cache.
     pub fn solver_calls(&self) -> u64 {
         self.solver_calls.load(Ordering::Relaxed)
+    }
+
+    /// How many of the invariants that the syntax suggests have been looked at, rather than carried over from before.
+    pub fn hints_examined(&self) -> u64 {
+        self.hints_examined.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn count_hints_examined(&self, count: usize) {
+        self.hints_examined.fetch_add(count as u64, Ordering::Relaxed);
     }
 
     pub(crate) fn count_solver_call(&self) {
@@ -111,7 +123,7 @@ fn size_of_rows<T>(rows: &[Vec<T>]) -> usize {
 }
 
 /// No update leaves the data half done, so a panic elsewhere does not spoil it.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

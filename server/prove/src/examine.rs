@@ -67,14 +67,17 @@ impl<'a> Examiner<'a> {
         })
     }
 
+    pub fn prove_hints(&self, goal: Goal, budget: &Budget) -> Attempt<Vec<Lit>> {
+        check::proved_hints(&Problem::new(&self.atlas.cone(goal, Extent::Run, budget)?, budget, self.cache))
+    }
+
     fn reachable_finding(&self, cone: &Cone, budget: &Budget, safe_instants: &mut usize) -> Attempt<Finding> {
         let fingerprint = cone.fingerprint();
         let finding = match self.cache.finding(fingerprint) {
             Some(finding) => finding,
             None => {
                 let guesses = self.hindsight.guesses(self.atlas.circuit, cone);
-                let finding =
-                    reach::decide(&Problem::new(cone, budget, self.cache), &self.facts, guesses, safe_instants)?;
+                let finding = reach::decide(cone, budget, self.cache, &self.facts, guesses, safe_instants)?;
                 self.cache.keep_finding(fingerprint, finding.clone());
                 finding
             }

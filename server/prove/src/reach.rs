@@ -9,14 +9,15 @@ use std::time::{Duration, Instant};
 use causeway_circuit::Lit;
 
 use crate::bounded::BoundedSearch;
-use crate::budget::{Attempt, Stop};
+use crate::budget::{Attempt, Budget, Stop};
 use crate::cache::Finding;
+use crate::cone::Cone;
 use crate::engine::{Engine, Problem, Progress};
 use crate::facts::Facts;
 use crate::induction::Induction;
 use crate::pdr::Pdr;
-use crate::simulate::{first_failure, random_failure, tidy};
-use crate::{Proof, Witness, check};
+use crate::simulate::{RandomRuns, first_failure, random_runs, tidy};
+use crate::{Cache, Proof, Witness, check};
 
 /// An engine's first turn lasts this long for each wire, which is enough for a few easy queries.
 const TURN_PER_WIRE: Duration = Duration::from_micros(20);
@@ -37,9 +38,25 @@ enum Conclusion {
 }
 
 /// Raises `safe_instants` as it goes, for the case that time runs out.
-pub fn decide(problem: &Problem, known: &Facts, guesses: Guesses, safe_instants: &mut usize) -> Attempt<Finding> {
-    let Problem { cone, budget, .. } = *problem;
-    let sampled = random_failure(cone, budget)?;
+pub fn decide(
+    cone: &Cone,
+    budget: &Budget,
+    cache: &Cache,
+    known: &Facts,
+    guesses: Guesses,
+    safe_instants: &mut usize,
+) -> Attempt<Finding> {
+    let (sampled, has_halted) = match random_runs(cone, budget)? {
+        RandomRuns::Failure(run) if run.inputs.len() == 1 => return checked_failure(cone, &run, budget),
+        RandomRuns::Failure(run) => (Some(run), false),
+        other => (None, matches!(other, RandomRuns::Halted)),
+    };
+    let problem = &Problem::new(cone, budget, cache);
+    if let Some(proof) = has_halted.then(|| staying_at_the_start(cone))
+        && check::confirms(problem, &[], &proof)?
+    {
+        return Ok(Finding::Holds(proof));
+    }
     let mut fails_by = sampled.as_ref().map(|run| run.inputs.len());
     for run in &guesses.runs {
         fails_by = fails_by.into_iter().chain(first_failure(cone, run, budget)?).min();
@@ -59,14 +76,26 @@ pub fn decide(problem: &Problem, known: &Facts, guesses: Guesses, safe_instants:
                 Some(run) => run,
                 None => BoundedSearch::run_of_length(problem, length)?,
             };
-            let run = tidy(cone, &run, budget)?;
-            if first_failure(cone, &run, budget)? == Some(length) {
-                Ok(Finding::Fails(run))
-            } else {
-                Err(Stop::Rejected)
-            }
+            checked_failure(cone, &run, budget)
         }
     }
+}
+
+fn checked_failure(cone: &Cone, run: &Witness, budget: &Budget) -> Attempt<Finding> {
+    let run = tidy(cone, run, budget)?;
+    if first_failure(cone, &run, budget)? == Some(run.inputs.len()) {
+        Ok(Finding::Fails(run))
+    } else {
+        Err(Stop::Rejected)
+    }
+}
+
+/// The invariant of a cone that never gets past its first instant, since another cycle fails there.
+fn staying_at_the_start(cone: &Cone) -> Proof {
+    let registers = cone.circuit.registers().iter();
+    Proof::Invariant(
+        registers.filter_map(|register| Some(vec![register.wire.lit().negate_if(!register.initial?)])).collect(),
+    )
 }
 
 struct Runner<'a> {

@@ -14,7 +14,7 @@ use crate::engine::{Engine, Problem, Progress};
 use crate::facts::whole_shape_holds;
 use crate::induction::Induction;
 use crate::pdr::Pdr;
-use crate::simulate::{fails, first_failure, random_failure, tidy};
+use crate::simulate::{RandomRuns, fails, first_failure, random_runs, tidy};
 use crate::{Budget, Cache, Goal, Proof, check};
 
 /// Calls `test` on many cones, with their proved hints and the first instant in which they fail.
@@ -113,7 +113,7 @@ fn induction_leaves_only_the_first_instants() {
 fn random_simulation_finds_real_runs() {
     let mut found = 0;
     for_each_cone(|problem, _, _| {
-        if let Some(run) = random_failure(problem.cone, problem.budget).unwrap() {
+        if let RandomRuns::Failure(run) = random_runs(problem.cone, problem.budget).unwrap() {
             assert_eq!(first_failure(problem.cone, &run, problem.budget), Ok(Some(run.inputs.len())));
             found += 1;
         }

@@ -1,7 +1,7 @@
 //! `causeway:` comments, which are the same in every language.
 
 use crate::formula::Formula;
-use crate::{Code, Diagnostic, Span, nearest_name};
+use crate::{Code, Diagnostic, Shift, Span, nearest_name};
 
 const MARK: &str = "causeway:";
 const KEYWORDS: [&str; 4] = ["allow", "assume", "assert", "reset"];
@@ -22,6 +22,15 @@ pub enum DirectiveKind {
     Assert(Formula),
     /// The argument names the reset input.
     Reset,
+}
+
+impl Directive {
+    pub fn shift(&mut self, shift: Shift) {
+        shift.apply(&mut self.span);
+        if let DirectiveKind::Assume(formula) | DirectiveKind::Assert(formula) = &mut self.kind {
+            formula.shift(shift);
+        }
+    }
 }
 
 /// The directives in a comment that starts at `place`. Each starts a line of the comment and runs to its end.

@@ -33,7 +33,7 @@ impl Document {
     }
 
     pub fn as_str(&self) -> &str {
-        self.contiguous.get_or_init(|| self.text.to_string())
+        self.contiguous.get_or_init(|| self.text.contiguous())
     }
 
     /// The next version. This parses nothing and never waits for a parse.

@@ -1,6 +1,6 @@
 //! The conditions of `assume` and `assert`. They take Esterel's words and Verilog's symbols alike.
 
-use crate::{Code, Diagnostic, Span};
+use crate::{Code, Diagnostic, Shift, Span};
 
 const MAX_DEPTH: usize = 200;
 
@@ -54,6 +54,15 @@ impl Formula {
             Formula::Pre(inner) => inner.history() + 1,
             Formula::Not(inner) => inner.history(),
             Formula::Join(_, operands) => operands.iter().map(Formula::history).max().unwrap_or(0),
+        }
+    }
+
+    pub(crate) fn shift(&mut self, shift: Shift) {
+        match self {
+            Formula::Constant(_) => {}
+            Formula::Name(_, span) => shift.apply(span),
+            Formula::Pre(inner) | Formula::Not(inner) => inner.shift(shift),
+            Formula::Join(_, operands) => operands.iter_mut().for_each(|operand| operand.shift(shift)),
         }
     }
 

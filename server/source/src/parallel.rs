@@ -10,6 +10,8 @@ use std::thread;
 /// The server has seven such threads, which must fit under a cap on the address space.
 pub const STACK_SIZE: usize = 128 << 20;
 
+const BATCH_SIZE: usize = 100;
+
 /// The results are in the order of the items. A panic in one task is passed on.
 pub fn on_all_cores<Item: Sync, Out: Send>(items: &[Item], task: impl Fn(&Item) -> Out + Sync) -> Vec<Out> {
     if items.len() < 2 {
@@ -33,4 +35,20 @@ pub fn on_all_cores<Item: Sync, Out: Send>(items: &[Item], task: impl Fn(&Item) 
     });
     results.sort_by_key(|(position, _)| *position);
     results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// Does `aside` on another core meanwhile, or afterwards if no thread can be had.
+pub fn alongside<Main, Aside: Send>(main: impl FnOnce() -> Main, aside: impl Fn() -> Aside + Sync) -> (Main, Aside) {
+    thread::scope(|scope| {
+        let helper = thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, &aside);
+        let result = main();
+        let joined = helper.map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        (result, joined.unwrap_or_else(|_| aside()))
+    })
+}
+
+/// For many small tasks. A thread is worth starting only for a batch of them.
+pub fn in_batches<Item: Sync, Out: Send>(items: &[Item], task: impl Fn(&Item) -> Out + Sync) -> Vec<Out> {
+    let batches: Vec<&[Item]> = items.chunks(BATCH_SIZE).collect();
+    on_all_cores(&batches, |batch| batch.iter().map(&task).collect::<Vec<Out>>()).into_iter().flatten().collect()
 }

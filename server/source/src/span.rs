@@ -37,3 +37,19 @@ impl Span {
         self.file == other.file && self.start < other.end && other.start < self.end
     }
 }
+
+/// How an edit moves the text that follows it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Shift {
+    /// Where that text began.
+    pub from: u32,
+    pub to: u32,
+}
+
+impl Shift {
+    /// What lay before that text stays where it is.
+    pub fn apply(self, span: &mut Span) {
+        let moved = |offset: u32| if offset >= self.from { offset - self.from + self.to } else { offset };
+        (span.start, span.end) = (moved(span.start), moved(span.end));
+    }
+}

@@ -1,6 +1,5 @@
 //! Text that is cheap to copy and to edit, and the conversion between byte offsets and lines and columns.
 
-use std::fmt;
 use std::ops::Range;
 
 use ropey::Rope;
@@ -21,7 +20,7 @@ pub struct Position {
 }
 
 /// Lines end with LF, CRLF or CR. A place outside the text, or inside a character, is moved back to the nearest real one.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Text(Rope);
 
 impl Text {
@@ -32,8 +31,15 @@ impl Text {
     pub fn position(&self, offset: usize, unit: ColumnUnit) -> Position {
         if self.0.len_bytes() == self.0.len_chars() {
             let offset = offset.min(self.0.len_bytes());
-            let line = self.0.byte_to_line(offset);
-            return Position { line: line as u32, column: (offset - self.0.line_to_byte(line)) as u32 };
+            let (chunk, chunk_start, _, lines_before) = self.0.chunk_at_byte(offset);
+            let within = offset - chunk_start;
+            let line = lines_before + ropey::str_utils::byte_to_line_idx(chunk, within);
+            // After a carriage return the line may not have ended yet, so the rope is asked then too.
+            let start = match chunk.as_bytes()[..within].iter().rposition(|byte| matches!(byte, b'\n' | b'\r')) {
+                Some(end) if chunk.as_bytes()[end] == b'\n' => chunk_start + end + 1,
+                _ => self.0.line_to_byte(line),
+            };
+            return Position { line: line as u32, column: (offset - start) as u32 };
         }
         let character = self.character_at(offset);
         let line = self.0.char_to_line(character);
@@ -63,6 +69,12 @@ impl Text {
         self.0.slice(self.characters(bytes)).to_string()
     }
 
+    pub fn contiguous(&self) -> String {
+        let mut text = String::with_capacity(self.0.len_bytes());
+        text.extend(self.0.chunks());
+        text
+    }
+
     pub(crate) fn replace(&mut self, bytes: Range<usize>, replacement: &str) {
         let characters = self.characters(bytes);
         self.0.remove(characters.clone());
@@ -75,12 +87,6 @@ impl Text {
 
     fn characters(&self, bytes: Range<usize>) -> Range<usize> {
         self.character_at(bytes.start)..self.character_at(bytes.end.max(bytes.start))
-    }
-}
-
-impl fmt::Display for Text {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        self.0.fmt(formatter)
     }
 }
 
@@ -101,6 +107,14 @@ mod tests {
     #[test]
     fn lines_end_as_in_the_protocol() {
         assert_eq!(Text::new("a\rb\r\nc\n\u{c}\u{2028}d").position(11, Character), Position { line: 3, column: 2 });
+    }
+
+    #[test]
+    fn plain_text_has_the_positions_of_any_other() {
+        let lines = (0..400).map(|line| "x".repeat(line * line % 1500 % 37) + ["\n", "\r\n", "\r", "\r\n"][line % 4]);
+        let plain = lines.collect::<String>() + &"y".repeat(3000);
+        let (quick, general) = (Text::new(&plain), Text::new(&format!("{plain}é")));
+        assert!((0..=plain.len()).all(|offset| quick.position(offset, Utf16) == general.position(offset, Utf16)));
     }
 
     #[test]

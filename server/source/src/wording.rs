@@ -10,8 +10,16 @@ pub fn is_hidden(character: char) -> bool {
     sets_direction || is_unseen || (character.is_control() && character != '\t')
 }
 
+/// Nearly all text is, and this test takes many bytes at a time.
+fn is_plain(text: &str) -> bool {
+    text.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~'))
+}
+
 /// Spells out the hidden characters, as in `\u{1b}`.
 pub fn visible(text: &str) -> String {
+    if is_plain(text) {
+        return text.to_owned();
+    }
     let mut result = String::with_capacity(text.len());
     for character in text.chars() {
         if is_hidden(character) { result.extend(character.escape_default()) } else { result.push(character) }
@@ -26,6 +34,9 @@ pub fn visible_lines(text: &str) -> String {
 
 /// In backquotes, and in more of them if it holds some, so that it stays text in Markdown.
 pub fn quoted(name: &str) -> String {
+    if is_plain(name) && !name.contains(['`', ' ']) {
+        return ["`", name, "`"].concat();
+    }
     let name = visible(name);
     let longest = name.split(|letter| letter != '`').map(str::len).max().unwrap_or(0);
     // Markdown drops a space from each end, if both have one.

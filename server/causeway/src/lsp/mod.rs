@@ -8,6 +8,7 @@ mod explain;
 mod message;
 mod navigate;
 mod publisher;
+mod render;
 mod requests;
 mod server;
 mod session;
@@ -41,7 +42,7 @@ fn serve() -> io::Result<Status> {
     connection.clone().start_reading()?;
     let was_shut_down = Arc::new(AtomicBool::new(false));
     let (service, socket) = LspService::build(|client| {
-        runtime.spawn(publisher::run(client.clone(), received_updates));
+        runtime.spawn(publisher::run(client.clone(), connection.clone(), received_updates));
         Server::new(client, connection.clone(), session, pool, was_shut_down.clone())
     })
     .custom_method(explain::PICTURE_REQUEST, Server::picture)

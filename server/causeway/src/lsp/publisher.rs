@@ -11,12 +11,13 @@ use causeway_source::Code;
 use tokio::sync::mpsc::UnboundedReceiver;
 use tokio::time::{Instant, timeout_at};
 use tower_lsp_server::Client;
-use tower_lsp_server::ls_types::{ClientCapabilities, Diagnostic, DiagnosticSeverity, NumberOrString, Uri};
+use tower_lsp_server::ls_types::{ClientCapabilities, Uri};
 
 use super::activity::Activity;
 use super::capabilities::Agreement;
-use super::convert::SERVER_NAME;
+use super::render::{Rendered, publication};
 use super::session::OpenDocument;
+use super::transport::Connection;
 
 /// How long errors are held back in the hope that the rest follows.
 const PATIENCE_WITH_ERRORS: Duration = Duration::from_millis(100);
@@ -25,7 +26,7 @@ const PATIENCE_WITHOUT_ERRORS: Duration = Duration::from_secs(1);
 
 pub struct Results {
     pub document: OpenDocument,
-    pub diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Vec<Rendered>,
     /// Cancelled once they are out of date.
     pub budget: Budget,
 }
@@ -46,7 +47,7 @@ struct Held {
 
 impl Held {
     fn has_error(&self) -> bool {
-        self.results.diagnostics.iter().any(|diagnostic| diagnostic.severity == Some(DiagnosticSeverity::ERROR))
+        self.results.diagnostics.iter().any(|diagnostic| diagnostic.is_error)
     }
 
     fn due(&self) -> Instant {
@@ -56,14 +57,15 @@ impl Held {
 
 struct Publisher {
     client: Client,
+    connection: Connection,
     activity: Activity,
-    shown: HashMap<Uri, (i32, Vec<Diagnostic>)>,
+    shown: HashMap<Uri, (i32, Vec<Rendered>)>,
     held: HashMap<Uri, Held>,
 }
 
-pub async fn run(client: Client, mut updates: UnboundedReceiver<Update>) {
+pub async fn run(client: Client, connection: Connection, mut updates: UnboundedReceiver<Update>) {
     let activity = Activity::new(client.clone(), Agreement::with(&ClientCapabilities::default()));
-    let mut publisher = Publisher { client, activity, shown: HashMap::new(), held: HashMap::new() };
+    let mut publisher = Publisher { client, connection, activity, shown: HashMap::new(), held: HashMap::new() };
     loop {
         let received = match publisher.held.values().map(Held::due).min() {
             Some(due) => timeout_at(due, updates.recv()).await,
@@ -72,7 +74,7 @@ pub async fn run(client: Client, mut updates: UnboundedReceiver<Update>) {
         match received {
             Ok(Some(update)) => publisher.receive(update).await,
             Ok(None) => return,
-            Err(_) => publisher.publish_overdue().await,
+            Err(_) => publisher.publish_overdue(),
         }
     }
 }
@@ -91,56 +93,45 @@ impl Publisher {
                 let document = results.document.clone();
                 self.held.remove(&document.uri);
                 if !self.lacks_only_dead_code(&results) {
-                    self.publish(results).await;
+                    self.publish(results);
                 }
                 self.activity.finish(&document, verdict).await;
             }
-            Update::WithDeadCode(results) => self.publish(results).await,
+            Update::WithDeadCode(results) => self.publish(results),
             Update::Agreed(agreement) => self.activity = Activity::new(self.client.clone(), agreement),
             Update::Closed(uri) => {
                 self.held.remove(&uri);
                 self.activity.forget(&uri);
                 self.shown.remove(&uri);
-                self.client.publish_diagnostics(uri, Vec::new(), None).await;
+                self.connection.send(&publication(&uri, None, &[]));
             }
         }
     }
 
-    async fn publish(&mut self, Results { document, diagnostics, budget }: Results) {
+    fn publish(&mut self, Results { document, diagnostics, budget }: Results) {
         let current = (document.version, diagnostics);
         if !budget.is_cancelled() && self.shown.get(&document.uri) != Some(&current) {
-            self.shown.insert(document.uri.clone(), current.clone());
-            self.client.publish_diagnostics(document.uri, current.1, Some(document.version)).await;
+            self.connection.send(&publication(&document.uri, Some(document.version), &current.1));
+            self.shown.insert(document.uri, current);
         }
     }
 
     /// Publishing such results would make the hints flicker at each edit of another file.
     fn lacks_only_dead_code(&self, results: &Results) -> bool {
-        let dead_code = Some(NumberOrString::String(Code::DeadCode.name().into()));
         self.shown.get(&results.document.uri).is_some_and(|(version, shown)| {
             *version == results.document.version
-                && shown.iter().filter(|shown| shown.code != dead_code).eq(&results.diagnostics)
+                && shown.iter().filter(|shown| shown.code != Code::DeadCode).eq(&results.diagnostics)
         })
     }
 
-    async fn publish_overdue(&mut self) {
+    fn publish_overdue(&mut self) {
         let now = Instant::now();
         let overdue: Vec<_> = self.held.extract_if(|_, held| held.due() <= now).collect();
         for (_, mut held) in overdue {
             if !held.has_error() {
-                held.results.diagnostics.push(still_checking());
+                held.results.diagnostics.push(Rendered::still_checking());
             }
-            self.publish(held.results).await;
+            self.publish(held.results);
         }
-    }
-}
-
-fn still_checking() -> Diagnostic {
-    Diagnostic {
-        severity: Some(DiagnosticSeverity::INFORMATION),
-        code: Some(NumberOrString::String(Code::Undecided.name().into())),
-        source: Some(SERVER_NAME.into()),
-        message: "this file is still being checked; no error has been found so far".into(),
-        ..Default::default()
     }
 }

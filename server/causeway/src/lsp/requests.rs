@@ -90,7 +90,7 @@ mod tests {
         let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
         let mut next_codes = || loop {
             if let Update::Complete(results, _) = published.blocking_recv().unwrap() {
-                break json!(results.diagnostics.into_iter().map(|found| found.code).collect::<Vec<_>>());
+                break json!(results.diagnostics.into_iter().map(|found| found.code.name()).collect::<Vec<_>>());
             }
         };
 

@@ -1,8 +1,9 @@
 //! What the client has told us. Each change cancels the analysis in progress and starts another.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use causeway_ide::{Budget, Language, Location, Settings, Workspace};
+use causeway_ide::{Budget, File, Language, Location, Settings, Workspace};
 use causeway_source::{Diagnostic, FileId};
 use tokio::sync::mpsc::UnboundedSender;
 use tower_lsp_server::ls_types::{ClientCapabilities, DidChangeTextDocumentParams, TextDocumentItem, Uri};
@@ -73,11 +74,14 @@ impl Session {
 
     pub fn change(&mut self, change: DidChangeTextDocumentParams) {
         let Some(document) = self.take(|document| document.is_at(&change.text_document.uri)) else { return };
-        for edit in change.content_changes {
-            self.workspace.edit(document.id, edit.range.map(convert::range), self.agreement.unit, edit.text);
-        }
+        let edits = change.content_changes.into_iter();
+        let outdated = edits
+            .filter_map(|edit| {
+                self.workspace.edit(document.id, edit.range.map(convert::range), self.agreement.unit, edit.text)
+            })
+            .collect();
         self.documents.insert(0, OpenDocument { version: change.text_document.version, fault: None, ..document });
-        self.analyse();
+        self.analyse_replacing(outdated);
     }
 
     pub fn close(&mut self, uri: &Uri) {
@@ -142,8 +146,12 @@ impl Session {
     }
 
     fn analyse(&mut self) {
+        self.analyse_replacing(Vec::new());
+    }
+
+    fn analyse_replacing(&mut self, outdated: Vec<Arc<File>>) {
         self.cancel();
         self.running = Budget::unlimited();
-        self.workers.assign(Job { view: self.view(), budget: self.running.clone() });
+        self.workers.assign(Job { view: self.view(), budget: self.running.clone(), _outdated: outdated });
     }
 }

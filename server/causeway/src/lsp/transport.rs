@@ -56,20 +56,29 @@ impl Connection {
         }
     }
 
+    /// For a message that is ready as it is. If it cannot be written, the client is gone and the input ends.
+    pub fn send(&self, body: &str) {
+        let _ = self.write(&[header(body).as_bytes(), body.as_bytes()]);
+    }
+
     fn pass_on(&self, input: &mut impl BufRead) -> io::Result<()> {
         loop {
             let unframed = Box::new(Response::from_error(Id::Null, Error::parse_error()));
             match read_body(input)?.ok_or(unframed).and_then(|body| message::mended(&body)) {
                 Ok(body) => self.0.send(Some(framed(&body))).map_err(io::Error::other)?,
-                Err(refusal) => self.write(&framed(&serde_json::to_string(&refusal)?))?,
+                Err(refusal) => self.write(&[&framed(&serde_json::to_string(&refusal)?)])?,
             }
         }
     }
 
     /// All in one go, so that the messages of two threads never mix.
-    fn write(&self, messages: &[u8]) -> io::Result<()> {
+    fn write(&self, parts: &[&[u8]]) -> io::Result<()> {
         let mut output = io::stdout().lock();
-        output.write_all(messages).and_then(|()| output.flush()).inspect_err(|_| self.hang_up())
+        parts
+            .iter()
+            .try_for_each(|part| output.write_all(part))
+            .and_then(|()| output.flush())
+            .inspect_err(|_| self.hang_up())
     }
 
     fn hang_up(&self) {
@@ -79,7 +88,11 @@ impl Connection {
 }
 
 fn framed(body: &str) -> Vec<u8> {
-    format!("Content-Length: {}\r\n\r\n{body}", body.len()).into_bytes()
+    (header(body) + body).into_bytes()
+}
+
+fn header(body: &str) -> String {
+    format!("Content-Length: {}\r\n\r\n", body.len())
 }
 
 /// `None` if the headers give no usable length. What precedes a length is skipped, so the next message is found.
@@ -118,7 +131,7 @@ impl AsyncRead for Input {
 /// The library offers whole messages, and as all that it offers is taken, it never offers a part of one.
 impl AsyncWrite for Connection {
     fn poll_write(self: Pin<&mut Self>, _: &mut Context, messages: &[u8]) -> Poll<io::Result<usize>> {
-        Poll::Ready(self.write(messages).map(|()| messages.len()))
+        Poll::Ready(self.write(&[messages]).map(|()| messages.len()))
     }
 
     fn poll_flush(self: Pin<&mut Self>, _: &mut Context) -> Poll<io::Result<()>> {

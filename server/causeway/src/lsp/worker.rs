@@ -7,18 +7,21 @@ use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
 use std::{io, thread};
 
-use causeway_ide::{Budget, Diagnosis, STACK_SIZE};
+use causeway_ide::{Budget, Diagnosis, File, STACK_SIZE};
 use causeway_source::Diagnostic;
 use tokio::sync::mpsc::UnboundedSender;
 
 use super::convert::View;
 use super::publisher::{Results, Update};
+use super::render::Renderer;
 use super::session::OpenDocument;
 
 pub struct Job {
     pub view: View,
     /// Cancelled as soon as the view is out of date.
     pub budget: Budget,
+    /// Freeing old versions takes time, so they are kept until this one has its results.
+    pub _outdated: Vec<Arc<File>>,
 }
 
 pub struct Workers([Sender<Arc<Job>>; 2]);
@@ -28,12 +31,9 @@ impl Workers {
         let start = |analyse: fn(&Assignment)| {
             let (sender, jobs) = channel::<Arc<Job>>();
             let updates = updates.clone();
-            // Freeing the last version of a large file takes time, so it is kept until the next has its results.
             let work = move || {
-                let mut last = None;
                 for job in jobs {
-                    analyse(&Assignment { job: &job, updates: &updates });
-                    drop(last.replace(job));
+                    analyse(&Assignment { job: &job, updates: &updates, renderer: Renderer::new(&job.view) });
                 }
             };
             thread::Builder::new().name("analysis".into()).stack_size(STACK_SIZE).spawn(work).map(|_| sender)
@@ -54,6 +54,8 @@ fn analyse_latest(assignment: &Assignment) {
     for document in assignment.documents().take(1) {
         let diagnostics = assignment.prove(document);
         assignment.add_dead_code(document, diagnostics);
+        let Job { view, budget, .. } = assignment.job;
+        view.snapshot.file(document.id).inspect(|file| view.snapshot.prepare_for_mending(file, budget));
     }
 }
 
@@ -69,6 +71,7 @@ fn analyse_others(assignment: &Assignment) {
 struct Assignment<'a> {
     job: &'a Job,
     updates: &'a UnboundedSender<Update>,
+    renderer: Renderer<'a>,
 }
 
 impl Assignment<'_> {
@@ -83,7 +86,7 @@ impl Assignment<'_> {
     }
 
     fn prove(&self, document: &OpenDocument) -> Option<Vec<Diagnostic>> {
-        let Job { view, budget } = self.job;
+        let Job { view, budget, .. } = self.job;
         let file = view.snapshot.file(document.id).filter(|_| !budget.is_cancelled())?;
         self.conclude(
             document,
@@ -96,7 +99,7 @@ impl Assignment<'_> {
         document: &OpenDocument,
         Diagnosis { mut diagnostics, verdict, is_complete }: Diagnosis,
     ) -> Option<Vec<Diagnostic>> {
-        let Job { view, budget } = self.job;
+        let Job { view, budget, .. } = self.job;
         if !is_complete || budget.is_cancelled() {
             self.send(Update::Early, document, &diagnostics);
             return None;
@@ -108,15 +111,15 @@ impl Assignment<'_> {
 
     /// These hints take proofs of their own, which must not hold up the verdict.
     fn add_dead_code(&self, document: &OpenDocument, diagnostics: Option<Vec<Diagnostic>>) {
-        let Job { view, budget } = self.job;
-        let (Some(file), Some(diagnostics)) = (view.snapshot.file(document.id), diagnostics) else { return };
-        let diagnostics = [diagnostics, view.snapshot.dead_code(&file, budget)].concat();
+        let Job { view, budget, .. } = self.job;
+        let (Some(file), Some(mut diagnostics)) = (view.snapshot.file(document.id), diagnostics) else { return };
+        diagnostics.extend(view.snapshot.dead_code(&file, budget));
         self.send(Update::WithDeadCode, document, &diagnostics);
     }
 
     fn send(&self, update: impl FnOnce(Results) -> Update, document: &OpenDocument, diagnostics: &[Diagnostic]) {
         let fault = document.fault.iter().filter(|fault| diagnostics.iter().all(|found| found.code != fault.code));
-        let diagnostics = diagnostics.iter().chain(fault).map(|found| self.job.view.diagnostic(found)).collect();
+        let diagnostics = self.renderer.render(diagnostics.iter().chain(fault));
         let results = Results { document: document.clone(), diagnostics, budget: self.job.budget.clone() };
         // Sending fails only while the process is ending.
         let _ = self.updates.send(update(results));

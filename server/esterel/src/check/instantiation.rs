@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use causeway_source::{Code, Diagnostic, Span};
 use compact_str::CompactString;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::expressions::is_sensor;
 use super::scope::{ModuleScope, Namespace, with_declaration, with_suggestion};
@@ -66,11 +66,11 @@ impl ModuleScope<'_> {
     pub fn instantiate(&mut self, module: &Name, renamings: &[Renaming]) {
         let supplied: Vec<Supplied> = renamings.iter().map(|renaming| self.supplied(renaming)).collect();
         let Some(callee) = self.callees.get(&module.span.start).map(|callee| &callee.checked) else { return };
-        let mut bindings = FxHashMap::default();
+        let mut bindings = FxHashMap::with_capacity_and_hasher(renamings.len(), FxBuildHasher);
         // After a syntax error, part of the interface may be lost.
         if !callee.syntax.has_syntax_error {
-            let mut connection =
-                Connection { module, callee, renamed: FxHashMap::default(), types: FxHashMap::default() };
+            let renamed = FxHashMap::with_capacity_and_hasher(renamings.len(), FxBuildHasher);
+            let mut connection = Connection { module, callee, renamed, types: FxHashMap::default() };
             let are_formals_known = self.rename(&mut connection, renamings, supplied);
             for (id, formal) in interface(callee) {
                 let renamed = connection.renamed.remove(&id);

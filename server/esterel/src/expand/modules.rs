@@ -44,6 +44,7 @@ impl Expander {
     pub(super) fn run(&mut self, caller: &mut Frame, alias: Option<&Name>, module: &Name) -> Expanded<TermId> {
         let run = caller.module.runs.get(&module.span.start).ok_or_else(|| unresolved(module.span))?;
         let mut frame = self.frame(&run.module, alias.unwrap_or(module), Some(caller.instance));
+        frame.meanings.reserve(run.bindings.len());
         let mut bindings: Vec<(&SymbolId, &Binding)> = run.bindings.iter().collect();
         bindings.sort_by_key(|(formal, _)| **formal);
         for (&formal, binding) in bindings {

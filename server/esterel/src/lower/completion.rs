@@ -1,8 +1,7 @@
 //! How a statement ends an instant, and how threads agree on it.
 
-use std::collections::BTreeMap;
-
 use causeway_circuit::{Circuit, Lit};
+use smallvec::SmallVec;
 
 /// Among threads, the greatest code wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,9 +18,11 @@ impl Code {
     }
 }
 
-/// For each code that is possible at all, the wires of which one is 1 when the statement ends so.
+/// For each code that is possible at all, in order, the wires of which one is 1 when the statement ends so.
 #[derive(Default)]
-pub struct Completion(BTreeMap<Code, Vec<Lit>>);
+pub struct Completion(SmallVec<[(Code, Ways); 2]>);
+
+type Ways = SmallVec<[Lit; 4]>;
 
 impl Completion {
     pub fn with(code: Code, when: Lit) -> Completion {
@@ -32,13 +33,13 @@ impl Completion {
 
     pub fn add(&mut self, code: Code, when: Lit) {
         if when != Lit::FALSE {
-            self.0.entry(code).or_default().push(when);
+            self.ways(code).push(when);
         }
     }
 
     pub fn merge(&mut self, other: Completion) {
         for (code, mut ways) in other.0 {
-            let known = self.0.entry(code).or_default();
+            let known = self.ways(code);
             if known.len() < ways.len() {
                 std::mem::swap(known, &mut ways);
             }
@@ -47,11 +48,11 @@ impl Completion {
     }
 
     pub fn allows(&self, code: Code) -> bool {
-        self.0.contains_key(&code)
+        self.find(code).is_ok()
     }
 
     pub fn take(&mut self, code: Code, circuit: &mut Circuit) -> Lit {
-        circuit.any(self.0.remove(&code).unwrap_or_default())
+        self.find(code).map_or(Lit::FALSE, |position| circuit.any(self.0.remove(position).1))
     }
 
     pub fn get(&mut self, code: Code, circuit: &mut Circuit) -> Lit {
@@ -64,7 +65,8 @@ impl Completion {
     ///
     /// The parallel ends with a code when some thread does, and every other has ended with that code or a lesser one.
     pub fn synchronise(mut threads: Vec<(Completion, Lit)>, circuit: &mut Circuit) -> Completion {
-        let mut codes: Vec<Code> = threads.iter().flat_map(|(thread, _)| thread.0.keys().copied()).collect();
+        let mut codes: Vec<Code> =
+            threads.iter().flat_map(|(thread, _)| thread.0.iter().map(|(code, _)| *code)).collect();
         codes.sort_unstable();
         codes.dedup();
         let mut joined = Completion::default();
@@ -79,5 +81,17 @@ impl Completion {
             joined.add(code, circuit.all(threads.iter().map(|(_, at_most)| *at_most).chain([some])));
         }
         joined
+    }
+
+    fn find(&self, code: Code) -> Result<usize, usize> {
+        self.0.binary_search_by_key(&code, |(code, _)| *code)
+    }
+
+    fn ways(&mut self, code: Code) -> &mut Ways {
+        let position = self.find(code).unwrap_or_else(|gap| {
+            self.0.insert(gap, (code, Ways::new()));
+            gap
+        });
+        &mut self.0[position].1
     }
 }

@@ -39,7 +39,10 @@ pub(super) struct Emission {
 impl Signals {
     pub fn new(kernel: &Kernel) -> Signals {
         let declared = kernel.signals.iter().map(|_| Declared::default()).collect();
-        Signals { declared, incarnations: Vec::new(), starts: Vec::new(), sites: Vec::new(), ports: Vec::new() }
+        // Most statements and declarations have one surface and a depth.
+        let (incarnations, sites) =
+            (Vec::with_capacity(2 * kernel.signals.len()), Vec::with_capacity(kernel.terms.len()));
+        Signals { declared, incarnations, starts: Vec::new(), sites, ports: Vec::new() }
     }
 
     /// A use lies inside its declaration, so that has been opened.

@@ -2,6 +2,7 @@
 
 use causeway_circuit::{Lit, Memory, StateShape, Wire};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Lowering;
 use super::completion::{Code, Completion};
@@ -10,7 +11,7 @@ use crate::kernel::{Kernel, Term, TermId};
 pub(super) struct State {
     terms: Vec<TermState>,
     /// For each register, the wires of which one is 1 when it is set.
-    setters: FxHashMap<Wire, Vec<Lit>>,
+    setters: FxHashMap<Wire, SmallVec<[Lit; 4]>>,
     pub memories: Vec<(Wire, Memory)>,
 }
 
@@ -88,7 +89,7 @@ impl Lowering<'_> {
                 self.new_register(Memory::Pause { span: self.kernel.origins[id.0].span, number: id.0 }).lit()
             }
             (None, term) => {
-                let parts: Vec<Lit> = term.parts().into_iter().map(|part| self.selected(part)).collect();
+                let parts: SmallVec<[Lit; 4]> = term.parts().into_iter().map(|part| self.selected(part)).collect();
                 self.circuit.any(parts)
             }
         };
@@ -118,11 +119,12 @@ impl Lowering<'_> {
         if !self.state.has_depth(id) {
             return None;
         }
-        let shapes = |parts: Vec<TermId>| parts.into_iter().filter_map(|part| self.shape(part)).collect::<Vec<_>>();
+        let shapes =
+            |parts: SmallVec<[TermId; 4]>| parts.into_iter().filter_map(|part| self.shape(part)).collect::<Vec<_>>();
         match self.kernel.term(id) {
             Term::Pause => self.state.terms[id.0].selected.map(|register| StateShape::Register(register.wire())),
             Term::Parallel(threads) => {
-                let (ending, lasting) = threads.iter().partition(|&&thread| self.state.may_terminate(thread));
+                let (ending, lasting) = threads.iter().copied().partition(|&thread| self.state.may_terminate(thread));
                 Some(StateShape::Concurrent { lasting: shapes(lasting), ending: shapes(ending) })
             }
             term => {

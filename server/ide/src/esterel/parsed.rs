@@ -19,12 +19,11 @@ pub(crate) struct Parsed {
 impl Parsed {
     pub fn new(file: &File) -> Option<Parsed> {
         let (flavour, document) = (file.language?.flavour()?, &file.document);
-        let syntax = causeway_esterel::parse(
-            file.id,
-            flavour,
-            document.as_str(),
-            document.tree(&causeway_esterel::language(flavour))?,
-        );
+        let tree = document.tree(&causeway_esterel::language(flavour))?;
+        let last_tree = file.heritage.as_ref().map(|heritage| &heritage.last_tree);
+        let mut last = last_tree.map(|last| std::mem::take(&mut *last.lock())).unwrap_or_default();
+        let syntax = causeway_esterel::parse_after(&mut last, file.id, flavour, document.as_str(), tree);
+        last_tree.into_iter().for_each(|slot| *slot.lock() = std::mem::take(&mut last));
         Some(Parsed { index: Index::new(syntax.modules.clone()), syntax })
     }
 

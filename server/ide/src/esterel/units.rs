@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use causeway_esterel::Checker;
 use causeway_esterel::ast::Module;
+use causeway_esterel::checked::CheckedModule;
 use causeway_source::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -33,7 +34,7 @@ fn plan_modules(library: &Hierarchy<Module>, given: &[Arc<Module>]) -> Plan {
     let mut checker = Checker::new(library);
     let mut checked = FxHashMap::default();
     for module in &reachable {
-        match guarded(module.name.span, || checker.check(module)) {
+        match guarded(module.name.span, || library.snapshot.checked(&mut checker, module)) {
             Ok(result) => {
                 plan.diagnostics.extend(result.diagnostics.iter().cloned());
                 checked.insert(module.name.span, result);
@@ -63,6 +64,12 @@ fn plan_modules(library: &Hierarchy<Module>, given: &[Arc<Module>]) -> Plan {
         plan.subjects.push(Subject { name: module.name.text.to_string(), span, is_unit, verdict, recipe });
     }
     plan
+}
+
+impl Snapshot {
+    pub(crate) fn checked(&self, checker: &mut Checker, module: &Arc<Module>) -> Arc<CheckedModule> {
+        self.valid_modules.recall_or(module.name.span, || checker.check(module), |checked| checked.is_valid)
+    }
 }
 
 fn syntax_errors(snapshot: &Snapshot, modules: &[Arc<Module>]) -> Vec<Diagnostic> {

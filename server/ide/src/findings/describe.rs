@@ -1,11 +1,11 @@
 //! Turns rulings into diagnostics, at a cost that stays in proportion when thousands of loops fail.
 
-use causeway_circuit::Cycle;
+use causeway_circuit::{Cycle, Dialect};
 use causeway_prove::{Budget, Outcome, Proof, Witness};
-use causeway_source::{Code, Diagnostic};
+use causeway_source::{Code, Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Ruling, Run, Scene};
+use super::{Ruling, Run, Scene, knots};
 
 /// Later failures wait for the end, so that a design with thousands of them is not published thousands of times.
 const EARLY_FAILURES: usize = 16;
@@ -51,10 +51,16 @@ impl<'a> Describer<'a> {
             rulings[goal].witness().map(|witness| (witness.inputs.len(), &witness.inputs, &witness.initial_state))
         });
         let (mut diagnostics, mut work, mut last_witness) = (Vec::new(), 0, None);
+        let mut failing_places = FxHashSet::default();
         for goal in goals.into_iter().take_while(|_| !budget.is_cancelled()) {
             let (ruling, in_full) = (&rulings[goal], work < EXPLANATION_WORK);
-            let (found, variations) =
-                self.early.remove(&goal).filter(|_| in_full).unwrap_or_else(|| self.describe(goal, ruling, in_full));
+            let (found, variations) = match self.early.remove(&goal).filter(|_| in_full) {
+                _ if in_full && self.fails_only_at(&failing_places, goal, ruling) => (Vec::new(), 0),
+                Some(early) => early,
+                None => self.describe(goal, ruling, in_full),
+            };
+            failing_places
+                .extend(found.iter().filter(|found| found.code == Code::NonConstructive).map(|found| found.span));
             diagnostics.extend(found);
             let replays = if std::mem::replace(&mut last_witness, ruling.witness()) == ruling.witness() {
                 None
@@ -69,6 +75,20 @@ impl<'a> Describer<'a> {
     pub fn run(&mut self, witness: &Witness) -> &mut Run<'a> {
         self.last_run.take_if(|run| run.witness != *witness);
         self.last_run.get_or_insert_with(|| Run::new(self.scene, witness.clone()))
+    }
+
+    /// Whether a loop of a program is only another incarnation of those that are reported at `places`.
+    fn fails_only_at(&mut self, places: &FxHashSet<Span>, goal: usize, ruling: &Ruling) -> bool {
+        let scene = self.scene;
+        let may_be = !places.is_empty() && scene.design.dialect == Dialect::Esterel;
+        let Some((cycle, witness)) = scene.cycles.get(goal).zip(ruling.witness()).filter(|_| may_be) else {
+            return false;
+        };
+        let run = &*self.run(witness);
+        let is_known =
+            |knot: &Cycle| scene.closing_site(knot, Some(run)).is_some_and(|site| places.contains(&site.span));
+        let knots = knots(run, cycle);
+        !knots.is_empty() && knots.iter().all(is_known)
     }
 
     fn describe(&mut self, goal: usize, ruling: &Ruling, in_full: bool) -> (Vec<Diagnostic>, usize) {

@@ -1,6 +1,6 @@
 //! A witness, replayed, and variations on it.
 
-use causeway_circuit::{Gate, Lit, Signal, SignalId, Simulator, Value, Wire};
+use causeway_circuit::{Circuit, Gate, Lit, Signal, SignalId, Simulator, Value, Wire};
 use causeway_prove::Witness;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,6 +16,8 @@ pub(crate) struct Run<'a> {
     pub work: usize,
     /// The value of each wire in the last instant.
     values: Vec<Value>,
+    /// The order in which they settled.
+    turns: Vec<u32>,
     last_state: Vec<Value>,
     /// Scratch space for the variations.
     simulator: Simulator<'a>,
@@ -24,7 +26,8 @@ pub(crate) struct Run<'a> {
 impl<'a> Run<'a> {
     pub fn new(scene: &'a Scene<'a>, witness: Witness) -> Run<'a> {
         let simulator = Simulator::new(&scene.circuit);
-        let mut run = Run { scene, witness, work: 0, values: Vec::new(), last_state: Vec::new(), simulator };
+        let mut run =
+            Run { scene, witness, work: 0, values: Vec::new(), turns: Vec::new(), last_state: Vec::new(), simulator };
         let inputs = std::mem::take(&mut run.witness.inputs);
         run.adopt(inputs);
         run
@@ -34,6 +37,7 @@ impl<'a> Run<'a> {
     pub fn adopt(&mut self, inputs: Vec<Vec<bool>>) {
         self.play(&inputs);
         self.values = self.simulator.values().to_vec();
+        self.turns = self.simulator.turns().to_vec();
         self.last_state = self.simulator.state().to_vec();
         self.witness.inputs = inputs;
     }
@@ -59,17 +63,6 @@ impl<'a> Run<'a> {
             look(self.simulator.values());
             self.simulator.clock();
         }
-    }
-
-    /// For each wire, its place among those that settle in the last instant. None comes before what settled it.
-    fn order_of_settling(&self) -> Vec<usize> {
-        let (circuit, mut simulator) = (&self.scene.circuit, self.simulator.clone());
-        simulator.set_state(self.last_state.iter().copied());
-        simulator.begin_instant();
-        circuit.inputs().iter().for_each(|&input| simulator.set_input(input, self.value(input.lit()) == Value::One));
-        let mut order = vec![usize::MAX; circuit.wire_count()];
-        std::iter::from_fn(|| simulator.next_event()).enumerate().for_each(|(place, wire)| order[wire.index()] = place);
-        order
     }
 
     /// Whether the run with these inputs is allowed and shows the fault.
@@ -101,20 +94,21 @@ impl<'a> Run<'a> {
 
     /// The wires on which the values of `roots` rest, going back as far as `is_end`. A 0 rests on the operand that came first.
     pub fn grounds(&self, roots: Vec<Wire>, is_end: impl Fn(Wire) -> bool) -> Vec<Wire> {
-        let (circuit, order) = (&self.scene.circuit, self.order_of_settling());
-        let (mut pending, mut is_seen, mut found) = (roots, vec![false; circuit.wire_count()], Vec::new());
-        while let Some(wire) = pending.pop() {
-            if std::mem::replace(&mut is_seen[wire.index()], true) {
-                continue;
+        let circuit: &Circuit = &self.scene.circuit;
+        let mut found = Vec::new();
+        circuit.walk_back(roots, |wire| {
+            let operands = circuit.operands(wire);
+            if is_end(wire) {
+                found.push(wire);
+                return &[];
             }
-            let operands = if is_end(wire) { &[] } else { circuit.operands(wire) };
-            found.extend(is_end(wire).then_some(wire));
-            let zeros = operands
-                .iter()
-                .filter(|&&operand| circuit.gate(wire) == Gate::And && self.value(operand) == Value::Zero);
-            let needed = zeros.min_by_key(|zero| order[zero.wire().index()]).map_or(operands, std::slice::from_ref);
-            pending.extend(needed.iter().map(|operand| operand.wire()));
-        }
+            let is_decided =
+                operands.len() > 1 && (circuit.gate(wire) == Gate::And) & (self.value(wire.lit()) == Value::Zero);
+            let turn = |lit: &&Lit| {
+                u64::from(self.value(**lit) != Value::Zero) << 32 | u64::from(self.turns[lit.wire().index()])
+            };
+            if is_decided { operands.iter().min_by_key(turn).map_or(operands, std::slice::from_ref) } else { operands }
+        });
         found.sort_unstable();
         found
     }

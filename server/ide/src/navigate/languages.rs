@@ -16,8 +16,8 @@ type Ingredients = Vec<(u64, Span)>;
 pub(super) trait Navigation {
     fn ingredients(&self, snapshot: &Snapshot, file: &Arc<File>) -> Ingredients;
     fn names(&self, snapshot: &Snapshot, file: &Arc<File>) -> Names;
-    /// A table that lacks some of the names that are read, if that is much cheaper than the whole.
-    fn names_maybe_unread(&self, _: &Snapshot, _: &Arc<File>) -> Option<Names> {
+    /// A table of the first so many names that are not read, if that is much cheaper than the whole.
+    fn unread_names(&self, _: &Snapshot, _: &Arc<File>, _most: usize) -> Option<Names> {
         None
     }
     /// The files that may use the definitions of this one, itself included.

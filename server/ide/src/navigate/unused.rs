@@ -17,7 +17,7 @@ impl Snapshot {
     pub fn usage_hints(&self, file: &Arc<File>) -> Vec<Diagnostic> {
         let work = || {
             let mut search = Search::new(self, file);
-            let few = navigation(file).and_then(|navigation| navigation.names_maybe_unread(self, file));
+            let few = navigation(file).and_then(|navigation| navigation.unread_names(self, file, MOST_HINTS));
             let names = few.map_or_else(|| search.names(file.id), Arc::new);
             if names.errors > 0 {
                 return Vec::new();

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use causeway_netlist::model::{Model, Name};
-use causeway_netlist::{Format, Library};
+use causeway_netlist::{Chunks, Format, Library};
 use causeway_source::{FileId, Span};
 use rustc_hash::FxHashSet;
 
@@ -20,7 +20,14 @@ pub(crate) struct Parsed {
 
 impl Parsed {
     pub fn new(file: &File, format: Format) -> Option<Parsed> {
-        let netlist = causeway_netlist::read(file.id, file.document.as_str(), &file.stem(), format, &file.chunks)?;
+        let (text, stem) = (file.document.as_str(), file.stem());
+        let netlist = match &file.heritage {
+            Some(heritage) => heritage.history.read(file.id, text, &stem, format)?,
+            None => causeway_netlist::read(file.id, text, &stem, format, &Chunks::default())?,
+        };
+        if let Some(heritage) = &file.heritage {
+            heritage.retain(|name| netlist.models.iter().any(|model| model.name.text == name));
+        }
         Some(Parsed { index: Index::new(netlist.models), searched: netlist.searched })
     }
 

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use causeway_netlist::Linker;
 use causeway_netlist::model::Model;
+use causeway_netlist::{LinkedModel, Linker};
 use causeway_source::{Code, Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
 use super::parsed::searched;
 use crate::hierarchy::Hierarchy;
 use crate::plan::{Plan, Planner, Recipe, Root, Subject};
-use crate::{File, Verdict};
+use crate::{File, Snapshot, Verdict};
 
 pub(crate) struct Netlists;
 
@@ -28,16 +28,16 @@ impl Planner for Netlists {
         }
         let lacks_file = !plan.diagnostics.is_empty();
         let mut linker = Linker::new(hierarchy);
+        let mut link = |model: &Arc<Model>| hierarchy.snapshot.linked(&mut linker, model);
         let reachable = hierarchy.reachable(given);
-        plan.diagnostics.extend(reachable.iter().flat_map(|model| linker.link(model).diagnostics.clone()));
+        plan.diagnostics.extend(reachable.iter().flat_map(|model| link(model).diagnostics.clone()));
 
         let units: Vec<_> = hierarchy.roots(given).into_iter().filter(|model| !model.is_black_box).collect();
         let unit_names: FxHashSet<Span> = units.iter().map(|unit| unit.name.span).collect();
-        let valid: Vec<_> =
-            reachable.into_iter().filter(|model| !model.is_black_box && linker.link(model).is_valid).collect();
+        let valid: Vec<_> = reachable.into_iter().filter(|model| !model.is_black_box && link(model).is_valid).collect();
         let orphans = hierarchy.roots(&valid).into_iter().filter(|model| !unit_names.contains(&model.name.span));
         for model in units.into_iter().chain(orphans) {
-            let (linked, span) = (linker.link(&model), model.name.span);
+            let (linked, span) = (link(&model), model.name.span);
             let is_stopped = !linked.is_valid
                 || lacks_file && plan.diagnostics.iter().any(|error| error.is_error() && error.span.file == span.file);
             let recipe = linked.is_valid.then(|| Recipe::new(hierarchy, &model, Root::Netlist(linked)));
@@ -51,5 +51,11 @@ impl Planner for Netlists {
             });
         }
         plan
+    }
+}
+
+impl Snapshot {
+    pub(crate) fn linked(&self, linker: &mut Linker, model: &Arc<Model>) -> Arc<LinkedModel> {
+        self.valid_models.recall_or(model.name.span, || linker.link(model), |linked| linked.is_valid)
     }
 }

@@ -13,7 +13,8 @@ impl<'a> Lowering<'a> {
         };
         let name = cell.alias.clone().unwrap_or_else(|| cell.model.text.clone());
         let inner = self
-            .instantiate(target, Instance { name, span: cell.model.span, parent: Some(outer.instance), number: None });
+            .frame(&target.model, Instance { name, span: cell.model.span, parent: Some(outer.instance), number: None });
+        self.build(inner, target);
         let mut open_inputs: Vec<_> = target.model.inputs.iter().map(|input| input.net).collect();
         open_inputs.sort_unstable();
         open_inputs.dedup();

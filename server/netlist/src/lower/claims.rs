@@ -75,7 +75,9 @@ impl<'a> Lowering<'a> {
                 alive: Lit::TRUE,
             });
         }
-        network.gates.iter().for_each(|gate| self.gate(frame, gate));
+        for gate in &network.gates {
+            self.gate(frame, gate, None);
+        }
         let outputs: Vec<Lit> = outputs.into_iter().map(|net| self.wire(frame, net).lit()).collect();
         let matters = !self.design.circuit.all(outputs);
         self.claims.assumptions.push((matters, Assumption { span: name.span, text: "not .exdc".to_owned() }));

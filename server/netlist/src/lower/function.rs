@@ -1,11 +1,12 @@
 //! Builds a gate's function as it is written.
 
 use causeway_circuit::{Circuit, Lit};
+use smallvec::SmallVec;
 
 use crate::model::{NetId, Step};
 
 pub(crate) fn build(circuit: &mut Circuit, steps: &[Step], value_of: impl Fn(NetId) -> Lit) -> Lit {
-    let mut stack: Vec<Lit> = Vec::with_capacity(8);
+    let mut stack = SmallVec::<[Lit; 16]>::new();
     for &step in steps {
         let count = match step {
             Step::Read(_) => 0,
@@ -27,4 +28,14 @@ pub(crate) fn build(circuit: &mut Circuit, steps: &[Step], value_of: impl Fn(Net
         stack.push(value);
     }
     stack.pop().unwrap_or(Lit::FALSE)
+}
+
+/// How many gates [`build`] makes at most.
+pub(super) fn size(steps: &[Step]) -> usize {
+    let gates = |step: &Step| match *step {
+        Step::Read(_) | Step::Not => 0,
+        Step::And(count) | Step::Or(count) => usize::from(count > 1),
+        Step::Xor(count) => count.saturating_sub(1) as usize,
+    };
+    steps.iter().map(gates).sum()
 }

@@ -1,9 +1,15 @@
 //! From linked models to the circuit. Every net of every instance has a wire of its own.
+//!
+//! An instance's wires are those of the nets that no gate drives, and then for each gate, in the order of the text, those
+//! of its function and that of its net. So an edit changes one range of wires, and most wires read only earlier ones.
 
 mod atomic;
 mod cells;
 mod claims;
 pub(crate) mod function;
+mod patch;
+
+use std::ops::Range;
 
 use causeway_circuit::{
     Design, Dialect, Instance, InstanceId, Lit, Pin, Port, Role, Signal, SignalId, SignalKind, Site, Wire,
@@ -13,7 +19,7 @@ use rustc_hash::FxHashSet;
 
 use crate::link::{Driver, LinkedModel};
 use crate::machine::NetData;
-use crate::model::{Gate, Mention, Model, NetId};
+use crate::model::{Gate, Mention, Model, Name, NetId};
 
 const MAX_SIZE: u64 = 30_000_000;
 
@@ -51,7 +57,10 @@ impl Frame<'_> {
 }
 
 /// Translates a valid model, with all that it instantiates. It can still be too large, or have a wrong directive.
-pub fn compile(root: &LinkedModel, gates: Gates) -> Result<Design, Vec<Diagnostic>> {
+///
+/// `earlier` is a design that is no longer needed. It is patched if it is that of the model's version before, and
+/// otherwise lends its memory.
+pub fn compile(root: &LinkedModel, gates: Gates, earlier: Option<Design>) -> Result<Design, Vec<Diagnostic>> {
     let name = &root.model.name;
     if root.size > MAX_SIZE {
         let message =
@@ -62,7 +71,13 @@ pub fn compile(root: &LinkedModel, gates: Gates) -> Result<Design, Vec<Diagnosti
     let mut lowering =
         Lowering { design, gates, atomic_gates: Vec::new(), claims: claims::Claims::default(), errors: Vec::new() };
     let frame =
-        lowering.instantiate(root, Instance { name: name.text.clone(), span: name.span, parent: None, number: None });
+        lowering.frame(&root.model, Instance { name: name.text.clone(), span: name.span, parent: None, number: None });
+    let is_regular = gates == Gates::AsWritten && patch::is_regular(root);
+    match earlier.and_then(|earlier| lowering.take_over(earlier, &root.model, is_regular)) {
+        Some(revision) => lowering.patch(frame, root, revision),
+        None => lowering.build(frame, root),
+    }
+    lowering.design.basis = (is_regular && lowering.atomic_gates.is_empty()).then_some(root.model.lineage.version);
     let mut listed = FxHashSet::default();
     for output in &root.model.outputs {
         let port = Port { signal: frame.signal(output.net), wire: lowering.wire(frame, output.net) };
@@ -81,34 +96,20 @@ pub fn compile(root: &LinkedModel, gates: Gates) -> Result<Design, Vec<Diagnosti
 
 impl<'a> Lowering<'a> {
     /// The inputs of any instance but the root are left for the caller to drive.
-    fn instantiate(&mut self, linked: &'a LinkedModel, instance: Instance) -> Frame<'a> {
-        let (model, is_root) = (&*linked.model, instance.parent.is_none());
-        let frame = self.frame(model, instance);
-        self.design.signals.reserve(model.nets.len());
+    fn build(&mut self, frame: Frame<'a>, linked: &'a LinkedModel) {
+        let model = frame.model;
         self.design.sites.reserve(model.gates.len());
         self.design.pins.reserve(model.reads.len());
-        self.design.circuit.reserve(model.gates.len());
-        for (net, driver) in model.nets.iter().zip(&linked.drivers) {
-            let kind = if matches!(driver, Driver::Input(_)) { SignalKind::Input } else { SignalKind::Local };
-            let (name, declaration) = (net.text.clone(), driver.span().unwrap_or(net.span));
-            self.design.signals.push(Signal {
-                name,
-                declaration,
-                instance: frame.instance,
-                kind,
-                wire: Wire(0),
-                ready: None,
-                alive: Lit::TRUE,
-            });
-        }
-        for input in model.inputs.iter().filter(|_| is_root) {
+        self.name_nets(frame, linked, 0);
+        for input in model.inputs.iter().filter(|_| frame.instance == InstanceId::default()) {
             self.make_free(frame.signal(input.net));
         }
         for latch in &model.latches {
-            self.signal_mut(frame.signal(latch.output.net)).wire = self.design.circuit.add_register(latch.initial);
+            self.signal_mut(frame.signal(latch.output.net)).wire = self.design.circuit.add_register(None);
         }
         for (&driver, net) in linked.drivers.iter().zip((0..).map(NetId)) {
             match driver {
+                Driver::Gate(_) => {}
                 Driver::Missing => self.make_free(frame.signal(net)),
                 _ if self.wire(frame, net) == Wire(0) => {
                     self.signal_mut(frame.signal(net)).wire = self.design.circuit.declare()
@@ -116,6 +117,59 @@ impl<'a> Lowering<'a> {
                 _ => {}
             }
         }
+        let end = self.design.circuit.wire_count();
+        self.place_gates(frame, &model.gates, end..end);
+        self.gates(frame, &model.gates, end);
+        self.connect(frame, linked);
+    }
+
+    /// Adds the signals of the nets from `first` on, with no wires yet.
+    fn name_nets(&mut self, frame: Frame, linked: &LinkedModel, first: usize) {
+        let signal = |(net, driver): (&Name, &Driver)| Signal {
+            name: net.text.clone(),
+            declaration: driver.span().unwrap_or(net.span),
+            instance: frame.instance,
+            kind: if matches!(driver, Driver::Input(_)) { SignalKind::Input } else { SignalKind::Local },
+            wire: Wire(0),
+            ready: None,
+            alive: Lit::TRUE,
+        };
+        self.design.signals.extend(frame.model.nets[first..].iter().zip(&linked.drivers[first..]).map(signal));
+    }
+
+    /// Gives the gates their wires in the place of `replaced`.
+    fn place_gates(&mut self, frame: Frame, gates: &[Gate], replaced: Range<usize>) {
+        let mut count = 0;
+        for gate in gates {
+            count += function::size(frame.model.steps_of(gate)) + 1;
+            self.signal_mut(frame.signal(gate.output.net)).wire = Wire((replaced.start + count - 1) as u32);
+        }
+        self.design.circuit.make_room(replaced, count);
+    }
+
+    /// The gates have been placed from the wire `first` on.
+    fn gates(&mut self, frame: Frame<'a>, gates: &'a [Gate], first: usize) {
+        let mut next = Wire(first as u32);
+        for gate in gates {
+            self.gate(frame, gate, Some(next));
+            next = Wire(self.wire(frame, gate.output.net).0 + 1);
+        }
+    }
+
+    fn gate(&mut self, frame: Frame<'a>, gate: &'a Gate, place: Option<Wire>) {
+        let Design { circuit, signals, .. } = &mut self.design;
+        let wire_of = |net: NetId| signals[frame.signal(net).0 as usize].wire.lit();
+        let value = circuit.build_at(place, |circuit| function::build(circuit, frame.model.steps_of(gate), wire_of));
+        self.drive(frame.signal(gate.output.net), value, gate.output.span, frame.instance);
+        frame.model.reads_of(gate).iter().for_each(|read| self.pin(frame, read));
+        if gate.is_atomic || self.gates == Gates::Atomic {
+            self.atomic_gates.push((frame, gate));
+        }
+    }
+
+    /// All that comes after the gates.
+    fn connect(&mut self, frame: Frame<'a>, linked: &'a LinkedModel) {
+        let model = frame.model;
         for output in &model.outputs {
             let kind = &mut self.signal_mut(frame.signal(output.net)).kind;
             *kind = if matches!(kind, SignalKind::Local | SignalKind::Output) {
@@ -124,34 +178,21 @@ impl<'a> Lowering<'a> {
                 SignalKind::InputOutput
             };
         }
-
-        model.gates.iter().for_each(|gate| self.gate(frame, gate));
         for latch in &model.latches {
             let (register, next) = (self.wire(frame, latch.output.net), self.wire(frame, latch.input.net));
+            self.design.circuit.set_initial(register, latch.initial);
             self.design.circuit.set_next(register, next.lit());
         }
         for (cell, target) in model.cells.iter().zip(&linked.targets) {
             self.cell(frame, &linked.drivers, cell, target.as_deref());
         }
         self.read_claims(frame);
-        frame
     }
 
     fn frame(&mut self, model: &'a Model, instance: Instance) -> Frame<'a> {
         self.design.instances.push(instance);
         let instance = InstanceId(self.design.instances.len() as u32 - 1);
         Frame { model, instance, first_signal: self.design.signals.len() as u32 }
-    }
-
-    fn gate(&mut self, frame: Frame<'a>, gate: &'a Gate) {
-        let Design { circuit, signals, .. } = &mut self.design;
-        let wire_of = |net: NetId| signals[frame.signal(net).0 as usize].wire.lit();
-        let value = function::build(circuit, frame.model.steps_of(gate), wire_of);
-        self.drive(frame.signal(gate.output.net), value, gate.output.span, frame.instance);
-        frame.model.reads_of(gate).iter().for_each(|read| self.pin(frame, read));
-        if gate.is_atomic || self.gates == Gates::Atomic {
-            self.atomic_gates.push((frame, gate));
-        }
     }
 
     /// `span` lies in `instance`, which for a port is not the signal's own.

@@ -3,7 +3,7 @@
 use causeway_source::{Code, Diagnostic, Severity, Span, counted, nearest_name};
 
 use super::builder::Builder;
-use super::{Reader, Word};
+use super::{Format, Reader, Word};
 use crate::model::{Latch, Mention, NetId, Netlist, Step};
 use crate::tokens::{Form, Kind};
 
@@ -66,9 +66,12 @@ impl Reader for Bench {
         }
     }
 
-    fn finish(mut self: Box<Self>) -> Netlist {
-        self.0.tie_off(&[("vdd", true), ("VDD", true), ("gnd", false), ("GND", false)]);
-        self.0.into_netlist()
+    fn only_adds(&self, _: Form, _: &[Word]) -> bool {
+        true
+    }
+
+    fn finish(self: Box<Self>) -> Netlist {
+        self.0.into_netlist(Format::Bench)
     }
 }
 

@@ -5,7 +5,7 @@ use causeway_source::{Code, Diagnostic, Span, nearest_name};
 use super::builder::Builder;
 use super::cover::Cover;
 use super::kiss::StateTable;
-use super::{Reader, Word};
+use super::{Format, Reader, Word, add_implied};
 use crate::model::{Cell, Latch, Mention, Name, Netlist, Step};
 use crate::tokens::Form;
 
@@ -17,8 +17,10 @@ const SKIPPED: &str = ".area .delay .wire .wire_load_slope .input_arrival .defau
     .default_output_load .max_input_load .default_max_input_load .cycle .clock_event .and_gate_delay .attr .attrib .param \
     .gateinit .no_merge .latch_order .code .i .o .p .s .e .ilb .ob";
 const LATCH_TYPES: [&str; 5] = ["fe", "re", "ah", "al", "as"];
-/// Yosys can leave its constants undefined.
-const CONSTANTS: [(&str, bool); 2] = [("$true", true), ("$false", false)];
+const ADDING: [&str; 13] = [
+    ".inputs", ".input", ".clock", ".outputs", ".output", ".names", ".conn", ".barbuf", ".latch", ".subckt", ".gate",
+    ".mlatch", ".cname",
+];
 
 pub(super) struct Blif {
     netlist: Netlist,
@@ -51,6 +53,11 @@ impl Reader for Blif {
         if !matches!(words, [keyword, ..] if keyword.text == ".search") {
             self.builder().cover(span);
         }
+    }
+
+    fn only_adds(&self, form: Form, words: &[Word]) -> bool {
+        let adds = |keyword: &Word| ADDING.into_iter().chain(SKIPPED.split(' ')).any(|known| known == keyword.text);
+        form == Form::Row || words.first().is_some_and(adds)
     }
 
     fn finish(mut self: Box<Self>) -> Netlist {
@@ -185,9 +192,10 @@ impl Blif {
             ended.model.dont_cares = Some(Box::new(dont_cares));
         }
         if let Some(table) = self.table.take() {
+            ended.model.has_table = true;
             table.implement(&mut ended);
         }
-        ended.tie_off(&CONSTANTS);
+        add_implied(&mut ended.model, Format::Blif);
         (self.is_in_table, self.has_ended) = (false, false);
         if ended.is_empty() {
             // What stands above the first `.model` belongs to it.

@@ -2,7 +2,7 @@
 
 use causeway_source::{Code, Diagnostic, Span, directives_in};
 
-use super::Word;
+use super::{Format, Word, add_implied};
 use crate::model::{Gate, Mention, Model, Name, NetId, Netlist, Step};
 
 /// A file in the wrong format has an error on every line, and the first few say it all.
@@ -67,7 +67,7 @@ impl Builder {
     }
 
     pub fn constant(&mut self, value: bool) {
-        self.step(if value { Step::And(0) } else { Step::Or(0) });
+        self.step(Step::constant(value));
     }
 
     /// Ends a gate, made of the operands and the steps that were added since the last one.
@@ -76,21 +76,6 @@ impl Builder {
         let (reads, steps) = model.gates.last().map_or((0, 0), |last| (last.reads.end, last.steps.end));
         let (reads, steps) = (reads..model.reads.len() as u32, steps..model.steps.len() as u32);
         model.gates.push_mut(Gate { output, span, reads, steps, is_atomic: false })
-    }
-
-    /// Drives each of these nets with its constant, if it is mentioned and nothing else drives it.
-    pub fn tie_off(&mut self, constants: &[(&str, bool)]) {
-        for &(name, value) in constants {
-            let model = &self.model;
-            let Some(&net) = model.net_named.get(name) else { continue };
-            let gates = model.gates.iter().map(|gate| &gate.output);
-            let mut driven = gates.chain(&model.inputs).chain(model.latches.iter().map(|latch| &latch.output));
-            if !driven.any(|mention| mention.net == net) {
-                let span = model.net(net).span;
-                self.constant(value);
-                self.gate(Mention { net, span }, span);
-            }
-        }
     }
 
     pub fn directives(&mut self, comment: Word, subject: Span) {
@@ -122,7 +107,8 @@ impl Builder {
     }
 
     /// For the formats that hold one model.
-    pub fn into_netlist(self) -> Netlist {
+    pub fn into_netlist(mut self, format: Format) -> Netlist {
+        add_implied(&mut self.model, format);
         Netlist { models: Vec::from_iter((!self.is_empty).then(|| self.model.into())), searched: Vec::new() }
     }
 }

@@ -3,14 +3,12 @@
 use causeway_source::Span;
 
 use super::builder::Builder;
-use super::{Reader, Word};
-use crate::model::{Mention, NetId, Netlist, Step};
+use super::{Format, Reader, Word};
+use crate::model::{Mention, Netlist, Step};
 use crate::tokens::{Form, Kind};
 
 pub(super) struct Eqn {
     builder: Builder,
-    lists_inputs: bool,
-    lists_outputs: bool,
 }
 
 impl Reader for Eqn {
@@ -31,29 +29,19 @@ impl Reader for Eqn {
         }
     }
 
-    /// As in SIS, a list that is left out holds the nets that nothing drives, or that nothing reads.
-    fn finish(mut self: Box<Self>) -> Netlist {
-        let model = &mut self.builder.model;
-        let all_but = |taken: &mut dyn Iterator<Item = Mention>| {
-            let mut mentions: Vec<_> =
-                model.nets.iter().zip(0..).map(|(net, id)| Some(Mention { net: NetId(id), span: net.span })).collect();
-            taken.for_each(|mention| mentions[mention.net.index()] = None);
-            mentions.into_iter().flatten().collect()
-        };
-        if !self.lists_inputs {
-            model.inputs = all_but(&mut model.gates.iter().map(|gate| gate.output));
-        }
-        if !self.lists_outputs {
-            model.lists_no_outputs = true;
-            model.outputs = all_but(&mut model.reads.iter().chain(&model.inputs).copied());
-        }
-        self.builder.into_netlist()
+    fn only_adds(&self, form: Form, _: &[Word]) -> bool {
+        form != Form::Ports
+    }
+
+    fn finish(self: Box<Self>) -> Netlist {
+        self.builder.into_netlist(Format::Eqn)
     }
 }
 
 impl Eqn {
-    pub fn new(builder: Builder) -> Eqn {
-        Eqn { builder, lists_inputs: false, lists_outputs: false }
+    pub fn new(mut builder: Builder) -> Eqn {
+        (builder.model.lists_no_inputs, builder.model.lists_no_outputs) = (true, true);
+        Eqn { builder }
     }
 
     fn ports(&mut self, keyword: Word, nets: &[Word]) {
@@ -62,12 +50,13 @@ impl Eqn {
             return;
         }
         let mentions: Vec<Mention> = nets.iter().map(|&net| self.net(net)).collect();
-        let (ports, is_listed) = match keyword.text {
-            "INORDER" => (&mut self.builder.model.inputs, &mut self.lists_inputs),
-            _ => (&mut self.builder.model.outputs, &mut self.lists_outputs),
+        let model = &mut self.builder.model;
+        let (ports, is_unlisted) = match keyword.text {
+            "INORDER" => (&mut model.inputs, &mut model.lists_no_inputs),
+            _ => (&mut model.outputs, &mut model.lists_no_outputs),
         };
         ports.extend(mentions);
-        *is_listed = true;
+        *is_unlisted = false;
     }
 
     fn net(&mut self, word: Word) -> Mention {

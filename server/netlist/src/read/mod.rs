@@ -5,14 +5,20 @@ mod blif;
 mod builder;
 mod cover;
 mod eqn;
+mod implied;
 mod kiss;
+
+use std::ops::Range;
+use std::sync::Arc;
 
 use causeway_source::{Code, Diagnostic, FileId, Span};
 
 use crate::Chunks;
-use crate::model::{Name, Netlist};
+use crate::chunks::Chunk;
+use crate::model::{Model, Name, Netlist};
 use crate::tokens::{Form, Kind};
 use builder::Builder;
+pub(crate) use implied::{add_implied, remove_implied};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Format {
@@ -70,13 +76,45 @@ trait Reader {
     /// Gets errors and directives.
     fn builder(&mut self) -> &mut Builder;
     fn statement(&mut self, form: Form, words: &[Word], span: Span);
+    /// Whether a statement only adds ports, gates, latches or cells to the model, or does nothing.
+    fn only_adds(&self, form: Form, words: &[Word]) -> bool;
     fn finish(self: Box<Self>) -> Netlist;
 }
 
 /// A model with no name of its own is called `stem`. `None` only if the grammar does not suit this tree-sitter.
 pub fn read(file: FileId, text: &str, stem: &str, format: Format, chunks: &Chunks) -> Option<Netlist> {
-    let mut builder = Builder::new(Name { text: stem.into(), span: Span::new(file, 0..0) });
-    let chunks = chunks.of(text, format)?;
+    let name = Name { text: stem.into(), span: Span::new(file, 0..0) };
+    Some(read_chunks(name, text, format, chunks.of(text, format)?, |_, _, _| {}))
+}
+
+/// The statements in a piece of a text, without what they imply, if they are sound and only add to their model.
+pub(crate) fn read_piece(
+    file: FileId,
+    text: &str,
+    bytes: Range<usize>,
+    format: Format,
+    chunks: &Chunks,
+) -> Option<Model> {
+    let (name, is_last) = (Name { span: Span::new(file, 0..0), ..Name::default() }, bytes.end == text.len());
+    let mut only_adds = true;
+    let judge = |reader: &dyn Reader, form: Form, words: &[Word]| {
+        // Whatever else follows `.end` is an error.
+        only_adds &= reader.only_adds(form, words) || is_last && matches!(words, [Word { text: ".end", .. }]);
+    };
+    let mut netlist = read_chunks(name, text, format, vec![chunks.of_piece(text, bytes, format)?], judge);
+    let mut model = Arc::into_inner(netlist.models.pop()?)?;
+    remove_implied(&mut model);
+    (only_adds && model.diagnostics.is_empty() && model.directives.is_empty()).then_some(model)
+}
+
+fn read_chunks(
+    name: Name,
+    text: &str,
+    format: Format,
+    chunks: Vec<Chunk>,
+    mut look: impl FnMut(&dyn Reader, Form, &[Word]),
+) -> Netlist {
+    let (file, mut builder) = (name.span.file, Builder::new(name));
     // The other formats hold one model, with about one net to a statement.
     if format != Format::Blif {
         let tokens = chunks.iter().flat_map(|chunk| chunk.tokens.iter());
@@ -100,6 +138,7 @@ pub fn read(file: FileId, text: &str, stem: &str, format: Format, chunks: &Chunk
                 },
                 Kind::Statement(Form::Malformed) => reader.builder().malformed(syntax_error(word, format)),
                 Kind::Statement(form) => {
+                    look(&*reader, form, &words);
                     reader.statement(form, &words, span);
                     words.clear();
                     comments.drain(..).for_each(|comment| reader.builder().directives(comment, span));
@@ -110,7 +149,7 @@ pub fn read(file: FileId, text: &str, stem: &str, format: Format, chunks: &Chunk
         }
     }
     comments.into_iter().for_each(|comment| reader.builder().directives(comment, comment.span));
-    Some(reader.finish())
+    reader.finish()
 }
 
 fn shares_line(text: &str, earlier: Span, later: Span) -> bool {

@@ -2,14 +2,18 @@
 //! all, drop those that a step can break, and repeat.
 
 use causeway_circuit::Lit;
+use rustc_hash::FxHashSet;
 
-use super::neighbourhood::Neighbourhoods;
+use super::lemmas::Lemma;
+use super::neighbourhood::{Neighbourhoods, SmallHint};
 use super::{Runs, can_break, holds_for_all_inputs};
 use crate::budget::Attempt;
 use crate::engine::Problem;
 use crate::sat::Start;
 
 const BATCH_SIZE: usize = 8;
+/// The smaller a proof, the sooner it is done, and the fewer edits undo it.
+const WIRES_PER_REGISTER: [usize; 2] = [16, 32];
 
 pub fn proved_hints(problem: &Problem) -> Attempt<Vec<Lit>> {
     let mut hints = problem.cone.hints.clone();
@@ -36,14 +40,31 @@ pub fn proved_hints(problem: &Problem) -> Attempt<Vec<Lit>> {
 /// One query on thousands of threads takes quadratic time, since the solver goes over them all for each hint. Most
 /// hints are preserved for a local reason, and threads that look alike share an answer in the cache.
 fn not_preserved_locally(problem: &Problem, hints: &[Lit]) -> Attempt<Vec<Lit>> {
-    let (neighbourhoods, mut doubtful) = Neighbourhoods::new(problem.cone, hints, problem.budget)?;
-    for batch in neighbourhoods.hints().chunks(BATCH_SIZE) {
-        problem.budget.check()?;
-        if !holds_for_all_inputs(&neighbourhoods.step_breaking(batch), problem.budget, problem.cache)? {
-            doubtful.extend(batch.iter().map(|hint| hint.lit));
+    let Problem { cone, budget, cache, .. } = *problem;
+    let mut lemmas = cache.lemmas.carried_into(cone, hints);
+    let preserved: FxHashSet<Lit> = lemmas.iter().flat_map(|lemma| &lemma.preserved).copied().collect();
+    let (neighbourhoods, mut doubtful) = Neighbourhoods::new(cone, hints, budget)?;
+    let open: Vec<_> = neighbourhoods.hints().iter().filter(|hint| !preserved.contains(&hint.lit)).collect();
+    for batch in open.chunks(BATCH_SIZE) {
+        budget.check()?;
+        cache.count_hints_examined(batch.len());
+        match local_proof(problem, &neighbourhoods, batch)? {
+            Some(lemma) => lemmas.push(lemma),
+            None => doubtful.extend(batch.iter().map(|hint| hint.lit)),
         }
     }
+    cache.lemmas.keep(cone, lemmas);
     Ok(doubtful)
+}
+
+fn local_proof(problem: &Problem, neighbourhoods: &Neighbourhoods, batch: &[&SmallHint]) -> Attempt<Option<Lemma>> {
+    for wires_per_register in WIRES_PER_REGISTER {
+        let (breaking, lemma) = neighbourhoods.step_breaking(batch, wires_per_register);
+        if holds_for_all_inputs(&breaking, problem.budget, problem.cache)? {
+            return Ok(Some(lemma));
+        }
+    }
+    Ok(None)
 }
 
 /// The hints that are 0 at the end of one of the runs, sorted. It is empty only if no run breaks any.

@@ -1,9 +1,12 @@
 //! Checks hints and proofs. Each question goes to a fresh varisat instance, and nothing here trusts an engine.
 
 mod hints;
+mod lemmas;
+mod matching;
 mod neighbourhood;
 
 use causeway_circuit::Lit;
+use causeway_source::alongside;
 
 use crate::budget::{Attempt, Budget};
 use crate::cone::Cone;
@@ -13,6 +16,10 @@ use crate::simulate::{Sampled, sample_instant};
 use crate::{Cache, Proof};
 
 pub use hints::proved_hints;
+pub use lemmas::Lemmas;
+
+/// In wires.
+const WORTH_A_THREAD: usize = 2000;
 
 type Runs<'a> = Unrolling<'a, Varisat>;
 
@@ -38,6 +45,7 @@ pub fn confirms(problem: &Problem, facts: &[Lit], proof: &Proof) -> Attempt<bool
 fn confirms_invariant(problem: &Problem, facts: &[Lit], clauses: &[Vec<Lit>]) -> Attempt<bool> {
     let inside = || -> Attempt<Runs> {
         let mut runs = Runs::new(problem, Start::Anywhere);
+        runs.fix(clauses.iter().filter(|clause| clause.len() == 1).flatten().copied());
         runs.restrict(facts)?;
         for clause in clauses {
             let clause: Vec<Bit> = clause.iter().map(|&lit| runs.register(0, lit)).collect();
@@ -54,15 +62,19 @@ fn confirms_invariant(problem: &Problem, facts: &[Lit], clauses: &[Vec<Lit>]) ->
         }
         can_break(&mut runs, &holding)
     };
-    if can_end_outside(Runs::new(problem, Start::Initial))? || can_fail(inside()?)? {
+    let can_leave = || {
+        let mut step = inside()?;
+        step.extend()?;
+        can_end_outside(step)
+    };
+    if can_end_outside(Runs::new(problem, Start::Initial))? {
         return Ok(false);
     }
-    if clauses.is_empty() {
-        return Ok(true);
+    if clauses.is_empty() || problem.cone.circuit.wire_count() < WORTH_A_THREAD {
+        return Ok(!can_fail(inside()?)? && (clauses.is_empty() || !can_leave()?));
     }
-    let mut step = inside()?;
-    step.extend()?;
-    Ok(!can_end_outside(step)?)
+    let (fails, leaves) = alongside(|| can_fail(inside()?), can_leave);
+    Ok(!fails? && !leaves?)
 }
 
 fn confirms_induction(problem: &Problem, facts: &[Lit], depth: usize) -> Attempt<bool> {

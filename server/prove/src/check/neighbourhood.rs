@@ -4,13 +4,13 @@
 //! out of the premises: that only allows more steps.
 
 use causeway_circuit::{Circuit, Gate, Lit, Wire};
-use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
+use super::lemmas::Lemma;
 use crate::budget::{Attempt, Budget};
-use crate::cone::Cone;
+use crate::cone::{Cone, WireTable};
 
 const WIRES_PER_HINT: usize = 96;
-const WIRES_PER_REGISTER: usize = 32;
 const WIDEST_GATE: usize = 64;
 /// A register that more hints read does not bring them in as premises.
 const PREMISES_PER_REGISTER: usize = 8;
@@ -52,63 +52,78 @@ impl<'a> Neighbourhoods<'a> {
         &self.hints
     }
 
-    /// A cone that fails if a step can break a hint of `batch`.
-    pub fn step_breaking(&self, batch: &[SmallHint]) -> Cone {
+    /// A cone that fails if a step can break a hint of `batch`, and what is proved if it never does.
+    pub fn step_breaking(&self, batch: &[&SmallHint], wires_per_register: usize) -> (Cone, Lemma) {
         let after = sorted(batch.iter().flat_map(|hint| hint.wires.iter().copied()));
         let registers: Vec<_> = self.registers_among(&after).map(|at| self.cone.circuit.registers()[at]).collect();
-        let logic = self.nearest(registers.iter().map(|register| register.next), WIRES_PER_REGISTER * registers.len());
+        let logic = self.nearest(registers.iter().map(|register| register.next), wires_per_register * registers.len());
         let readers = self.registers_among(&logic).chain(self.registers_among(&after)).map(|at| &self.readers[at]);
         let nearby = sorted(readers.filter(|readers| readers.len() <= PREMISES_PER_REGISTER).flatten().copied());
-        let premises: Vec<&SmallHint> = nearby.into_iter().map(|hint| &self.hints[hint]).chain(batch).collect();
+        let premises: Vec<&SmallHint> =
+            nearby.into_iter().map(|hint| &self.hints[hint]).chain(batch.iter().copied()).collect();
 
         let mut circuit = Circuit::default();
         let mut now = Copies::default();
         let before = sorted(premises.iter().flat_map(|hint| hint.wires.iter().copied()).chain(logic));
-        self.copy(&before, &mut now, &mut circuit);
+        let mut gates = self.copy(&before, &mut now, &mut circuit);
         let next = registers.iter().map(|register| (register.wire, now.read(register.next, &mut circuit)));
-        let mut next = Copies(next.collect());
+        let mut next = next.fold(Copies::default(), |mut copies, (wire, value)| {
+            copies.0.replace(wire, Some(value));
+            copies
+        });
         self.copy(&after, &mut next, &mut circuit);
         let preserved: Vec<Lit> = batch.iter().map(|hint| next.read(hint.lit, &mut circuit)).collect();
         let mut conditions: Vec<Lit> = premises.iter().map(|hint| now.read(hint.lit, &mut circuit)).collect();
         for &wire in before.iter().filter(|&&wire| self.cone.is_feedback(wire)) {
             let ends = [wire.lit(), self.cone.circuit.operands(wire)[0]].map(|end| now.read(end, &mut circuit));
             conditions.push(!circuit.xor(ends[0], ends[1]));
+            gates.push(wire);
         }
         conditions.push(!circuit.all(preserved));
         let breaks = circuit.all(conditions);
-        Cone::raising(circuit, breaks)
+        let lemma = Lemma {
+            premises: premises.iter().map(|hint| hint.lit).collect(),
+            gates,
+            registers: registers.iter().map(|register| register.wire).collect(),
+            preserved: batch.iter().map(|hint| hint.lit).collect(),
+        };
+        (Cone::raising(circuit, breaks), lemma)
     }
 
     /// About `limit` wires in front of `roots`, breadth first and then sorted. Wide gates are not entered.
     fn nearest(&self, roots: impl IntoIterator<Item = Lit>, limit: usize) -> Vec<Wire> {
-        let mut seen = FxHashSet::default();
-        let mut found: Vec<Wire> = roots.into_iter().map(Lit::wire).filter(|&wire| seen.insert(wire)).collect();
+        let mut seen = WireTable::default();
+        let mut found: Vec<Wire> = roots.into_iter().map(Lit::wire).filter(|&wire| !seen.replace(wire, true)).collect();
         let mut entered = 0;
         while let Some(&wire) = found.get(entered).filter(|_| found.len() < limit) {
             let operands = self.cone.circuit.operands(wire);
             if operands.len() <= WIDEST_GATE {
-                found.extend(operands.iter().map(|operand| operand.wire()).filter(|&wire| seen.insert(wire)));
+                found.extend(operands.iter().map(|operand| operand.wire()).filter(|&wire| !seen.replace(wire, true)));
             }
             entered += 1;
         }
         sorted(found)
     }
 
-    /// Copies each gate whose operands are all among `wires`, feedback aside. The rest become inputs when they are read.
-    fn copy(&self, wires: &[Wire], copies: &mut Copies, circuit: &mut Circuit) {
+    /// Copies each gate whose operands are all among `wires`, feedback aside, and returns those gates. The rest become inputs
+    /// when they are read.
+    fn copy(&self, wires: &[Wire], copies: &mut Copies, circuit: &mut Circuit) -> Vec<Wire> {
+        let (mut is_among, mut copied) = (WireTable::default(), Vec::new());
+        wires.iter().for_each(|&wire| _ = is_among.replace(wire, true));
         for &wire in wires.iter().filter(|&&wire| !self.cone.is_feedback(wire)) {
             let (gate, operands) = (self.cone.circuit.gate(wire), self.cone.circuit.operands(wire));
-            if matches!(gate, Gate::And | Gate::Xor)
-                && operands.iter().all(|lit| wires.binary_search(&lit.wire()).is_ok())
-            {
-                let operands: Vec<Lit> = operands.iter().map(|&operand| copies.read(operand, circuit)).collect();
+            if matches!(gate, Gate::And | Gate::Xor) && operands.iter().all(|lit| is_among.get(lit.wire())) {
+                let operands: SmallVec<[Lit; 8]> =
+                    operands.iter().map(|&operand| copies.read(operand, circuit)).collect();
                 let value = match gate {
                     Gate::And => circuit.all(operands),
                     _ => operands.into_iter().fold(Lit::FALSE, |parity, operand| circuit.xor(parity, operand)),
                 };
-                copies.0.insert(wire, value);
+                copies.0.replace(wire, Some(value));
+                copied.push(wire);
             }
         }
+        copied
     }
 
     fn registers_among(&self, wires: &[Wire]) -> impl Iterator<Item = usize> {
@@ -117,11 +132,11 @@ impl<'a> Neighbourhoods<'a> {
 }
 
 #[derive(Default)]
-struct Copies(FxHashMap<Wire, Lit>);
+struct Copies(WireTable<Option<Lit>>);
 
 impl Copies {
     fn read(&mut self, lit: Lit, circuit: &mut Circuit) -> Lit {
-        self.0.entry(lit.wire()).or_insert_with(|| circuit.add_input().lit()).negate_if(lit.is_negated())
+        self.0.entry(lit.wire()).get_or_insert_with(|| circuit.add_input().lit()).negate_if(lit.is_negated())
     }
 }
 

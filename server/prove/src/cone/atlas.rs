@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use causeway_circuit::{Circuit, Cycle, Lit, Wire};
+use causeway_circuit::{Circuit, Cycle, Lit, Wire, short_tangles};
 
 use super::shape::ShapeTree;
 
@@ -13,6 +13,7 @@ pub struct Atlas<'a> {
     pub cycles: &'a [Cycle],
     cycle_of: Vec<u32>,
     shape: OnceLock<ShapeTree>,
+    is_nearly_sorted: OnceLock<bool>,
 }
 
 impl<'a> Atlas<'a> {
@@ -21,7 +22,7 @@ impl<'a> Atlas<'a> {
         for (index, cycle) in cycles.iter().enumerate() {
             cycle.wires.iter().for_each(|wire| cycle_of[wire.index()] = index as u32);
         }
-        Atlas { circuit, cycles, cycle_of, shape: OnceLock::new() }
+        Atlas { circuit, cycles, cycle_of, shape: OnceLock::new(), is_nearly_sorted: OnceLock::new() }
     }
 
     pub(super) fn cycle_of(&self, wire: Wire) -> Option<usize> {
@@ -32,6 +33,10 @@ impl<'a> Atlas<'a> {
     pub(super) fn outside(&self, cycle: usize) -> impl DoubleEndedIterator<Item = Lit> {
         let operands = self.cycles[cycle].wires.iter().flat_map(|&wire| self.circuit.operands(wire));
         operands.copied().filter(move |operand| self.cycle_of(operand.wire()) != Some(cycle))
+    }
+
+    pub(super) fn is_nearly_sorted(&self) -> bool {
+        *self.is_nearly_sorted.get_or_init(|| short_tangles(self.circuit).is_some())
     }
 
     pub(super) fn shape(&self) -> &ShapeTree {

@@ -1,8 +1,10 @@
 //! Copies logic into a cone, by a depth-first walk without recursion.
 
 use causeway_circuit::{Circuit, Gate, Lit, Wire};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
+use super::table::WireTable;
 use super::{Atlas, Cone, Extent};
 use crate::budget::{Attempt, Budget};
 
@@ -11,10 +13,13 @@ enum Visit {
     Leave(Wire),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 enum Progress {
+    #[default]
+    Unseen,
     /// Its operands are being copied. It gets a feedback wire if one of them leads back to it.
-    Open(Option<Wire>),
+    Open,
+    FedBack(Wire),
     Copied(Lit),
 }
 
@@ -23,8 +28,8 @@ pub struct Copier<'a> {
     extent: Extent,
     own_cycle: Option<usize>,
     /// In a window, the gates to copy besides the goal's own cycle.
-    window: FxHashSet<Wire>,
-    progress: FxHashMap<Wire, Progress>,
+    window: WireTable<bool>,
+    progress: WireTable<Progress>,
     entered_cycles: FxHashSet<usize>,
     open_feedback: usize,
     pub own_feedback: Vec<Wire>,
@@ -33,13 +38,13 @@ pub struct Copier<'a> {
 }
 
 impl<'a> Copier<'a> {
-    pub fn new(atlas: &'a Atlas, extent: Extent, own_cycle: Option<usize>, window: FxHashSet<Wire>) -> Copier<'a> {
+    pub fn new(atlas: &'a Atlas, extent: Extent, own_cycle: Option<usize>, window: WireTable<bool>) -> Copier<'a> {
         Copier {
             atlas,
             extent,
             own_cycle,
             window,
-            progress: FxHashMap::default(),
+            progress: WireTable::default(),
             entered_cycles: FxHashSet::default(),
             open_feedback: 0,
             own_feedback: Vec::new(),
@@ -63,13 +68,33 @@ impl<'a> Copier<'a> {
         Ok(self.cone)
     }
 
+    /// Copies the wires that are marked, from the first to the last. Most find their operands copied already.
+    pub fn copy_in_order(&mut self, is_marked: &[bool], budget: &Budget) -> Attempt<()> {
+        let whole = self.atlas.circuit;
+        self.cone.circuit.reserve(is_marked.iter().filter(|&&is_marked| is_marked).count());
+        for wire in whole.wires().filter(|wire| is_marked[wire.index()]) {
+            self.steps += 1;
+            budget.check_at(self.steps)?;
+            let is_copied =
+                |&lit: &Lit| matches!(self.progress.get(self.behind_buffer(lit).wire()), Progress::Copied(_));
+            match (whole.operands(wire), self.atlas.cycle_of(wire)) {
+                ([_], None) => {}
+                (operands @ [_, ..], None) if operands.iter().all(is_copied) && !is_copied(&wire.lit()) => {
+                    self.leave(wire)
+                }
+                _ => _ = self.copy(wire.lit(), budget)?,
+            }
+        }
+        Ok(())
+    }
+
     pub fn copy(&mut self, root: Lit, budget: &Budget) -> Attempt<Lit> {
-        let mut visits = vec![Visit::Enter(root.wire())];
+        let mut visits = vec![Visit::Enter(self.behind_buffer(root).wire())];
         while let Some(visit) = visits.pop() {
             self.steps += 1;
             budget.check_at(self.steps)?;
             match visit {
-                Visit::Enter(wire) if self.progress.contains_key(&wire) => {}
+                Visit::Enter(wire) if !matches!(self.progress.get(wire), Progress::Unseen) => {}
                 Visit::Enter(wire) => self.enter(wire, &mut visits),
                 Visit::Leave(wire) => self.leave(wire),
             }
@@ -78,18 +103,32 @@ impl<'a> Copier<'a> {
     }
 
     fn enter(&mut self, wire: Wire, visits: &mut Vec<Visit>) {
-        let enter = |operand: Lit| Visit::Enter(operand.wire());
         if let Some(source) = self.source(wire) {
-            self.progress.insert(wire, Progress::Copied(source.lit()));
+            self.progress.replace(wire, Progress::Copied(source.lit()));
         } else if let Some(cycle) = self.atlas.cycle_of(wire).filter(|&cycle| self.entered_cycles.insert(cycle)) {
             // What the cycle reads goes first, so that its own gates end up side by side.
             visits.push(Visit::Enter(wire));
-            visits.extend(self.atlas.outside(cycle).rev().map(enter));
+            self.atlas.outside(cycle).rev().for_each(|operand| self.plan_visit(operand, visits));
             self.cone.origins.cycles.extend(Some(cycle).filter(|_| Some(cycle) != self.own_cycle));
         } else {
-            self.progress.insert(wire, Progress::Open(None));
+            self.progress.replace(wire, Progress::Open);
             visits.push(Visit::Leave(wire));
-            visits.extend(self.atlas.circuit.operands(wire).iter().copied().rev().map(enter));
+            self.atlas.circuit.operands(wire).iter().rev().for_each(|&operand| self.plan_visit(operand, visits));
+        }
+    }
+
+    fn plan_visit(&self, operand: Lit, visits: &mut Vec<Visit>) {
+        let wire = self.behind_buffer(operand).wire();
+        if matches!(self.progress.get(wire), Progress::Unseen) {
+            visits.push(Visit::Enter(wire));
+        }
+    }
+
+    /// Every other wire is a name for the one before. Looking through it saves its visit.
+    fn behind_buffer(&self, lit: Lit) -> Lit {
+        match self.atlas.circuit.operands(lit.wire()) {
+            &[only] if self.atlas.cycle_of(lit.wire()).is_none() => only.negate_if(lit.is_negated()),
+            _ => lit,
         }
     }
 
@@ -112,8 +151,8 @@ impl<'a> Copier<'a> {
     fn is_inside(&self, gate: Wire) -> bool {
         let operands = self.atlas.circuit.operands(gate);
         match (self.extent, self.atlas.cycle_of(gate)) {
-            (Extent::Window(_), None) => operands.len() < 2 || self.window.contains(&gate),
-            (Extent::Window(_), cycle) => cycle == self.own_cycle || self.window.contains(&gate),
+            (Extent::Window(_), None) => operands.len() < 2 || self.window.get(gate),
+            (Extent::Window(_), cycle) => cycle == self.own_cycle || self.window.get(gate),
             (Extent::OpenRun, Some(_)) => operands.iter().all(|operand| operand.wire() < gate),
             _ => true,
         }
@@ -128,7 +167,7 @@ impl<'a> Copier<'a> {
                 self.cone.circuit.and(left, right)
             }
             (Gate::And, operands) => {
-                let operands: Vec<Lit> = operands.iter().map(|&operand| self.read(operand)).collect();
+                let operands: SmallVec<[Lit; 8]> = operands.iter().map(|&operand| self.read(operand)).collect();
                 self.cone.circuit.all(operands)
             }
             (_, operands) => operands.iter().fold(Lit::FALSE, |parity, &operand| {
@@ -136,7 +175,7 @@ impl<'a> Copier<'a> {
                 self.cone.circuit.xor(parity, operand)
             }),
         };
-        if let Some(Progress::Open(Some(feedback))) = self.progress.insert(wire, Progress::Copied(value)) {
+        if let Progress::FedBack(feedback) = self.progress.replace(wire, Progress::Copied(value)) {
             self.cone.circuit.define(feedback, value);
             self.open_feedback -= 1;
             if let Some(block) = self.cone.blocks.last_mut() {
@@ -150,11 +189,13 @@ impl<'a> Copier<'a> {
 
     /// The copy of a literal that the walk has reached.
     pub fn read(&mut self, lit: Lit) -> Lit {
-        let copy = match self.progress.entry(lit.wire()).or_insert(Progress::Open(None)) {
-            Progress::Copied(copy) => *copy,
-            Progress::Open(Some(feedback)) => feedback.lit(),
-            Progress::Open(slot) => {
-                let feedback = *slot.insert(self.cone.circuit.declare());
+        let lit = self.behind_buffer(lit);
+        let copy = match self.progress.get(lit.wire()) {
+            Progress::Copied(copy) => copy,
+            Progress::FedBack(feedback) => feedback.lit(),
+            Progress::Unseen | Progress::Open => {
+                let feedback = self.cone.circuit.declare();
+                self.progress.replace(lit.wire(), Progress::FedBack(feedback));
                 if self.open_feedback == 0 {
                     self.cone.blocks.push(feedback.index()..feedback.index());
                 }

@@ -4,13 +4,15 @@
 //! one of the window too: give each wire that was cut off its value, or any value if it is ⊥, and by monotonicity all
 //! that had settled stays as it was. That could turn an assumption from ⊥ to 0, so a window has no assumptions.
 
-use causeway_circuit::{Lit, Wire};
-use rustc_hash::FxHashSet;
+use causeway_circuit::{Lit, Lookback};
 
 use super::copy::Copier;
+use super::table::WireTable;
 use super::{Atlas, Cone, Failure};
 use crate::Goal;
 use crate::budget::{Attempt, Budget};
+
+const FEWEST_WIRES_IN_ORDER: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
@@ -31,8 +33,15 @@ impl Atlas<'_> {
             Goal::Settles(cycle) => (Some(cycle), self.outside(cycle).collect()),
             Goal::Never(lit) => (None, vec![lit]),
         };
-        let window = if let Extent::Window(depth) = extent { self.window(&reads, depth) } else { FxHashSet::default() };
+        let window = if let Extent::Window(depth) = extent { self.window(&reads, depth) } else { WireTable::default() };
         let mut copier = Copier::new(self, extent, own_cycle, window);
+        if matches!(extent, Extent::Instant | Extent::Run) {
+            let lookback = if extent == Extent::Run { Lookback::Run } else { Lookback::Instant };
+            if self.is_best_copied_in_order(&reads, lookback) {
+                copier
+                    .copy_in_order(&self.circuit.wires_before(reads.iter().map(|lit| lit.wire()), lookback), budget)?;
+            }
+        }
         copier.cone.failure = match goal {
             Goal::Never(lit) => Failure::Raised(copier.copy(lit, budget)?),
             Goal::Settles(cycle) => {
@@ -52,7 +61,7 @@ impl Atlas<'_> {
 
     /// A cone of all the registers, which fails if one of its hints is broken.
     pub fn state_cone(&self, budget: &Budget) -> Attempt<Cone> {
-        let mut copier = Copier::new(self, Extent::OpenRun, None, FxHashSet::default());
+        let mut copier = Copier::new(self, Extent::OpenRun, None, WireTable::default());
         for register in self.circuit.registers() {
             copier.copy(register.wire.lit(), budget)?;
         }
@@ -61,15 +70,28 @@ impl Atlas<'_> {
         Ok(cone)
     }
 
-    fn window(&self, reads: &[Lit], depth: usize) -> FxHashSet<Wire> {
-        let mut inside = FxHashSet::default();
+    /// A pass over all the wires is quicker than a walk from the goal, if that would visit a good share of them.
+    fn is_best_copied_in_order(&self, reads: &[Lit], lookback: Lookback) -> bool {
+        let many = FEWEST_WIRES_IN_ORDER.max(self.circuit.wire_count() / 32);
+        let (mut found, mut is_seen, mut count) = (reads.to_vec(), WireTable::default(), 0);
+        while let Some(wire) = found.pop().map(Lit::wire).filter(|_| count < many) {
+            if !is_seen.replace(wire, true) {
+                found.extend(self.circuit.sources(wire, lookback));
+                count += 1;
+            }
+        }
+        count == many && self.is_nearly_sorted()
+    }
+
+    fn window(&self, reads: &[Lit], depth: usize) -> WireTable<bool> {
+        let mut inside = WireTable::default();
         let mut level = if depth == 0 { Vec::new() } else { reads.to_vec() };
         for _ in 0..depth {
             for wire in std::mem::take(&mut level).into_iter().map(Lit::wire) {
                 match self.cycle_of(wire) {
-                    _ if !inside.insert(wire) => {}
+                    _ if inside.replace(wire, true) => {}
                     Some(cycle) => {
-                        inside.extend(&self.cycles[cycle].wires);
+                        self.cycles[cycle].wires.iter().for_each(|&member| _ = inside.replace(member, true));
                         level.extend(self.outside(cycle));
                     }
                     None => level.extend(self.circuit.operands(wire)),

@@ -1,22 +1,24 @@
 //! The logic that one goal depends on, copied into a small circuit of its own.
 //!
 //! Every engine works on such a copy, so the cost of a goal follows its cone and not the whole circuit. The copy is
-//! numbered by a walk from the goal, so its fingerprint survives an edit elsewhere. Each gate comes after its operands,
+//! numbered by a walk from the goal, or if it is large in the order of the wires, so its fingerprint survives an edit elsewhere. Each gate comes after its operands,
 //! except for the *feedback* wires, which close the cycles: once they settle, everything does.
 
 mod atlas;
 mod copy;
 mod extent;
 mod shape;
+mod table;
 
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use causeway_circuit::{Circuit, Gate, Lit, Wire};
-use xxhash_rust::xxh3::Xxh3Default;
+use causeway_source::BlockHasher;
 
 pub use atlas::Atlas;
 pub use extent::Extent;
+pub use table::WireTable;
 
 /// What makes an instant a failure, provided that no assumption is 0.
 #[derive(Debug, Hash)]
@@ -73,13 +75,22 @@ impl Cone {
 
     pub fn fingerprint(&self) -> Fingerprint {
         let circuit = &self.circuit;
-        let mut hasher = Xxh3Default::new();
+        let mut hasher = BlockHasher::default();
         for wire in circuit.wires() {
-            (circuit.gate(wire), circuit.operands(wire)).hash(&mut hasher);
+            // The positions of the inputs and the registers follow from their order.
+            let kind = match circuit.gate(wire) {
+                Gate::Input(_) => 0,
+                Gate::Register(_) => 1,
+                Gate::And => 2,
+                Gate::Xor => 3,
+            };
+            hasher.write_u32((circuit.operands(wire).len() as u32) << 2 | kind);
+            circuit.operands(wire).iter().for_each(|operand| operand.hash(&mut hasher));
         }
+        hasher.write_u32(u32::MAX);
         circuit.registers().iter().for_each(|register| (register.next, register.initial).hash(&mut hasher));
         (circuit.assumptions(), &self.failure, &self.hints).hash(&mut hasher);
-        hasher.digest128()
+        hasher.digest()
     }
 
     /// What tells whether an instant fails.

@@ -3,12 +3,15 @@
 use std::ops::Not;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::solvers::Solver;
 
 /// A literal of the solver. Variable 0 is the constant 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Bit(u32);
+
+pub type Bits = SmallVec<[Bit; 4]>;
 
 impl Bit {
     pub const FALSE: Bit = Bit(0);
@@ -42,7 +45,7 @@ impl Not for Bit {
 pub struct Formula<S> {
     pub solver: S,
     variable_count: u32,
-    conjunctions: FxHashMap<Vec<Bit>, Bit>,
+    conjunctions: FxHashMap<Bits, Bit>,
     parities: FxHashMap<[Bit; 2], Bit>,
 }
 
@@ -73,7 +76,7 @@ impl<S: Solver> Formula<S> {
     }
 
     pub fn all(&mut self, operands: impl IntoIterator<Item = Bit>) -> Bit {
-        let mut operands: Vec<Bit> = operands.into_iter().filter(|&operand| operand != Bit::TRUE).collect();
+        let mut operands: Bits = operands.into_iter().filter(|&operand| operand != Bit::TRUE).collect();
         operands.sort_unstable();
         operands.dedup();
         match operands[..] {
@@ -88,7 +91,7 @@ impl<S: Solver> Formula<S> {
         }
         let output = self.fresh();
         operands.iter().for_each(|&operand| self.require(&[!output, operand]));
-        self.require(&operands.iter().map(|&operand| !operand).chain([output]).collect::<Vec<Bit>>());
+        self.require(&operands.iter().map(|&operand| !operand).chain([output]).collect::<Bits>());
         self.conjunctions.insert(operands, output);
         output
     }

@@ -6,7 +6,7 @@
 
 use causeway_circuit::{Gate, Lit, Wire};
 
-use super::formula::{Bit, Formula};
+use super::formula::{Bit, Bits, Formula};
 use super::solvers::Solver;
 use crate::budget::{Attempt, Budget};
 use crate::cone::{Cone, Failure, Region};
@@ -115,7 +115,7 @@ impl<S: Solver> Formula<S> {
         let zero = self.any(operands.iter().map(|operand| operand.zero));
         let output = self.with_rails(one, zero);
         let waiting = operands.iter().map(|operand| !operand.settled);
-        self.require(&waiting.chain([output.settled]).collect::<Vec<Bit>>());
+        self.require(&waiting.chain([output.settled]).collect::<Bits>());
         output
     }
 

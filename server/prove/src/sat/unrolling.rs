@@ -1,8 +1,8 @@
 //! Consecutive instants of a cone in one solver. Every model that it gives is a real run.
 
-use causeway_circuit::{Lit, Simulator, Value};
+use causeway_circuit::{Gate, Lit, Simulator, Value};
 
-use super::formula::{Bit, Formula};
+use super::formula::{Bit, Bits, Formula};
 use super::instant::{Fixpoints, Instant, Sources};
 use super::least::Lesson;
 use super::solvers::Solver;
@@ -81,9 +81,28 @@ impl<'a, S: Solver> Unrolling<'a, S> {
         Ok(conditions.iter().map(|&condition| instant.rails(condition).one).collect())
     }
 
+    /// Makes these literals of registers 1 in the last instant, of which nothing may have been said yet.
+    pub fn fix(&mut self, literals: impl Iterator<Item = Lit>) {
+        for lit in literals {
+            if let Some(position) = self.problem.cone.register_of(lit) {
+                self.last.sources.state[position] = Bit::constant(!lit.is_negated());
+            }
+        }
+    }
+
     /// Keeps only the runs whose last state meets the conditions.
     pub fn restrict(&mut self, conditions: &[Lit]) -> Attempt<()> {
-        self.evaluate(conditions)?.into_iter().for_each(|holds| self.formula.require(&[holds]));
+        // Most are disjunctions, which are clauses as they stand.
+        let circuit = &self.problem.cone.circuit;
+        let alternatives = |&condition: &Lit| match circuit.gate(condition.wire()) {
+            Gate::And if condition.is_negated() => circuit.operands(condition.wire()).iter().map(|&lit| !lit).collect(),
+            _ => vec![condition],
+        };
+        let clauses: Vec<Vec<Lit>> = conditions.iter().map(alternatives).collect();
+        let mut bits = self.evaluate(&clauses.concat())?.into_iter();
+        for clause in &clauses {
+            self.formula.require(&bits.by_ref().take(clause.len()).collect::<Bits>());
+        }
         // Constants let whole parts of the coming instant fold away.
         for bit in &mut self.last.sources.state {
             *bit = self.formula.solver.fixed_value(*bit).map_or(*bit, Bit::constant);

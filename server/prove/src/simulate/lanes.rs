@@ -23,6 +23,20 @@ struct Rails {
 }
 
 impl Rails {
+    const ZERO: Rails = Rails { one: 0, zero: u64::MAX };
+    const ONE: Rails = Rails { one: u64::MAX, zero: 0 };
+
+    fn and(self, other: Rails) -> Rails {
+        Rails { one: self.one & other.one, zero: self.zero | other.zero }
+    }
+
+    fn xor(self, other: Rails) -> Rails {
+        Rails {
+            one: self.one & other.zero | self.zero & other.one,
+            zero: self.one & other.one | self.zero & other.zero,
+        }
+    }
+
     fn settled(self) -> u64 {
         self.one | self.zero
     }
@@ -71,6 +85,11 @@ impl<'a> Lanes<'a> {
         Ok(self.alive & failing)
     }
 
+    /// Whether every run has come to a halt, by a cycle that did not settle or an assumption that was broken.
+    pub fn have_all_ended(&self) -> bool {
+        self.alive == 0
+    }
+
     pub fn clock(&mut self) {
         self.alive &= self.all_settled(self.step_feedback.iter().copied());
         let registers = self.cone.circuit.registers();
@@ -94,17 +113,16 @@ impl<'a> Lanes<'a> {
         let circuit = &self.cone.circuit;
         let mut has_changed = false;
         for index in wires {
-            let operands = circuit.operands(Wire(index as u32)).iter().map(|&operand| self.rails(operand));
-            let value = match circuit.gate(Wire(index as u32)) {
-                Gate::Input(_) | Gate::Register(_) => continue,
-                Gate::And => operands.fold(Rails { one: u64::MAX, zero: 0 }, |all, operand| Rails {
-                    one: all.one & operand.one,
-                    zero: all.zero | operand.zero,
-                }),
-                Gate::Xor => operands.fold(Rails { one: 0, zero: u64::MAX }, |sum, operand| Rails {
-                    one: sum.one & operand.zero | sum.zero & operand.one,
-                    zero: sum.one & operand.one | sum.zero & operand.zero,
-                }),
+            let gate = circuit.gate(Wire(index as u32));
+            let value = match (gate, circuit.operands(Wire(index as u32))) {
+                (Gate::Input(_) | Gate::Register(_), _) => continue,
+                // Working out both costs less than a branch that is mispredicted.
+                (_, &[left, right]) => {
+                    let (left, right) = (self.rails(left), self.rails(right));
+                    [left.xor(right), left.and(right)][usize::from(gate == Gate::And)]
+                }
+                (Gate::And, operands) => operands.iter().fold(Rails::ONE, |all, &lit| all.and(self.rails(lit))),
+                (Gate::Xor, operands) => operands.iter().fold(Rails::ZERO, |sum, &lit| sum.xor(self.rails(lit))),
             };
             has_changed |= std::mem::replace(&mut self.values[index], value) != value;
         }
@@ -121,6 +139,7 @@ impl<'a> Lanes<'a> {
 
     fn rails(&self, lit: Lit) -> Rails {
         let rails = self.values[lit.wire().index()];
-        if lit.is_negated() { Rails { one: rails.zero, zero: rails.one } } else { rails }
+        let swap = (rails.one ^ rails.zero) & in_every_lane(lit.is_negated());
+        Rails { one: rails.one ^ swap, zero: rails.zero ^ swap }
     }
 }

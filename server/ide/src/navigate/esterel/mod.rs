@@ -30,7 +30,7 @@ impl Navigation for Esterel {
         let mut checker = Checker::new(&hierarchy);
         let mut names = Names::default();
         for module in definitions::<Module>(file) {
-            uses::add(&mut names, snapshot, file, &checker.check(module));
+            uses::add(&mut names, snapshot, file, &snapshot.checked(&mut checker, module));
         }
         names
     }

@@ -8,7 +8,7 @@ mod words;
 use std::sync::Arc;
 
 use causeway_netlist::model::Model;
-use causeway_netlist::{Format, Linker};
+use causeway_netlist::{Format, LinkedModel, Linker};
 use causeway_source::Span;
 
 use super::languages::{Navigation, ingredients};
@@ -16,16 +16,15 @@ use super::names::{Entity, Names};
 use super::{Candidate, Colour};
 use crate::hierarchy::{Hierarchy, definitions};
 use crate::{File, Snapshot};
-use nets::Selection;
 
 pub(super) struct Netlist(pub Format);
 
-fn table(snapshot: &Snapshot, file: &File, selection: Selection) -> Names {
+fn table(snapshot: &Snapshot, file: &File, add: impl Fn(&mut Names, &LinkedModel)) -> Names {
     let hierarchy = Hierarchy::<Model>::new(snapshot);
     let mut linker = Linker::new(&hierarchy);
     let mut names = Names::default();
     for model in definitions::<Model>(file) {
-        nets::add(&mut names, snapshot, file, &linker.link(model), selection);
+        add(&mut names, &snapshot.linked(&mut linker, model));
     }
     names
 }
@@ -36,13 +35,13 @@ impl Navigation for Netlist {
     }
 
     fn names(&self, snapshot: &Snapshot, file: &Arc<File>) -> Names {
-        table(snapshot, file, Selection::All)
+        table(snapshot, file, |names, linked| nets::add(names, snapshot, file, linked))
     }
 
-    fn names_maybe_unread(&self, snapshot: &Snapshot, file: &Arc<File>) -> Option<Names> {
+    fn unread_names(&self, snapshot: &Snapshot, file: &Arc<File>, most: usize) -> Option<Names> {
         let is_simple =
             definitions::<Model>(file).iter().all(|model| model.dont_cares.is_none() && model.cells.is_empty());
-        is_simple.then(|| table(snapshot, file, Selection::NotReadByGates))
+        is_simple.then(|| table(snapshot, file, |names, linked| nets::add_unread(names, file, linked, most)))
     }
 
     fn neighbours(&self, snapshot: &Snapshot, file: &Arc<File>) -> Vec<Arc<File>> {

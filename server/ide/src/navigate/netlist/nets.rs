@@ -9,27 +9,29 @@ use crate::navigate::SymbolKind;
 use crate::navigate::names::{Entity, EntityId, Exposure, Names, Role};
 use crate::{File, Snapshot};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Selection {
-    All,
-    NotReadByGates,
+/// Only the first `most` nets that nothing reads, of a model with no cells and no don't-cares.
+pub(super) fn add_unread(names: &mut Names, file: &File, linked: &LinkedModel, most: usize) {
+    let model = &linked.model;
+    note_errors(names, linked);
+    let mut is_read = vec![model.is_black_box; model.nets.len()];
+    let clocks = model.latches.iter().filter_map(|latch| Some(&latch.control.as_ref()?.1));
+    let latched = model.latches.iter().map(|latch| &latch.input).chain(clocks);
+    model.reads.iter().chain(&model.outputs).chain(latched).for_each(|read| is_read[read.net.index()] = true);
+    let in_directives = model.directives.iter().flat_map(|(directive, _)| mentions_in(model, directive));
+    in_directives.for_each(|read| is_read[read.net.index()] = true);
+    let unread = is_read.into_iter().zip((0..).map(NetId)).filter(|(is_read, _)| !is_read);
+    unread.filter_map(|(_, net)| declare_net(names, file, linked, net)).take(most).for_each(drop);
 }
 
-pub(super) fn add(names: &mut Names, snapshot: &Snapshot, file: &File, linked: &LinkedModel, selection: Selection) {
+pub(super) fn add(names: &mut Names, snapshot: &Snapshot, file: &File, linked: &LinkedModel) {
     let model = &linked.model;
     let owner = declare_model(names, model);
     if let Some(span) = file.spelling(&model.name.text, model.name.span) {
         names.mention(span, owner, Role::Mention);
         names.blocks.push(model.span);
     }
-    names.errors += linked.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-    names.damaged.extend(model.has_errors().then_some(model.span));
-    let mut is_wanted = vec![true; model.nets.len()];
-    if selection == Selection::NotReadByGates {
-        model.reads.iter().for_each(|read| is_wanted[read.net.index()] = false);
-    }
-    let declare = |(is_wanted, net): (bool, u32)| is_wanted.then(|| declare_net(names, file, linked, NetId(net)))?;
-    let entities = is_wanted.into_iter().zip(0..).map(declare).collect();
+    note_errors(names, linked);
+    let entities = (0..model.nets.len() as u32).map(|net| declare_net(names, file, linked, NetId(net))).collect();
     let mut nets = Nets { names, file, entities };
     nets.gates_and_ports(model);
     if model.is_black_box {
@@ -38,10 +40,28 @@ pub(super) fn add(names: &mut Names, snapshot: &Snapshot, file: &File, linked: &
     for (cell, target) in model.cells.iter().zip(&linked.targets) {
         nets.cell(snapshot, linked, cell, target.as_deref());
     }
-    model.directives.iter().for_each(|(directive, _)| nets.directive(model, directive));
+    let in_directives = model.directives.iter().flat_map(|(directive, _)| mentions_in(model, directive));
+    in_directives.for_each(|read| nets.mention(&read, Role::Read));
     if let Some(network) = &model.dont_cares {
         nets.dont_cares(model, network, owner);
     }
+}
+
+fn note_errors(names: &mut Names, linked: &LinkedModel) {
+    names.errors += linked.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
+    names.damaged.extend(linked.model.has_errors().then_some(linked.model.span));
+}
+
+fn mentions_in(model: &Model, Directive { kind, span, argument }: &Directive) -> Vec<Mention> {
+    let named = match kind {
+        DirectiveKind::Assume(formula) | DirectiveKind::Assert(formula) => formula.names(),
+        DirectiveKind::Reset if argument != "none" => {
+            let name = argument.trim_start_matches(['!', '~']).trim_start();
+            vec![(name, Span { start: span.end - name.len() as u32, ..*span })]
+        }
+        DirectiveKind::Reset | DirectiveKind::Allow => Vec::new(),
+    };
+    named.into_iter().filter_map(|(name, span)| Some(Mention { net: *model.net_named.get(name)?, span })).collect()
 }
 
 fn declare_model(names: &mut Names, model: &Model) -> EntityId {
@@ -100,8 +120,7 @@ impl Nets<'_> {
         }
         model.reads.iter().for_each(|read| self.mention(read, Role::Read));
         for gate in &model.gates {
-            // A reader ties off `vdd` or `$true` with a gate that has no text but the name.
-            if gate.span != gate.output.span {
+            if !gate.is_tied_off() {
                 self.mention(&gate.output, Role::Write);
                 self.names.blocks.push(gate.span);
             } else if let Some(tied_off) = self.entity(gate.output.net) {
@@ -135,22 +154,6 @@ impl Nets<'_> {
             if let (Some(formal), Some(actual)) = (formal, self.entity(actual.net)) {
                 self.names.mention(pin.span, formal, Role::Mention);
                 self.names.connect(actual, formal, false);
-            }
-        }
-    }
-
-    fn directive(&mut self, model: &Model, Directive { kind, span, argument }: &Directive) {
-        let named = match kind {
-            DirectiveKind::Assume(formula) | DirectiveKind::Assert(formula) => formula.names(),
-            DirectiveKind::Reset if argument != "none" => {
-                let name = argument.trim_start_matches(['!', '~']).trim_start();
-                vec![(name, Span { start: span.end - name.len() as u32, ..*span })]
-            }
-            DirectiveKind::Reset | DirectiveKind::Allow => Vec::new(),
-        };
-        for (name, span) in named {
-            if let Some(&net) = model.net_named.get(name) {
-                self.mention(&Mention { net, span }, Role::Read);
             }
         }
     }

@@ -3,11 +3,13 @@
 //! Building folds constants and shares identical gates, and does nothing else: `x | !x` is ⊥ when `x` is, so Boolean
 //! simplification would hide failures.
 
-use std::hash::BuildHasher;
+mod placing;
+mod sharing;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use crate::{Lit, Value, Wire};
+use sharing::Sharing;
 
 /// What drives a wire.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,6 +69,15 @@ struct Node {
     operand_count: u32,
 }
 
+impl Node {
+    const ZERO: Node = Node { gate: Gate::Xor, first_operand: 0, operand_count: 0 };
+
+    fn operands(self, all: &[Lit]) -> &[Lit] {
+        let first = self.first_operand as usize;
+        &all[first..first + self.operand_count as usize]
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Circuit {
     nodes: Vec<Node>,
@@ -75,19 +86,22 @@ pub struct Circuit {
     registers: Vec<Register>,
     assumptions: Vec<Lit>,
     state_shape: Option<StateShape>,
-    shared: FxHashMap<u64, Wire>,
+    sharing: Sharing,
+    /// Where the next gate goes, if not at the end.
+    place: Option<Wire>,
 }
 
 impl Default for Circuit {
     fn default() -> Circuit {
         Circuit {
-            nodes: vec![Node { gate: Gate::Xor, first_operand: 0, operand_count: 0 }],
+            nodes: vec![Node::ZERO],
             operands: Vec::new(),
             inputs: Vec::new(),
             registers: Vec::new(),
             assumptions: Vec::new(),
             state_shape: None,
-            shared: FxHashMap::default(),
+            sharing: Sharing::default(),
+            place: None,
         }
     }
 }
@@ -107,8 +121,7 @@ impl Circuit {
 
     /// What the wire depends on within an instant: nothing, for an input or a register.
     pub fn operands(&self, wire: Wire) -> &[Lit] {
-        let node = self.nodes[wire.index()];
-        &self.operands[node.first_operand as usize..][..node.operand_count as usize]
+        self.nodes[wire.index()].operands(&self.operands)
     }
 
     pub fn inputs(&self) -> &[Wire] {
@@ -128,11 +141,11 @@ impl Circuit {
         self.state_shape.as_ref()
     }
 
-    /// Makes room for this many named gates of two operands.
+    /// Makes room for this many more gates of two operands.
     pub fn reserve(&mut self, gates: usize) {
-        self.nodes.reserve(2 * gates);
-        self.operands.reserve(3 * gates);
-        self.shared.reserve(gates);
+        self.nodes.reserve(gates);
+        self.operands.reserve(2 * gates);
+        self.sharing.reserve(gates);
     }
 
     pub fn add_input(&mut self) -> Wire {
@@ -154,9 +167,9 @@ impl Circuit {
         }
     }
 
-    pub(crate) fn set_initial(&mut self, register: Wire, value: bool) {
+    pub fn set_initial(&mut self, register: Wire, value: Option<bool>) {
         if let Gate::Register(position) = self.gate(register) {
-            self.registers[position as usize].initial = Some(value);
+            self.registers[position as usize].initial = value;
         }
     }
 
@@ -201,7 +214,7 @@ impl Circuit {
     }
 
     pub fn all(&mut self, operands: impl IntoIterator<Item = Lit>) -> Lit {
-        let mut operands: Vec<Lit> = operands.into_iter().filter(|&operand| operand != Lit::TRUE).collect();
+        let mut operands: SmallVec<[Lit; 8]> = operands.into_iter().filter(|&operand| operand != Lit::TRUE).collect();
         operands.sort_unstable();
         operands.dedup();
         match operands[..] {
@@ -224,15 +237,15 @@ impl Circuit {
     }
 
     fn share(&mut self, gate: Gate, operands: &[Lit]) -> Lit {
-        let key = FxBuildHasher.hash_one((gate, operands));
-        match self.shared.get(&key) {
-            Some(&wire) if self.gate(wire) == gate && self.operands(wire) == operands => wire.lit(),
-            _ => {
-                let wire = self.push(gate, operands);
-                self.shared.insert(key, wire);
-                wire.lit()
-            }
+        if let Some(wire) = self.place {
+            self.nodes[wire.index()] = self.node(gate, operands);
+            self.place = Some(Wire(wire.0 + 1));
+            return wire.lit();
         }
+        let Circuit { nodes, operands: all, sharing, .. } = self;
+        let is_same = |wire: Wire| nodes[wire.index()].gate == gate && nodes[wire.index()].operands(all) == operands;
+        let known = sharing.find_or_note(gate, operands, Wire(nodes.len() as u32), is_same);
+        known.unwrap_or_else(|| self.push(gate, operands)).lit()
     }
 
     fn push(&mut self, gate: Gate, operands: &[Lit]) -> Wire {
@@ -243,7 +256,7 @@ impl Circuit {
 
     fn node(&mut self, gate: Gate, operands: &[Lit]) -> Node {
         let first_operand = self.operands.len() as u32;
-        self.operands.extend_from_slice(operands);
+        operands.iter().for_each(|&operand| self.operands.push(operand));
         Node { gate, first_operand, operand_count: operands.len() as u32 }
     }
 }

@@ -1,0 +1,80 @@
+//! Diagnostics as the JSON that the client gets.
+//!
+//! A large netlist has a megabyte of them, and they are handed to the publisher several times as the list grows. So each
+//! is turned into text once, and the message is joined from the texts.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::sync::Arc;
+
+use causeway_source::{BlockHasher, Code, Diagnostic, in_batches};
+use parking_lot::Mutex;
+use serde_json::{Value, json};
+use tower_lsp_server::ls_types::{self as lsp, Uri};
+
+use super::convert::{SERVER_NAME, View};
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct Rendered {
+    pub code: Code,
+    pub is_error: bool,
+    json: Arc<str>,
+}
+
+impl Rendered {
+    pub fn still_checking() -> Rendered {
+        let notice = lsp::Diagnostic {
+            severity: Some(lsp::DiagnosticSeverity::INFORMATION),
+            code: Some(lsp::NumberOrString::String(Code::Undecided.name().into())),
+            source: Some(SERVER_NAME.into()),
+            message: "this file is still being checked; no error has been found so far".into(),
+            ..Default::default()
+        };
+        Rendered::new(Code::Undecided, &notice)
+    }
+
+    fn new(code: Code, diagnostic: &lsp::Diagnostic) -> Rendered {
+        // It holds only strings and integers, which cannot fail to be written.
+        let json = serde_json::to_string(diagnostic).unwrap_or_default().into();
+        Rendered { code, is_error: diagnostic.severity == Some(lsp::DiagnosticSeverity::ERROR), json }
+    }
+}
+
+pub struct Renderer<'a> {
+    view: &'a View,
+    known: Mutex<HashMap<u128, Rendered>>,
+}
+
+impl<'a> Renderer<'a> {
+    pub fn new(view: &'a View) -> Renderer<'a> {
+        Renderer { view, known: Mutex::default() }
+    }
+
+    pub fn render<'b>(&self, diagnostics: impl Iterator<Item = &'b Diagnostic>) -> Vec<Rendered> {
+        let keyed: Vec<(u128, &Diagnostic)> = diagnostics.map(|diagnostic| (key(diagnostic), diagnostic)).collect();
+        let (view, mut known) = (self.view, self.known.lock());
+        let missing: Vec<_> = keyed.iter().filter(|(key, _)| !known.contains_key(key)).collect();
+        known.extend(in_batches(&missing, |(key, new)| (*key, Rendered::new(new.code, &view.diagnostic(new)))));
+        keyed.iter().filter_map(|(key, _)| known.get(key).cloned()).collect()
+    }
+}
+
+fn key(diagnostic: &Diagnostic) -> u128 {
+    let mut hasher = BlockHasher::default();
+    diagnostic.hash(&mut hasher);
+    hasher.digest()
+}
+
+/// The notification `textDocument/publishDiagnostics`.
+pub fn publication(uri: &Uri, version: Option<i32>, diagnostics: &[Rendered]) -> String {
+    let uri: Value = json!(uri);
+    let version = version.map(|version| format!(r#""version":{version},"#)).unwrap_or_default();
+    let mut message = format!(
+        r#"{{"jsonrpc":"2.0","method":"textDocument/publishDiagnostics","params":{{"uri":{uri},{version}"diagnostics":["#
+    );
+    message.reserve(diagnostics.iter().map(|diagnostic| diagnostic.json.len() + 1).sum::<usize>() + 3);
+    for (position, diagnostic) in diagnostics.iter().enumerate() {
+        message.extend([if position == 0 { "" } else { "," }, &diagnostic.json]);
+    }
+    message + "]}}"
+}
