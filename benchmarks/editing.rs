@@ -5,27 +5,34 @@ use std::{fs, thread};
 
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
-use serde_json::json;
+use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use crate::client::Client;
-use crate::process::{Time, check, save};
+use crate::process::{Time, check_once, save};
 use crate::support::circuits::islands;
 use crate::support::families::{endless, ring};
 use crate::{corpus, header, row};
 
-const REPEATS: usize = 5;
+const REPEATS: usize = 7;
 
-/// Replaces the first `old` of an ASCII text, and waits for the diagnostics. Also says whether there is an error.
-fn edit(client: &mut Client, name: &str, text: &mut String, old: &str, new: &str) -> (Duration, bool) {
+/// Replaces the first `old` of an ASCII text. Returns when that was sent.
+fn edit(client: &mut Client, name: &str, text: &mut String, old: &str, new: &str) -> Instant {
     let at = text.find(old).unwrap();
-    let (line, column) =
-        (text[..at].matches('\n').count() as u32, (at - text[..at].rfind('\n').map_or(0, |end| end + 1)) as u32);
+    let [start, end] = [at, at + old.len()].map(|offset| {
+        let before = &text[..offset];
+        (before.matches('\n').count() as u32, (offset - before.rfind('\n').map_or(0, |end| end + 1)) as u32)
+    });
     text.replace_range(at..at + old.len(), new);
-    let start = Instant::now();
-    client.edit(name, (line, column), (line, column + old.len() as u32), new);
-    let diagnostics = client.diagnostics(name);
-    (start.elapsed(), diagnostics.iter().any(|diagnostic| diagnostic["severity"] == 1))
+    let sent = Instant::now();
+    client.edit(name, start, end, new);
+    sent
+}
+
+/// It is told each verdict, which follows the last of the diagnostics. Earlier ones may be only a part.
+fn client_with_status(settings: Value) -> Client {
+    let capabilities = json!({"experimental": {"causewayStatus": true}});
+    Client::start_with(&[], json!({"capabilities": capabilities, "initializationOptions": settings}))
 }
 
 /// A person needs longer than this between two edits.
@@ -33,40 +40,49 @@ fn think() {
     thread::sleep(Duration::from_millis(300));
 }
 
+/// Each edit is the first of its kind that its server sees.
 pub fn verdict_changing_edits() {
     header(&[
         "Input",
+        "Edit",
         "Cold check",
-        "An edit that breaks it",
+        "Breaking it",
         "Ratio",
-        "Its undo",
+        "Undoing that",
         "Ratio",
         "Mending it when opened broken",
         "Ratio",
     ]);
-    let folder = TempDir::new().unwrap();
-    for (title, name, text, sound, broken) in [
-        ("ring 300", "ring.strl", ring(300), "emit Token0", "nothing % no token"),
-        ("islands 100000", "islands.bench", islands(100_000), "a50060 = AND", "a50060 = XOR"),
+    let (folder, ring, islands) = (TempDir::new().unwrap(), ring(300), islands(100_000));
+    let (in_ring, in_islands) = (("ring 300", "ring.strl", &ring), ("islands 100000", "islands.bench", &islands));
+    for ((title, name, text), description, sound, broken) in [
+        (in_ring, "no token", "emit Token0", "nothing"),
+        (in_ring, "every station drops the token", "emit TokenOut", "nothing"),
+        (in_islands, "a gate in the middle", "a50060 = AND", "a50060 = XOR"),
+        (in_islands, "a gate at the end", "c100060 = OR", "c100060 = XOR"),
+        (in_islands, "a new loop", "w30000 = ", "stuck = OR(stuck, w29999)\nw30000 = "),
     ] {
-        let cold = check(&save(&folder, name, &text), "constructive").time;
-        let mut times = [const { Vec::new() }; 3];
-        for (mut text, edits) in (0..REPEATS).flat_map(|_| [(text.clone(), 0..2), (text.replace(sound, broken), 2..3)])
-        {
-            let mut client = Client::start(&[]);
-            client.open(name, &text);
-            client.diagnostics(name);
-            for kind in edits {
-                think();
-                let (old, new) = if kind == 0 { (sound, broken) } else { (broken, sound) };
-                let (time, has_error) = edit(&mut client, name, &mut text, old, new);
-                assert_eq!(has_error, kind == 0);
-                times[kind].push(time);
+        let (path, mut times) = (save(&folder, name, text), [const { Vec::new() }; 4]);
+        for _ in 0..REPEATS {
+            times[3].push(check_once(&path, "constructive"));
+            for (mut text, edits) in [(text.clone(), 0..2), (text.replacen(sound, broken, 1), 2..3)] {
+                let mut client = client_with_status(json!({}));
+                client.open(name, &text);
+                client.verdict(name);
+                for kind in edits {
+                    client.forget_unread();
+                    think();
+                    let (old, new, expected) =
+                        if kind == 0 { (sound, broken, "non-constructive") } else { (broken, sound, "constructive") };
+                    let sent = edit(&mut client, name, &mut text, old, new);
+                    assert_eq!(client.verdict(name), expected);
+                    times[kind].push(sent.elapsed());
+                }
             }
         }
-        let [breaking, undoing, mending] =
-            times.map(|times| Time::quantile(times, 0.5)).map(|time| format!("{time} | {:.2}", time.over(cold)));
-        row(&[&title, &cold, &breaking, &undoing, &mending]);
+        let [edits @ .., cold] = times.map(|times| Time::quantile(times, 0.5));
+        let [breaking, undoing, mending] = edits.map(|time| format!("{time} | {:.2}", time.over(cold)));
+        row(&[&title, &description, &cold, &breaking, &undoing, &mending]);
     }
 }
 
@@ -105,7 +121,7 @@ pub fn typing_in_the_corpus() {
 }
 
 pub fn during_a_hard_proof() {
-    let mut client = Client::start_with(&[], json!({"capabilities": {}, "initializationOptions": {"timeout": 3600}}));
+    let mut client = client_with_status(json!({"timeout": 3600}));
     client.open("ring.strl", &ring(3));
     client.diagnostics("ring.strl");
     let ask = |client: &mut Client, method: &str| {
@@ -127,8 +143,11 @@ pub fn during_a_hard_proof() {
         let busy = ask(&mut client, method);
         row(&[&method, &idle, &busy, &format!("{:.1}", busy.over(idle))]);
     }
-    for _ in 0..REPEATS {
-        stops.push(edit(&mut client, "counter.strl", &mut text, "present Full", "present tick").0);
+    for round in 0..REPEATS {
+        let sent =
+            edit(&mut client, "counter.strl", &mut text, "present Full", &format!("present{} tick", " ".repeat(round)));
+        client.verdict("counter.strl");
+        stops.push(sent.elapsed());
         text = endless();
         client.replace("counter.strl", &text);
         thread::sleep(Duration::from_secs(1));
@@ -138,7 +157,7 @@ pub fn during_a_hard_proof() {
 
 /// Each edit changes the logic of the loop to something that it has never been before.
 pub fn memory_over_many_edits() {
-    let (mut client, mut text, mut old) = (Client::start(&[]), ring(8), "emit Token0".to_owned());
+    let (mut client, mut text, mut old) = (client_with_status(json!({})), ring(8), "emit Token0".to_owned());
     client.open("ring.strl", &text);
     header(&["Edits", "Resident memory"]);
     for count in 1..=10_000u32 {
@@ -147,7 +166,8 @@ pub fn memory_over_many_edits() {
                 .replace(" then", ") then")
         });
         let new = format!("emit Token0; {} emit Pass1{}", tests.collect::<Vec<_>>().join(" "), " end".repeat(14));
-        assert!(!edit(&mut client, "ring.strl", &mut text, &old, &new).1);
+        edit(&mut client, "ring.strl", &mut text, &old, &new);
+        assert_eq!(client.verdict("ring.strl"), "constructive");
         old = new;
         client.forget_unread();
         if [100, 1000, 5000, 10_000].contains(&count) {

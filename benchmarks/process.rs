@@ -44,13 +44,17 @@ pub struct Cost {
 }
 
 pub fn measure(command: &mut Command) -> Cost {
+    measure_for(command, ENOUGH)
+}
+
+fn measure_for(command: &mut Command, enough: Duration) -> Cost {
     let (started, mut times) = (Instant::now(), Vec::new());
     loop {
         let output = tempfile::NamedTempFile::new().unwrap();
         let start = Instant::now();
         let usage = command.stdout(output.reopen().unwrap()).stderr(Stdio::null()).spawn().unwrap().wait4().unwrap();
         times.push(start.elapsed());
-        if started.elapsed() > ENOUGH || times.len() == 9 {
+        if started.elapsed() > enough || times.len() == 9 {
             let output = String::from_utf8_lossy(&fs::read(output.path()).unwrap()).into_owned();
             return Cost { time: Time::quantile(times, 0.5), megabytes: usage.rusage.maxrss as f64 / 1e6, output };
         }
@@ -61,9 +65,18 @@ pub fn causeway() -> Command {
     Command::new(env!("CARGO_BIN_EXE_causeway"))
 }
 
-/// A wrong verdict would make its time worthless.
 pub fn check(path: &Path, verdict: &str) -> Cost {
-    let cost = measure(causeway().arg("check").arg(path).args(["--format", "json"]));
+    check_for(path, verdict, ENOUGH)
+}
+
+/// For runs that take turns with what they are compared to, since the machine's speed drifts.
+pub fn check_once(path: &Path, verdict: &str) -> Duration {
+    check_for(path, verdict, Duration::ZERO).time.0
+}
+
+/// A wrong verdict would make its time worthless.
+fn check_for(path: &Path, verdict: &str, enough: Duration) -> Cost {
+    let cost = measure_for(causeway().arg("check").arg(path).args(["--format", "json"]), enough);
     assert!(cost.output.contains(&format!("\"verdict\": \"{verdict}")), "{} is not {verdict}", path.display());
     cost
 }

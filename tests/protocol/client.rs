@@ -144,6 +144,14 @@ impl Client {
         }
     }
 
+    /// For a client that asked for `causeway/status`. It comes after all the diagnostics of the latest version.
+    pub fn verdict(&mut self, name: &str) -> Value {
+        let (uri, version) = (self.uri(name), self.versions[name]);
+        let is_final = |status: &Value| status["uri"] == uri && status["version"] == version && status["busy"] == false;
+        self.next(|message| message["method"] == "causeway/status" && is_final(&message["params"]))["params"]["verdict"]
+            .take()
+    }
+
     /// The next diagnostics, each as `LINE CODE`, with lines from 0.
     pub fn squiggles(&mut self, name: &str) -> Vec<String> {
         let describe =

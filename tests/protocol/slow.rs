@@ -69,6 +69,5 @@ fn progress_and_status_are_reported_and_hovers_are_answered_meanwhile() {
 
     client.replace("counter.strl", STUCK);
     client.next(is_step("end"));
-    let status = client.next(|message| message["method"] == "causeway/status" && message["params"]["busy"] == false);
-    assert_eq!((&status["params"]["verdict"], &status["params"]["version"]), (&json!("non-constructive"), &json!(2)));
+    assert_eq!(client.verdict("counter.strl"), "non-constructive");
 }

@@ -70,7 +70,7 @@ impl Design {
         // Of equals the last wins, so the level that the name suggests is tried last.
         let best = candidates.into_iter().rev().map(effect).max_by_key(|(.., fixed)| fixed.len());
         let Some((input, level, fixed)) = best.filter(|(.., fixed)| !fixed.is_empty()) else { return };
-        fixed.iter().for_each(|&(register, value)| self.circuit.set_initial(register, Some(value)));
+        fixed.iter().for_each(|&(register, value)| self.circuit.set_initial(register, value));
         let name = &self.signal(input.signal).name;
         self.premises.push(format!("the circuit starts after one cycle of reset, with `{name}` = {}", u8::from(level)));
         self.reset =

@@ -76,6 +76,7 @@ fn a_shallow_failure_needs_no_invariants_and_they_are_ready_when_it_is_mended() 
     assert!(verdict == Verdict::Constructive && 3 * work.hints_examined < 2 * prepared, "{work:?} after {prepared}");
 }
 
+/// The 64 inputs are made anew too.
 #[test]
 fn an_edit_to_a_large_netlist_parses_and_lowers_only_the_lines_around_it() {
     let mut islands = Buffer::open("islands.bench", &circuits::islands(20_000));
@@ -83,12 +84,17 @@ fn an_edit_to_a_large_netlist_parses_and_lowers_only_the_lines_around_it() {
     assert!(cold.netlist_bytes_parsed == islands.text.len() as u64 && cold.wires_lowered > 20_000, "{cold:?}");
     let mut edit = |old, new, expected| {
         let (verdict, work) = islands.replace(old, new);
-        assert!(verdict == expected && work.netlist_bytes_parsed < 500 && work.wires_lowered < 20, "{new}: {work:?}");
+        assert!(
+            verdict == expected && work.netlist_bytes_parsed < 500 && work.wires_lowered < 64 + 20,
+            "{new}: {work:?}"
+        );
     };
     edit("a10060 = AND", "a10060 = XOR", Verdict::NonConstructive);
     edit("a10060 = XOR", "# A false loop.\na10060 = AND", Verdict::Constructive);
     edit("w5000 = ", "stuck = OR(stuck, w9000)\nw5000 = ", Verdict::NonConstructive);
-    edit("stuck = OR(stuck, w9000)\n", "", Verdict::Constructive);
+    edit("stuck = OR(stuck, w9000)", "stuck = DFF(w9000)", Verdict::Constructive);
+    edit("stuck = DFF(w9000)", "stuck = OR(stuck, undriven)", Verdict::NonConstructive);
+    edit("stuck = OR(stuck, undriven)\n", "", Verdict::Constructive);
 }
 
 #[test]
@@ -99,7 +105,7 @@ fn the_last_sound_netlist_outlasts_the_errors_of_a_line_that_is_being_typed() {
     assert!(verdict == Verdict::Invalid && work.netlist_bytes_parsed < islands.text.len() as u64 / 10, "{work:?}");
     let (verdict, work) = islands.replace("a10060 = XO", "a10060 = XOR");
     assert!(
-        verdict == Verdict::NonConstructive && work.netlist_bytes_parsed < 500 && work.wires_lowered < 20,
+        verdict == Verdict::NonConstructive && work.netlist_bytes_parsed < 500 && work.wires_lowered < 64 + 20,
         "{work:?}"
     );
 }

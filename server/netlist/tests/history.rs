@@ -54,7 +54,7 @@ impl Author {
         let random = &mut self.random;
         let [x, y, z] = [(); 3].map(|()| match random.random_range(0..300) {
             0 => ["vdd", "$true", "é", "n12", "n13"].choose(random).unwrap().to_string(),
-            1..60 => ["a", "rst"].choose(random).unwrap().to_string(),
+            1..60 => ["a", "rst", "a", "rst", "loose"].choose(random).unwrap().to_string(),
             _ => format!("n{}", random.random_range(0..12)),
         });
         match (self.format, random.random_range(0..60)) {

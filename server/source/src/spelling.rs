@@ -2,15 +2,32 @@
 
 /// The candidate that `typed` most likely misspells, if any is close. Letter case costs nothing.
 pub fn nearest_name<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let folded = typed.to_lowercase();
-    let tolerance = typed.chars().count() / 3;
-    candidates
-        .into_iter()
-        .filter(|candidate| *candidate != typed && candidate.len().abs_diff(typed.len()) <= 2 * tolerance)
-        .map(|candidate| (strsim::osa_distance(&folded, &candidate.to_lowercase()), candidate))
-        .filter(|(distance, _)| *distance <= tolerance)
-        .min()
-        .map(|(_, candidate)| candidate)
+    let (folded, mut tolerance, mut nearest) = (typed.to_lowercase(), typed.chars().count() / 3, None);
+    let longest_difference = 2 * tolerance;
+    for candidate in candidates {
+        let is_possible = candidate != typed && candidate.len().abs_diff(typed.len()) <= longest_difference;
+        if is_possible && least_distance(&folded, candidate) <= tolerance {
+            let distance = strsim::osa_distance(&folded, &candidate.to_lowercase());
+            if distance <= tolerance && nearest.is_none_or(|nearest| (distance, candidate) < nearest) {
+                (nearest, tolerance) = (Some((distance, candidate)), distance);
+            }
+        }
+    }
+    nearest.map(|(_, candidate)| candidate)
+}
+
+/// A bound that spares most of a large netlist's names the full comparison: each letter with no partner costs an edit.
+fn least_distance(folded: &str, candidate: &str) -> usize {
+    if !folded.is_ascii() || !candidate.is_ascii() || folded.len() > u64::BITS as usize {
+        return 0;
+    }
+    let mut taken = 0u64;
+    for letter in candidate.bytes().map(|letter| letter.to_ascii_lowercase()) {
+        let partners =
+            folded.bytes().zip(0..).fold(0, |bits, (own, at)| bits | u64::from(own == letter) << at) & !taken;
+        taken |= partners & partners.wrapping_neg();
+    }
+    folded.len().max(candidate.len()) - taken.count_ones() as usize
 }
 
 #[cfg(test)]
@@ -23,5 +40,7 @@ mod tests {
         assert_eq!(nearest_name("go", ["Go", "No"]), Some("Go"));
         assert_eq!(nearest_name("A", ["B"]), None);
         assert_eq!(nearest_name("Lamp", ["Start"]), None);
+        assert_eq!(nearest_name("net1223", ["net1332", "NET1232", "net123", "net2123"]), Some("NET1232"));
+        assert_eq!(nearest_name("Türe", ["TÜR", "Tor"]), Some("TÜR"));
     }
 }

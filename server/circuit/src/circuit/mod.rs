@@ -167,9 +167,9 @@ impl Circuit {
         }
     }
 
-    pub fn set_initial(&mut self, register: Wire, value: Option<bool>) {
+    pub(crate) fn set_initial(&mut self, register: Wire, value: bool) {
         if let Gate::Register(position) = self.gate(register) {
-            self.registers[position as usize].initial = value;
+            self.registers[position as usize].initial = Some(value);
         }
     }
 

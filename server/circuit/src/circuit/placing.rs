@@ -12,6 +12,13 @@ impl Circuit {
         self.nodes.splice(replaced, std::iter::repeat_n(Node::ZERO, count));
     }
 
+    /// Puts the wires of `sources`, which has no gates, in the place of the first `count`, which hold all the inputs and
+    /// registers. What reads them, or the later wires, must then be told with [`Circuit::renumber`].
+    pub fn replace_sources(&mut self, count: usize, sources: Circuit) {
+        self.nodes.splice(..count, sources.nodes);
+        (self.inputs, self.registers) = (sources.inputs, sources.registers);
+    }
+
     /// The gates that `build` makes take the declared wires from `first` on, if there is one, and are then not shared.
     pub fn build_at(&mut self, first: Option<Wire>, build: impl FnOnce(&mut Circuit) -> Lit) -> Lit {
         self.place = first;
@@ -20,10 +27,16 @@ impl Circuit {
         built
     }
 
-    /// Changes the operands of all gates.
+    /// Changes the operands of all gates, and keeps them in order as building does.
     pub fn renumber(&mut self, moved: impl Fn(Wire) -> Wire) {
-        for operand in &mut self.operands {
-            *operand = moved(operand.wire()).lit().negate_if(operand.is_negated());
+        for node in &self.nodes {
+            let operands = &mut self.operands[node.first_operand as usize..][..node.operand_count as usize];
+            operands
+                .iter_mut()
+                .for_each(|operand| *operand = moved(operand.wire()).lit().negate_if(operand.is_negated()));
+            if !operands.is_sorted() {
+                operands.sort_unstable();
+            }
         }
     }
 

@@ -72,7 +72,7 @@ pub fn compile(root: &LinkedModel, gates: Gates, earlier: Option<Design>) -> Res
         Lowering { design, gates, atomic_gates: Vec::new(), claims: claims::Claims::default(), errors: Vec::new() };
     let frame =
         lowering.frame(&root.model, Instance { name: name.text.clone(), span: name.span, parent: None, number: None });
-    let is_regular = gates == Gates::AsWritten && patch::is_regular(root);
+    let is_regular = gates == Gates::AsWritten && patch::is_regular(&root.model);
     match earlier.and_then(|earlier| lowering.take_over(earlier, &root.model, is_regular)) {
         Some(revision) => lowering.patch(frame, root, revision),
         None => lowering.build(frame, root),
@@ -101,11 +101,21 @@ impl<'a> Lowering<'a> {
         self.design.sites.reserve(model.gates.len());
         self.design.pins.reserve(model.reads.len());
         self.name_nets(frame, linked, 0);
+        self.add_sources(frame, linked);
+        let end = self.design.circuit.wire_count();
+        self.place_gates(frame, &model.gates, end..end);
+        self.gates(frame, &model.gates, end);
+        self.connect(frame, linked);
+    }
+
+    /// Gives wires to the nets that no gate drives.
+    fn add_sources(&mut self, frame: Frame, linked: &LinkedModel) {
+        let model = frame.model;
         for input in model.inputs.iter().filter(|_| frame.instance == InstanceId::default()) {
             self.make_free(frame.signal(input.net));
         }
         for latch in &model.latches {
-            self.signal_mut(frame.signal(latch.output.net)).wire = self.design.circuit.add_register(None);
+            self.signal_mut(frame.signal(latch.output.net)).wire = self.design.circuit.add_register(latch.initial);
         }
         for (&driver, net) in linked.drivers.iter().zip((0..).map(NetId)) {
             match driver {
@@ -117,10 +127,6 @@ impl<'a> Lowering<'a> {
                 _ => {}
             }
         }
-        let end = self.design.circuit.wire_count();
-        self.place_gates(frame, &model.gates, end..end);
-        self.gates(frame, &model.gates, end);
-        self.connect(frame, linked);
     }
 
     /// Adds the signals of the nets from `first` on, with no wires yet.
@@ -129,7 +135,7 @@ impl<'a> Lowering<'a> {
             name: net.text.clone(),
             declaration: driver.span().unwrap_or(net.span),
             instance: frame.instance,
-            kind: if matches!(driver, Driver::Input(_)) { SignalKind::Input } else { SignalKind::Local },
+            kind: kind_of(*driver),
             wire: Wire(0),
             ready: None,
             alive: Lit::TRUE,
@@ -180,7 +186,6 @@ impl<'a> Lowering<'a> {
         }
         for latch in &model.latches {
             let (register, next) = (self.wire(frame, latch.output.net), self.wire(frame, latch.input.net));
-            self.design.circuit.set_initial(register, latch.initial);
             self.design.circuit.set_next(register, next.lit());
         }
         for (cell, target) in model.cells.iter().zip(&linked.targets) {
@@ -234,4 +239,9 @@ impl<'a> Lowering<'a> {
     fn signal_mut(&mut self, id: SignalId) -> &mut Signal {
         &mut self.design.signals[id.0 as usize]
     }
+}
+
+/// Until the outputs are marked.
+fn kind_of(driver: Driver) -> SignalKind {
+    if matches!(driver, Driver::Input(_)) { SignalKind::Input } else { SignalKind::Local }
 }

@@ -6,23 +6,39 @@ use std::ops::Range;
 
 use causeway_circuit::{Design, SignalId, Wire};
 
-use super::{Frame, Lowering, function};
-use crate::link::{Driver, LinkedModel};
-use crate::model::{Model, NetId};
+use super::{Frame, Lowering, function, kind_of};
+use crate::link::LinkedModel;
+use crate::model::{Gate, Model, NetId};
 use crate::revise::{GONE, Revision};
 
 /// The operands of replaced gates stay behind. A fresh lowering frees them when there are this many for each step.
 const MOST_OPERANDS_PER_STEP: usize = 4;
 
-/// Whether its wires are its listed inputs, its registers and its gates, in that order, with one site for each gate.
-pub(super) fn is_regular(linked: &LinkedModel) -> bool {
-    let model = &linked.model;
-    let lists_ports = !model.lists_no_inputs && !model.lists_no_outputs;
-    let has_only_what_is_written = lists_ports && model.gates.last().is_none_or(|gate| !gate.is_tied_off());
-    has_only_what_is_written
-        && model.cells.is_empty()
-        && model.dont_cares.is_none()
-        && linked.drivers.iter().all(|driver| !matches!(driver, Driver::Missing | Driver::Idle))
+/// Whether each of its nets is a source or has a gate of the text, and each gate has one site.
+pub(super) fn is_regular(model: &Model) -> bool {
+    model.cells.is_empty() && model.dont_cares.is_none() && model.gates.last().is_none_or(|gate| !gate.is_tied_off())
+}
+
+/// The wires of one version: the constant and the sources, the gates before the edit, those at it, and those after it.
+struct Layout {
+    sources: usize,
+    edited: Range<usize>,
+}
+
+impl Layout {
+    /// For a wire of a gate that is kept.
+    fn moved(&self, wire: Wire, new: &Layout) -> Wire {
+        let (from, to) = if wire.index() < self.edited.end {
+            (self.sources, new.sources)
+        } else {
+            (self.edited.end, new.edited.end)
+        };
+        Wire((wire.index() + to - from) as u32)
+    }
+
+    fn is_kept(&self, wire: Wire) -> bool {
+        wire.index() >= self.sources && !self.edited.contains(&wire.index())
+    }
 }
 
 impl<'a> Lowering<'a> {
@@ -32,54 +48,91 @@ impl<'a> Lowering<'a> {
         let applies = |revision: &&Revision| is_regular && is_tidy && earlier.basis == Some(revision.base);
         let revision = model.lineage.revision.as_ref().filter(applies);
         let design = &mut self.design;
-        Design {
-            circuit: design.circuit,
-            signals: design.signals,
-            sites: design.sites,
-            pins: design.pins,
-            inputs: design.inputs,
-            ..
-        } = earlier;
+        Design { circuit: design.circuit, signals: design.signals, sites: design.sites, pins: design.pins, .. } =
+            earlier;
         if revision.is_none() {
             design.circuit.truncate(1);
             design.signals.clear();
             design.sites.clear();
             design.pins.clear();
-            design.inputs.clear();
         }
         revision
     }
 
     pub(super) fn patch(&mut self, frame: Frame<'a>, linked: &'a LinkedModel, revision: &Revision) {
-        let Design { sites, inputs, .. } = &self.design;
-        let first_gate = 1 + inputs.len() + frame.model.latches.len();
-        let wires_before = |gate: usize| sites[..gate].last().map_or(first_gate, |site| site.wire.index() + 1);
-        let (replaced, end) =
-            (wires_before(revision.gates.start)..wires_before(revision.gates.end), wires_before(sites.len()));
-        self.design.circuit.truncate(end);
-        self.design.kept_wires = end - replaced.len();
+        let (model, Design { signals, sites, .. }) = (frame.model, &self.design);
+        let sources = 1 + signals.len() - sites.len();
+        let wires_before = |gate: usize| sites[..gate].last().map_or(sources, |site| site.wire.index() + 1);
+        let old = Layout { sources, edited: wires_before(revision.gates.start)..wires_before(revision.gates.end) };
+        let old_end = wires_before(sites.len());
+        self.design.circuit.truncate(old_end);
+        self.design.kept_wires = old_end - old.sources - old.edited.len();
+
+        let gates = &model.gates[revision.gates.start..][..revision.gate_count];
+        let sources = 1 + model.nets.len() - model.gates.len();
+        let start = old.edited.start - old.sources + sources;
+        let size: usize = gates.iter().map(|gate| function::size(model.steps_of(gate)) + 1).sum();
+        let new = Layout { sources, edited: start..start + size };
 
         if let Some(numbers) = &revision.net_numbers {
             self.renumber_signals(frame, linked, numbers);
         }
-        let gates = &frame.model.gates[revision.gates.start..][..revision.gate_count];
-        let count: usize = gates.iter().map(|gate| function::size(frame.model.steps_of(gate)) + 1).sum();
-        let along = |wire: Wire| {
-            if wire.index() < replaced.end { wire } else { Wire((wire.index() - replaced.len() + count) as u32) }
-        };
-        for (signal, driver) in self.design.signals.iter_mut().zip(&linked.drivers) {
-            (signal.wire, signal.declaration) = (along(signal.wire), driver.span().unwrap_or(signal.declaration));
-        }
-        self.place_gates(frame, gates, replaced.clone());
-        self.redirect_readers(revision, replaced.clone(), along);
+        self.move_wires(frame, linked, gates, [&old, &new]);
+        self.replace_sites(frame, gates, revision, [&old, &new]);
+        self.connect(frame, linked);
+    }
 
+    fn renumber_signals(&mut self, frame: Frame, linked: &LinkedModel, numbers: &[NetId]) {
+        let kept = numbers.iter().zip(0..).take_while(|&(new, old)| new.0 == old).count();
+        let wires: Vec<Wire> = self.design.signals.drain(kept..).map(|signal| signal.wire).collect();
+        self.name_nets(frame, linked, kept);
+        let Design { signals, sites, pins, .. } = &mut self.design;
+        for (net, wire) in numbers[kept..].iter().zip(wires).filter(|(net, _)| **net != GONE) {
+            signals[net.index()].wire = wire;
+        }
+        let renumber = |signal: &mut SignalId| signal.0 = numbers[signal.0 as usize].0;
+        sites.iter_mut().for_each(|site| renumber(&mut site.signal));
+        pins.iter_mut().for_each(|pin| renumber(&mut pin.signal));
+    }
+
+    /// Makes the sources anew and room for the new gates. The gates that are kept then read their nets where those now are.
+    fn move_wires(&mut self, frame: Frame, linked: &LinkedModel, gates: &[Gate], [old, new]: [&Layout; 2]) {
+        let mut uprooted = Vec::new();
+        let nets = frame.model.nets.iter().zip(&linked.drivers).zip(0..);
+        for (signal, ((net, &driver), id)) in self.design.signals.iter_mut().zip(nets) {
+            (signal.kind, signal.declaration) = (kind_of(driver), driver.span().unwrap_or(net.span));
+            if old.is_kept(signal.wire) {
+                signal.wire = old.moved(signal.wire, new);
+            } else if signal.wire != Wire(0) {
+                uprooted.push((std::mem::replace(&mut signal.wire, Wire(0)), NetId(id)));
+            }
+        }
+        let whole = std::mem::take(&mut self.design.circuit);
+        self.add_sources(frame, linked);
+        let sources = std::mem::replace(&mut self.design.circuit, whole);
+        self.design.circuit.replace_sources(old.sources, sources);
+        self.place_gates(frame, gates, new.edited.start..new.edited.start + old.edited.len());
+
+        let slot = |wire: Wire| {
+            if wire.index() < old.sources { wire.index() } else { wire.index() - old.edited.start + old.sources }
+        };
+        let mut replacements = vec![Wire(0); old.sources + old.edited.len()];
+        uprooted.into_iter().for_each(|(wire, net)| replacements[slot(wire)] = self.wire(frame, net));
+        self.design
+            .circuit
+            .renumber(|wire| if old.is_kept(wire) { old.moved(wire, new) } else { replacements[slot(wire)] });
+    }
+
+    /// Lowers the new gates, and puts their sites and pins among those that are kept.
+    fn replace_sites(&mut self, frame: Frame<'a>, gates: &'a [Gate], revision: &Revision, [old, new]: [&Layout; 2]) {
         let (site_count, pin_count) = (self.design.sites.len(), self.design.pins.len());
-        self.gates(frame, gates, replaced.start);
+        self.gates(frame, gates, new.edited.start);
         let Design { sites, pins, .. } = &mut self.design;
         let (new_sites, mut new_pins) = (sites.split_off(site_count), pins.split_off(pin_count));
         new_pins.iter_mut().for_each(|pin| pin.site = pin.site - site_count as u32 + revision.gates.start as u32);
-        for site in &mut sites[revision.gates.end..] {
-            site.wire = along(site.wire);
+        let first_moved = if old.sources == new.sources { revision.gates.end } else { 0 };
+        for site in &mut sites[first_moved..] {
+            site.wire = old.moved(site.wire, new);
             revision.shift.apply(&mut site.span);
         }
         for pin in &mut pins[revision.reads.end..] {
@@ -88,31 +141,5 @@ impl<'a> Lowering<'a> {
         }
         sites.splice(revision.gates.clone(), new_sites);
         pins.splice(revision.reads.clone(), new_pins);
-        self.connect(frame, linked);
-    }
-
-    fn renumber_signals(&mut self, frame: Frame, linked: &LinkedModel, numbers: &[NetId]) {
-        let kept = numbers.iter().zip(0..).take_while(|&(new, old)| new.0 == old).count();
-        let wires: Vec<Wire> = self.design.signals.drain(kept..).map(|signal| signal.wire).collect();
-        self.name_nets(frame, linked, kept);
-        let Design { signals, sites, pins, inputs, .. } = &mut self.design;
-        for (net, wire) in numbers[kept..].iter().zip(wires).filter(|(net, _)| **net != GONE) {
-            signals[net.index()].wire = wire;
-        }
-        let renumber = |signal: &mut SignalId| signal.0 = numbers[signal.0 as usize].0;
-        sites.iter_mut().for_each(|site| renumber(&mut site.signal));
-        pins.iter_mut().for_each(|pin| renumber(&mut pin.signal));
-        inputs.iter_mut().for_each(|port| renumber(&mut port.signal));
-    }
-
-    /// Makes the gates that are kept read the wires at which their nets now are. The sites are still the old ones.
-    fn redirect_readers(&mut self, revision: &Revision, replaced: Range<usize>, along: impl Fn(Wire) -> Wire) {
-        let Design { circuit, signals, sites, .. } = &mut self.design;
-        let mut moved = vec![Wire(0); replaced.len()];
-        for site in &sites[revision.gates.clone()] {
-            moved[site.wire.index() - replaced.start] =
-                signals.get(site.signal.0 as usize).map_or(Wire(0), |signal| signal.wire);
-        }
-        circuit.renumber(|wire| moved.get(wire.index().wrapping_sub(replaced.start)).copied().unwrap_or(along(wire)));
     }
 }

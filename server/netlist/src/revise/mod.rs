@@ -15,7 +15,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use causeway_source::{FileId, Shift, Span};
 
-use crate::model::{Model, NetId, Netlist};
+use crate::model::{NetId, Netlist};
 use crate::read::{add_implied, read_piece, remove_implied};
 use crate::{Chunks, Format};
 pub(crate) use edit::Edit;
@@ -28,7 +28,6 @@ const LONGEST_PIECE: usize = 64 << 10;
 pub(crate) struct Lineage {
     /// No model that differs has the same.
     pub version: u64,
-    /// If the ports and the latches have kept their names and their order.
     pub revision: Option<Revision>,
 }
 
@@ -71,7 +70,7 @@ pub(crate) fn revise(netlist: &mut Netlist, edit: &Edit, file: FileId, format: F
     }
 
     let after = read_piece(file, edit.new, new.clone(), format, chunks)?;
-    let before = read_piece(file, edit.old, old.clone(), format, chunks)?;
+    read_piece(file, edit.old, old.clone(), format, chunks)?;
     // The anchor must still be a statement of its own, or the edit has changed how the rest is split.
     let is_anchor = |anchor: Span| {
         let moved = Span::new(file, new.end.saturating_sub(anchor.range().len())..new.end);
@@ -82,11 +81,11 @@ pub(crate) fn revise(netlist: &mut Netlist, edit: &Edit, file: FileId, format: F
     }
 
     let shift = Shift { from: old.end as u32, to: new.end as u32 };
-    let (keeps_ports, end) = (names_of_ports(&before).eq(names_of_ports(&after)), after.span.end);
+    let end = after.span.end;
     let model = Arc::make_mut(&mut netlist.models[position]);
     remove_implied(model);
     let revision = splice::replace(model, place, after, shift);
-    model.lineage = Lineage { revision: keeps_ports.then_some(revision), ..Lineage::default() };
+    model.lineage = Lineage { revision: Some(revision), ..Lineage::default() };
     if anchor.is_none() {
         model.span.end = end;
     }
@@ -98,12 +97,4 @@ pub(crate) fn revise(netlist: &mut Netlist, edit: &Edit, file: FileId, format: F
     }
     netlist.searched.iter_mut().for_each(|name| shift.apply(&mut name.span));
     Some(())
-}
-
-/// The inputs, the outputs and the latches, with `None` after each kind.
-fn names_of_ports(model: &Model) -> impl Iterator<Item = Option<&str>> {
-    let latched = model.latches.iter().map(|latch| latch.output).collect();
-    [model.inputs.clone(), model.outputs.clone(), latched]
-        .into_iter()
-        .flat_map(|ports| ports.into_iter().map(|port| Some(model.net(port.net).text.as_str())).chain([None]))
 }

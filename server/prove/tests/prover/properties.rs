@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use causeway_circuit::{Circuit, Cycle, Simulator, Value, cycles};
+use causeway_circuit::{Circuit, Cycle, Lit, Simulator, Value, Wire, cycles};
 use causeway_prove::{Cache, Goal, Outcome, Proof, Witness};
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
 
 use crate::oracle::{Exploration, explore, replays};
 use crate::{decide, decide_with, failing_instant, random};
@@ -12,9 +14,55 @@ const SEEDS: u64 = 3000;
 
 #[test]
 fn outcomes_match_exhaustive_simulation() {
+    let seen = compare_with_exhaustive_simulation(SEEDS, random::circuit);
+    assert!(seen.len() == 5 && seen.values().all(|&count| count > 100), "the circuits lack variety: {seen:?}");
+}
+
+#[test]
+fn so_they_do_where_cones_are_large_and_in_order() {
+    let seen = compare_with_exhaustive_simulation(60, long_circuit);
+    assert!(seen.len() >= 4 && seen.values().all(|&count| count > 2), "the circuits lack variety: {seen:?}");
+}
+
+/// A long chain of named gates in the order of their dependencies, with a few short loops.
+fn long_circuit(seed: u64) -> (Circuit, Vec<Lit>) {
+    let (mut random, mut circuit) = (SmallRng::seed_from_u64(seed), Circuit::default());
+    let registers = [(); 3].map(|()| circuit.add_register(Some(false)));
+    let mut wires: Vec<Wire> = [circuit.add_input(), circuit.add_input()].into_iter().chain(registers).collect();
+    for at in 0..900 {
+        let mut pick =
+            |reach: usize| wires[wires.len() - random.random_range(1..=reach)].lit().negate_if(random.random());
+        let (last, near, far) = (pick(1), pick(5), pick(wires.len()));
+        let side = if at % 400 == 399 {
+            let feedback = circuit.declare();
+            let open = circuit.all([feedback.lit(), near, far, registers[2].lit()]);
+            circuit.define(feedback, !open);
+            feedback.lit()
+        } else {
+            circuit.and(near, far)
+        };
+        let value = circuit.xor(last, side);
+        wires.push(circuit.buffer(value));
+    }
+    let [first, second] = [300, 600].map(|at| wires[at].lit());
+    let [early, late] =
+        [(first, registers[0]), (second, registers[1])].map(|(lit, register)| circuit.and(lit, register.lit()));
+    registers
+        .into_iter()
+        .zip([wires[100].lit(), early, late])
+        .for_each(|(register, next)| circuit.set_next(register, next));
+    let question = circuit.all(wires[wires.len() - 3..].iter().map(|wire| wire.lit()));
+    (circuit, vec![question])
+}
+
+/// Returns how often each kind of outcome came up.
+fn compare_with_exhaustive_simulation(
+    seeds: u64,
+    make: fn(u64) -> (Circuit, Vec<Lit>),
+) -> BTreeMap<&'static str, usize> {
     let mut seen = BTreeMap::new();
-    for seed in 0..SEEDS {
-        let (circuit, questions) = random::circuit(seed);
+    for seed in 0..seeds {
+        let (circuit, questions) = make(seed);
         let cycles = cycles(&circuit);
         let goals: Vec<Goal> =
             (0..cycles.len()).map(Goal::Settles).chain(questions.into_iter().map(Goal::Never)).collect();
@@ -35,7 +83,7 @@ fn outcomes_match_exhaustive_simulation() {
             *seen.entry(kind(outcome)).or_insert(0) += 1;
         }
     }
-    assert!(seen.len() == 5 && seen.values().all(|&count| count > 100), "the circuits lack variety: {seen:?}");
+    seen
 }
 
 #[test]

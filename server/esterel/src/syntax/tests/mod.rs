@@ -1,6 +1,7 @@
 mod limits;
 mod messages;
 mod recovery;
+mod reuse;
 mod sequential;
 mod trees;
 
