@@ -74,6 +74,7 @@ impl Workspace {
         text: String,
     ) -> Option<Arc<File>> {
         let buffer = self.buffers.get_mut(&id)?;
+        self.store.proofs.note_edit();
         let document = match range {
             Some(range) => buffer.document.edited(range, unit, &text),
             None => Document::new(text),

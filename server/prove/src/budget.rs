@@ -1,7 +1,7 @@
 //! How long a proof may take, and a way to stop it early.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 /// Clones share the cancellation flag.
@@ -11,6 +11,14 @@ pub struct Budget {
     /// The flags of the budgets that this is a part of.
     outer: Vec<Arc<AtomicBool>>,
     deadline: Option<Instant>,
+    turn: Option<Turn>,
+}
+
+/// A deadline that holds only while others are waiting.
+#[derive(Clone, Debug)]
+struct Turn {
+    end: Instant,
+    contenders: Arc<AtomicUsize>,
 }
 
 /// Why a step gave no answer.
@@ -25,7 +33,7 @@ pub(crate) type Attempt<T> = Result<T, Stop>;
 
 impl Budget {
     pub fn unlimited() -> Budget {
-        Budget { cancelled: Arc::default(), outer: Vec::new(), deadline: None }
+        Budget { cancelled: Arc::default(), outer: Vec::new(), deadline: None, turn: None }
     }
 
     /// Ends after `limit` from now, or when `self` does if that is sooner.
@@ -34,10 +42,16 @@ impl Budget {
         Budget { deadline, ..self.clone() }
     }
 
+    /// Also ends after `length` from now, unless `contenders`, which count this one, have fallen to 1 by then.
+    pub(crate) fn turn_among(&self, contenders: &Arc<AtomicUsize>, length: Duration) -> Budget {
+        let turn = Instant::now().checked_add(length).map(|end| Turn { end, contenders: contenders.clone() });
+        Budget { turn, ..self.clone() }
+    }
+
     /// Ends when `self` does, but can be cancelled alone.
     pub fn part(&self) -> Budget {
         let outer = self.outer.iter().chain([&self.cancelled]).cloned().collect();
-        Budget { cancelled: Arc::default(), outer, deadline: self.deadline }
+        Budget { cancelled: Arc::default(), outer, ..self.clone() }
     }
 
     pub fn cancel(&self) {
@@ -50,7 +64,9 @@ impl Budget {
 
     /// Cancelled, or past the deadline.
     pub fn is_exhausted(&self) -> bool {
-        self.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        let contended = self.turn.as_ref().filter(|turn| turn.contenders.load(Ordering::Relaxed) > 1);
+        let end = self.deadline.into_iter().chain(contended.map(|turn| turn.end)).min();
+        self.is_cancelled() || end.is_some_and(|end| Instant::now() >= end)
     }
 
     pub(crate) fn check(&self) -> Attempt<()> {

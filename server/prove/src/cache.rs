@@ -11,8 +11,10 @@ use crate::cone::Fingerprint;
 use crate::hindsight::Hindsight;
 use crate::{Proof, Witness};
 
-/// Roughly how many bytes of findings each of the two generations holds.
-const GENERATION_SIZE: usize = 2 << 20;
+/// Roughly how many bytes of findings each of the two generations holds, at least and at most.
+const GENERATION_SIZES: [usize; 2] = [128 << 10, 2 << 20];
+/// Within those limits, it has room for this many versions that have nothing in common.
+const VERSIONS_PER_GENERATION: usize = 8;
 
 /// What is known of a cone, in terms of its own wires.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,9 +46,17 @@ struct Generations {
     young: FxHashMap<Fingerprint, Entry>,
     old: FxHashMap<Fingerprint, Entry>,
     young_size: usize,
+    /// What has come into the young generation since the last edit, and the most that ever has between two edits.
+    version_size: usize,
+    largest_version: usize,
 }
 
 impl Cache {
+    /// Lets the cache tell how much one version of the circuits needs, and keep little more.
+    pub fn note_edit(&self) {
+        lock(&self.entries).version_size = 0;
+    }
+
     /// How often a SAT solver has been called by the provers that use this cache.
     pub fn solver_calls(&self) -> u64 {
         self.solver_calls.load(Ordering::Relaxed)
@@ -104,16 +114,20 @@ impl Generations {
     }
 
     fn insert(&mut self, fingerprint: Fingerprint, entry: Entry) {
-        if self.young_size > GENERATION_SIZE {
+        let [least, most] = GENERATION_SIZES;
+        if self.young_size > (VERSIONS_PER_GENERATION * self.largest_version).clamp(least, most) {
             self.old = std::mem::take(&mut self.young);
             self.young_size = 0;
         }
-        self.young_size += size_of::<(Fingerprint, Entry)>()
+        let size = size_of::<(Fingerprint, Entry)>()
             + match &entry {
                 Entry::Finding(Finding::Holds(Proof::Invariant(clauses))) => size_of_rows(clauses),
                 Entry::Finding(Finding::Fails(run)) => run.initial_state.len() + size_of_rows(&run.inputs),
                 _ => 0,
             };
+        self.young_size += size;
+        self.version_size = self.version_size.saturating_add(size);
+        self.largest_version = self.largest_version.max(self.version_size).min(most);
         self.young.insert(fingerprint, entry);
     }
 }
@@ -134,7 +148,7 @@ mod tests {
     #[test]
     fn keeps_what_is_used_and_forgets_the_rest() {
         let cache = Cache::default();
-        let large = Finding::Fails(Witness { initial_state: vec![false; GENERATION_SIZE / 8], inputs: Vec::new() });
+        let large = Finding::Fails(Witness { initial_state: vec![false; GENERATION_SIZES[1] / 8], inputs: Vec::new() });
         assert_eq!(cache.decide_once(0, || Ok(true)), Ok(true));
         for fingerprint in 1..100 {
             cache.keep_finding(fingerprint, large.clone());
@@ -143,5 +157,22 @@ mod tests {
         assert_eq!(cache.finding(1), None);
         let entries = lock(&cache.entries);
         assert!(entries.young.len() + entries.old.len() <= 20);
+    }
+
+    #[test]
+    fn holds_all_of_a_large_version_but_few_of_many_small_ones() {
+        let entries_after = |edits_between: bool| {
+            let cache = Cache::default();
+            for fingerprint in 0..20_000 {
+                assert_eq!(cache.decide_once(fingerprint, || Ok(true)), Ok(true));
+                if edits_between {
+                    cache.note_edit();
+                }
+            }
+            let entries = lock(&cache.entries);
+            entries.young.len() + entries.old.len()
+        };
+        assert_eq!(entries_after(false), 20_000);
+        assert!(entries_after(true) < 5000);
     }
 }

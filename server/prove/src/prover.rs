@@ -1,8 +1,11 @@
 //! Shares the time among the goals.
 //!
 //! Goals are tried in rounds, in parallel, with four times as long for each as in the round before. So cheap goals
-//! come out first and a hard one starves nobody, while the attempts that are cut short waste a bounded share.
+//! come out first and a hard one starves nobody, while the attempts that are cut short waste a bounded share. The last
+//! goal that is open is not cut short.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use causeway_circuit::{Circuit, Cycle};
@@ -67,13 +70,14 @@ impl<'a> Prover<'a> {
         while agenda.open_count() > 0 {
             let goal_count = u32::try_from(agenda.open_count()).unwrap_or(u32::MAX);
             self.examiner.catch_up(&budget.limited_to(allowance.saturating_mul(goal_count)));
-            if goal_count == 1 {
-                allowance = Duration::MAX;
-            }
+            let contenders = Arc::new(AtomicUsize::new(agenda.open_count()));
             agenda.jobs.par_iter_mut().enumerate().for_each(|(index, job)| {
                 let State::Open { safe_instants } = &mut job.state else { return };
-                match self.examiner.examine(job.goal, &budget.limited_to(allowance), safe_instants) {
-                    Ok(verdict) if verdict.relies_on.is_empty() => job.state = close(index, verdict.outcome),
+                match self.examiner.examine(job.goal, &budget.turn_among(&contenders, allowance), safe_instants) {
+                    Ok(verdict) if verdict.relies_on.is_empty() => {
+                        contenders.fetch_sub(1, Ordering::Relaxed);
+                        job.state = close(index, verdict.outcome);
+                    }
                     Ok(verdict) => job.state = State::Waiting(verdict),
                     Err(Stop::Exhausted) if !budget.is_exhausted() => {}
                     Err(_) => job.state = close(index, Outcome::Unknown { safe_instants: *safe_instants }),
