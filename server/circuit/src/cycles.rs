@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::{Circuit, Wire};
 
 /// A largest set of wires that all depend on each other within an instant.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Cycle {
     /// In increasing order.
     pub wires: Vec<Wire>,

@@ -35,6 +35,7 @@ pub struct Workspace {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Work {
     pub solver_calls: u64,
+    pub goals_examined: u64,
     pub hints_examined: u64,
     pub wires_lowered: u64,
     /// Of the buffers that are open.
@@ -104,6 +105,7 @@ impl Workspace {
         let heritages = self.buffers.values().filter_map(|buffer| buffer.heritage.as_ref());
         Work {
             solver_calls: self.store.proofs.solver_calls(),
+            goals_examined: self.store.proofs.goals_examined(),
             hints_examined: self.store.proofs.hints_examined(),
             wires_lowered: self.store.wires_lowered.load(Ordering::Relaxed),
             netlist_bytes_parsed: heritages.map(|heritage| heritage.history.bytes_parsed() as u64).sum(),

@@ -25,6 +25,7 @@ impl Buffer {
         let after = self.workspace.work();
         let work = Work {
             solver_calls: after.solver_calls - before.solver_calls,
+            goals_examined: after.goals_examined - before.goals_examined,
             hints_examined: after.hints_examined - before.hints_examined,
             wires_lowered: after.wires_lowered - before.wires_lowered,
             netlist_bytes_parsed: after.netlist_bytes_parsed - before.netlist_bytes_parsed,
@@ -38,13 +39,21 @@ fn a_comment_and_an_undo_call_no_solver() {
     let mut ring = Buffer::open("ring.strl", &families::ring(12));
     assert!(ring.replace("emit Token0", "emit Token0").1.solver_calls > 0);
     let (verdict, work) = ring.replace("module Ring", "% The arbiter.\nmodule Ring");
-    assert_eq!((verdict, work.solver_calls), (Verdict::Constructive, 0));
+    assert_eq!((verdict, work.solver_calls, work.goals_examined), (Verdict::Constructive, 0, 0));
     assert_eq!(ring.replace("emit Token0", "nothing").0, Verdict::NonConstructive);
     let (verdict, work) = ring.replace("nothing", "emit Token0");
     assert_eq!((verdict, work.solver_calls, work.wires_lowered), (Verdict::Constructive, 0, 0));
     assert_eq!(ring.replace("emit Token0", "nothing").1.wires_lowered, 0);
     let (verdict, work) = ring.replace("nothing", "emit  Token0");
     assert_eq!((verdict, work.solver_calls), (Verdict::Constructive, 0));
+}
+
+#[test]
+fn an_edit_outside_the_logic_of_a_loop_calls_no_solver() {
+    let mut ring = Buffer::open("ring.strl", &families::ring(12));
+    ring.diagnose();
+    let (verdict, work) = ring.replace("then emit Grant", "then emit Grant; emit Grant");
+    assert!(verdict == Verdict::Constructive && work.goals_examined > 0 && work.solver_calls == 0, "{work:?}");
 }
 
 #[test]

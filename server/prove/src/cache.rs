@@ -1,5 +1,6 @@
 //! What the prover keeps from one version of a circuit to the next.
 
+use std::collections::VecDeque;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -7,14 +8,15 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::Attempt;
 use crate::check::Lemmas;
-use crate::cone::Fingerprint;
+use crate::fingerprint::Fingerprint;
 use crate::hindsight::Hindsight;
-use crate::{Proof, Witness};
+use crate::{Outcome, Proof, Witness};
 
 /// Roughly how many bytes of findings each of the two generations holds, at least and at most.
 const GENERATION_SIZES: [usize; 2] = [128 << 10, 2 << 20];
 /// Within those limits, it has room for this many versions that have nothing in common.
 const VERSIONS_PER_GENERATION: usize = 8;
+const KEPT_CIRCUITS: usize = 4;
 
 /// What is known of a cone, in terms of its own wires.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,10 +36,13 @@ enum Entry {
 #[derive(Default)]
 pub struct Cache {
     entries: Mutex<Generations>,
+    /// Those of whole circuits, the latest first.
+    outcomes: Mutex<VecDeque<(Fingerprint, Vec<Outcome>)>>,
     hindsight: Mutex<Hindsight>,
     pub(crate) lemmas: Lemmas,
     solver_calls: AtomicU64,
     hints_examined: AtomicU64,
+    goals_examined: AtomicU64,
 }
 
 /// When the young generation is full it replaces the old one, so whatever has gone unused since the last time is lost.
@@ -65,6 +70,15 @@ impl Cache {
     /// How many of the invariants that the syntax suggests have been looked at, rather than carried over from before.
     pub fn hints_examined(&self) -> u64 {
         self.hints_examined.load(Ordering::Relaxed)
+    }
+
+    /// How many goals have had their logic copied, which is needed even to find an earlier answer.
+    pub fn goals_examined(&self) -> u64 {
+        self.goals_examined.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn count_goal_examined(&self) {
+        self.goals_examined.fetch_add(1, Ordering::Relaxed);
     }
 
     pub(crate) fn count_hints_examined(&self, count: usize) {
@@ -98,6 +112,16 @@ impl Cache {
 
     pub(crate) fn keep_finding(&self, fingerprint: Fingerprint, finding: Finding) {
         lock(&self.entries).insert(fingerprint, Entry::Finding(finding));
+    }
+
+    pub(crate) fn outcomes(&self, fingerprint: Fingerprint) -> Option<Vec<Outcome>> {
+        lock(&self.outcomes).iter().find(|(known, _)| *known == fingerprint).map(|(_, outcomes)| outcomes.clone())
+    }
+
+    pub(crate) fn keep_outcomes(&self, fingerprint: Fingerprint, outcomes: Vec<Outcome>) {
+        let mut kept = lock(&self.outcomes);
+        kept.push_front((fingerprint, outcomes));
+        kept.truncate(KEPT_CIRCUITS);
     }
 
     pub(crate) fn hindsight(&self) -> MutexGuard<'_, Hindsight> {

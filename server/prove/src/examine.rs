@@ -17,7 +17,7 @@ const WINDOW_DEPTHS: [usize; 4] = [0, 3, 12, 48];
 
 pub struct Examiner<'a> {
     pub atlas: Atlas<'a>,
-    cache: &'a Cache,
+    pub cache: &'a Cache,
     facts: Facts,
     /// As it was before this circuit, so that no goal is affected by how far the others have got.
     hindsight: Hindsight,
@@ -43,6 +43,7 @@ impl<'a> Examiner<'a> {
     /// Raises `safe_instants` as it goes, for the case that time runs out.
     pub fn examine(&self, goal: Goal, budget: &Budget, safe_instants: &mut usize) -> Attempt<Verdict> {
         let whole = self.atlas.circuit;
+        self.cache.count_goal_examined();
         let (mut has_cuts, mut of_run) = (true, None);
         for extent in WINDOW_DEPTHS.map(Extent::Window).into_iter().chain([Extent::Instant]) {
             if !has_cuts && (extent != Extent::Instant || whole.assumptions().is_empty()) {

@@ -12,6 +12,7 @@ mod cone;
 mod engine;
 mod examine;
 mod facts;
+mod fingerprint;
 mod hindsight;
 mod induction;
 mod insight;

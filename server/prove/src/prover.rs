@@ -14,6 +14,7 @@ use rayon::prelude::*;
 use crate::budget::Stop;
 use crate::cone::Atlas;
 use crate::examine::{Examiner, Verdict};
+use crate::fingerprint::fingerprint;
 use crate::{Budget, Cache, Goal, Outcome};
 
 const FIRST_ALLOWANCE: Duration = Duration::from_millis(50);
@@ -53,6 +54,29 @@ impl<'a> Prover<'a> {
     /// If the circuit is not constructive, the `Settles` goal of some cycle fails, and the shortest of their witnesses
     /// is a shortest failing run of the circuit.
     pub fn decide(
+        &self,
+        goals: &[Goal],
+        budget: &Budget,
+        on_decided: &(dyn Fn(usize, &Outcome) + Sync),
+    ) -> Vec<Outcome> {
+        // The cones of a circuit with state overlap, so copying them all can take many times as long as this look.
+        let (Atlas { circuit, cycles, .. }, cache) = (&self.examiner.atlas, self.examiner.cache);
+        let key =
+            (!circuit.registers().is_empty()).then(|| fingerprint(circuit, (circuit.state_shape(), cycles, goals)));
+        if let Some(outcomes) = key.and_then(|key| cache.outcomes(key)) {
+            outcomes.iter().enumerate().for_each(|(index, outcome)| on_decided(index, outcome));
+            return outcomes;
+        }
+        let outcomes = self.decide_in_rounds(goals, budget, on_decided);
+        let is_final =
+            !budget.is_exhausted() && !outcomes.iter().any(|outcome| matches!(outcome, Outcome::Unknown { .. }));
+        if let Some(key) = key.filter(|_| is_final) {
+            cache.keep_outcomes(key, outcomes.clone());
+        }
+        outcomes
+    }
+
+    fn decide_in_rounds(
         &self,
         goals: &[Goal],
         budget: &Budget,

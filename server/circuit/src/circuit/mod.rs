@@ -50,7 +50,7 @@ pub struct Register {
 /// What a front end expects of the reachable states. It is a hint: the prover checks whatever it uses.
 ///
 /// A shape is *active* when a register in it is 1.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum StateShape {
     Register(Wire),
     /// At most one part is active, as in a sequence.

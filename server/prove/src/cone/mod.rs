@@ -10,12 +10,11 @@ mod extent;
 mod shape;
 mod table;
 
-use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use causeway_circuit::{Circuit, Gate, Lit, Wire};
-use causeway_source::BlockHasher;
 
+use crate::fingerprint::{Fingerprint, fingerprint};
 pub use atlas::Atlas;
 pub use extent::Extent;
 pub use table::WireTable;
@@ -52,9 +51,6 @@ pub struct Origins {
     pub cycles: Vec<usize>,
 }
 
-/// Equal for cones that are the same gate for gate.
-pub type Fingerprint = u128;
-
 /// The wires needed to evaluate some literals within an instant, in increasing order.
 pub struct Region {
     pub wires: Vec<Wire>,
@@ -74,23 +70,7 @@ impl Cone {
     }
 
     pub fn fingerprint(&self) -> Fingerprint {
-        let circuit = &self.circuit;
-        let mut hasher = BlockHasher::default();
-        for wire in circuit.wires() {
-            // The positions of the inputs and the registers follow from their order.
-            let kind = match circuit.gate(wire) {
-                Gate::Input(_) => 0,
-                Gate::Register(_) => 1,
-                Gate::And => 2,
-                Gate::Xor => 3,
-            };
-            hasher.write_u32((circuit.operands(wire).len() as u32) << 2 | kind);
-            circuit.operands(wire).iter().for_each(|operand| operand.hash(&mut hasher));
-        }
-        hasher.write_u32(u32::MAX);
-        circuit.registers().iter().for_each(|register| (register.next, register.initial).hash(&mut hasher));
-        (circuit.assumptions(), &self.failure, &self.hints).hash(&mut hasher);
-        hasher.digest()
+        fingerprint(&self.circuit, (&self.failure, &self.hints))
     }
 
     /// What tells whether an instant fails.
