@@ -38,7 +38,10 @@ fn an_edit_stops_a_yosys_that_would_never_finish() {
         "module top(output y);\nfunction f(input i); while (1) f = i; endfunction\nlocalparam P = f(1);\nendmodule";
     let mut client = Client::start_with(&[], json!({"capabilities": {}, "initializationOptions": {"timeout": 3600}}));
     client.open("top.v", endless);
+    let place = json!({"textDocument": {"uri": client.uri("top.v")}, "position": {"line": 0, "character": 18}});
+    client.transport.send(json!({"id": "hover", "method": "textDocument/hover", "params": place}));
     std::thread::sleep(std::time::Duration::from_millis(300));
     client.replace("top.v", "module top(output y);\n  assign y = !y;\nendmodule");
     assert_eq!(client.squiggles("top.v"), ["1 non-constructive"]);
+    assert_eq!(client.next(|message| message["id"] == "hover")["error"], json!(null));
 }

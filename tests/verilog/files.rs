@@ -101,3 +101,13 @@ fn a_testbench_does_not_hide_the_design_under_test() {
         assert_eq!(verdicts, ["unknown", "non-constructive"]);
     }
 }
+
+#[test]
+fn an_escaped_name_keeps_its_letters() {
+    if !are_installed(&["yosys"]) {
+        return;
+    }
+    let text = "module m(input \\größe , output y);\nwire \\tür ;\nassign \\tür = \\größe & ~\\tür ;\nassign y = \\tür ;\nendmodule";
+    let report = Saved::named("m.v", text).unwrap().check().unwrap();
+    assert_eq!(report.diagnostics[0].message, "`tür` does not settle when `größe` = 1");
+}

@@ -101,7 +101,9 @@ impl Snapshot {
             let outcome = self.examine(name, recipe, &budget, &|_| {});
             let is_final = outcome.diagnostics.iter().all(|diagnostic| diagnostic.code != Code::Undecided);
             let outcome = Arc::new(Outcome { is_final, ..outcome });
-            self.remember(name, recipe, &outcome);
+            if !budget().is_cancelled() {
+                self.remember(name, recipe, &outcome);
+            }
             outcome
         })
     }

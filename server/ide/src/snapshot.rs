@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use causeway_esterel::checked::CheckedModule;
 use causeway_netlist::LinkedModel;
+use causeway_prove::Budget;
 use causeway_source::{Document, Edits, FileId, Span};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
@@ -14,6 +15,8 @@ use crate::{File, Language, Location, Workspace};
 
 pub struct Snapshot {
     pub(crate) workspace: Workspace,
+    /// Ends the analyses that questions start.
+    pub(crate) lifetime: Budget,
     pub(crate) scopes: Mutex<FxHashMap<Scope, Files>>,
     pub(crate) settings_files: Mutex<FxHashMap<PathBuf, Option<Arc<File>>>>,
     pub(crate) valid_modules: Valid<CheckedModule>,
@@ -41,12 +44,18 @@ impl Snapshot {
         let files = Mutex::new(workspace.buffers.clone());
         Snapshot {
             workspace,
+            lifetime: Budget::unlimited(),
             scopes: Mutex::default(),
             settings_files: Mutex::default(),
             valid_modules: Valid(Mutex::default()),
             valid_models: Valid(Mutex::default()),
             files,
         }
+    }
+
+    /// `lifetime` is to be cancelled when the snapshot is out of date.
+    pub fn lasting(self, lifetime: Budget) -> Snapshot {
+        Snapshot { lifetime, ..self }
     }
 
     /// The workspace as it would be after the edits. The edited files become buffers, and keep their encodings.

@@ -3,7 +3,7 @@
 use causeway_circuit::Design;
 use causeway_source::{Code, Diagnostic, FileId, Span};
 
-use crate::{Failure, Module, Outline, lower};
+use crate::{Failure, Module, Outline, json, lower};
 
 pub const SCRIPT_FILE: &str = "script.ys";
 pub const RESULT_FILE: &str = "result.json";
@@ -86,7 +86,7 @@ impl<'a> Sources<'a> {
                 .map_err(|second| if self.place_of(&second) > self.place_of(&failure) { second } else { failure })
         });
         let result = result.map_err(|failure| vec![self.explain(&failure)])?;
-        let netlist = serde_json::from_slice(&result).map_err(|error| {
+        let netlist = serde_json::from_str(&json::with_bytes_restored(&result)).map_err(|error| {
             vec![self.not_analysed(self.top.name_span, &format!("what Yosys wrote cannot be read ({error})"))]
         })?;
         lower::lower(self, &netlist)

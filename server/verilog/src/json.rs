@@ -5,6 +5,27 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde_json::Value;
 
+/// Yosys escapes each byte of a UTF-8 name alone: as `\uFFFFFFC3` where C's `char` is signed, and else as `\u00C3`.
+pub(crate) fn with_bytes_restored(json: &[u8]) -> String {
+    let (mut restored, mut rest) = (Vec::with_capacity(json.len()), json);
+    while let Some(backslash) = rest.iter().position(|&byte| byte == b'\\') {
+        restored.extend(&rest[..backslash]);
+        rest = &rest[backslash..];
+        let high_byte = [&br"\uFFFFFF"[..], br"\u00"].into_iter().find_map(|prefix| {
+            let (digits, after) = rest.strip_prefix(prefix)?.split_at_checked(2)?;
+            Some((u8::from_str_radix(str::from_utf8(digits).ok()?, 16).ok().filter(|byte| !byte.is_ascii())?, after))
+        });
+        let (escape, after) = rest.split_at(rest.len().min(2));
+        match high_byte {
+            Some((byte, _)) => restored.push(byte),
+            None => restored.extend(escape),
+        }
+        rest = high_byte.map_or(after, |(_, after)| after);
+    }
+    restored.extend(rest);
+    String::from_utf8_lossy(&restored).into_owned()
+}
+
 #[derive(Deserialize)]
 pub(crate) struct Netlist {
     pub modules: BTreeMap<String, Body>,
@@ -96,5 +117,16 @@ impl Properties {
     pub fn bit(&self, name: &str, position: usize) -> Option<bool> {
         let digit = self.text(name).bytes().nth_back(position)?;
         b"01".contains(&digit).then_some(digit == b'1')
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::with_bytes_restored;
+
+    #[test]
+    fn only_the_escapes_of_high_bytes_are_undone() {
+        assert_eq!(with_bytes_restored(br"t\uFFFFFFC3\uFFFFFFBCr \u00C3\u00A9"), "tür é");
+        assert_eq!(with_bytes_restored(br"\\u00C3 \u001B \n \"), r"\\u00C3 \u001B \n \");
     }
 }

@@ -123,7 +123,11 @@ impl Session {
     }
 
     pub fn view(&self) -> View {
-        View { snapshot: self.workspace.snapshot(), documents: self.documents.clone(), unit: self.agreement.unit }
+        View {
+            snapshot: self.workspace.snapshot().lasting(self.running.clone()),
+            documents: self.documents.clone(),
+            unit: self.agreement.unit,
+        }
     }
 
     /// Cancelled by the next change.

@@ -30,6 +30,8 @@ pub use hints::{Lens, ValueHint};
 use page::Page;
 pub use picture::{LoopView, Timeline};
 
+const MOMENT: Duration = Duration::from_millis(150);
+
 /// How long an answer may take to prove what is not known yet.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Patience {
@@ -42,11 +44,7 @@ pub enum Patience {
 impl Patience {
     /// For each of the few questions that one answer asks.
     fn budget(self, limit: Duration) -> Budget {
-        Budget::unlimited().limited_to(if self == Patience::Moment {
-            limit.min(Duration::from_millis(150))
-        } else {
-            limit
-        })
+        Budget::unlimited().limited_to(if self == Patience::Moment { limit.min(MOMENT) } else { limit })
     }
 }
 
@@ -151,8 +149,8 @@ impl Snapshot {
 
     fn outcome_now(&self, name: Span, recipe: &Recipe, patience: Patience) -> Arc<Outcome> {
         match patience {
-            Patience::Full => self.outcome(name, recipe, &Budget::unlimited(), &|_| {}),
-            Patience::Moment => self.provisional_outcome(name, recipe, || patience.budget(Duration::MAX)),
+            Patience::Full => self.outcome(name, recipe, &self.lifetime, &|_| {}),
+            Patience::Moment => self.provisional_outcome(name, recipe, || self.lifetime.limited_to(MOMENT)),
         }
     }
 }
