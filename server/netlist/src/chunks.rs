@@ -41,6 +41,9 @@ impl Chunks {
 
     /// Parses a piece afresh, and leaves the chunks that are known alone.
     pub(crate) fn of_piece(&self, text: &str, bytes: Range<usize>, format: Format) -> Option<Chunk> {
+        if bytes.start > 0 && !can_start_chunk(text.get(bytes.start..)?) {
+            return None;
+        }
         self.bytes_parsed.fetch_add(bytes.len(), Ordering::Relaxed);
         Some(Chunk { start: bytes.start as u32, tokens: Scanner::new(format)?.scan(text.get(bytes)?)?.into() })
     }
@@ -72,13 +75,18 @@ fn split(text: &str, format: Format) -> Vec<Range<usize>> {
         let length = line_start - chunk_start;
         let is_due =
             length >= LONGEST_CHUNK || length >= SHORTEST_CHUNK && xxh3_64(line.as_bytes()).is_multiple_of(ODDS);
-        if is_due && ends_statement(line.trim_end(), format) {
+        if is_due && ends_statement(line.trim_end(), format) && can_start_chunk(&text[line_start..]) {
             chunks.push(chunk_start..line_start);
             chunk_start = line_start;
         }
     }
     chunks.push(chunk_start..text.len());
     chunks
+}
+
+/// tree-sitter skips a byte-order mark at the start of a text. Anywhere else it is a part of a name.
+fn can_start_chunk(rest: &str) -> bool {
+    !rest.starts_with('\u{feff}')
 }
 
 fn ends_statement(line: &str, format: Format) -> bool {

@@ -41,3 +41,11 @@ fn any_line_ending_gives_the_same_gates_and_an_edit_parses_little() {
         }
     }
 }
+
+#[test]
+fn a_byte_order_mark_inside_the_text_belongs_to_its_name_wherever_a_chunk_ends() {
+    let text: String = (0..GATES).map(|at| format!("\n\u{feff}n{at} = NOT(a)")).collect();
+    let netlist = read(FileId::default(), &text, "chain", Format::Bench, &Chunks::default()).unwrap();
+    let marked = netlist.models[0].nets.iter().filter(|net| net.text.starts_with('\u{feff}'));
+    assert_eq!(marked.count(), GATES);
+}

@@ -92,7 +92,8 @@ impl Author {
             (6, _) => self.lines.insert(at, "  # extra\n".to_owned()),
             _ => {
                 let mut text = self.lines.concat();
-                let start = text.floor_char_boundary(self.random.random_range(0..=text.len()));
+                let anywhere = text.floor_char_boundary(self.random.random_range(0..=text.len()));
+                let start = if self.random.random_ratio(1, 3) { self.lines[..at].concat().len() } else { anywhere };
                 let end = text.ceil_char_boundary(start + [0, 1, 1, 3, 20].choose(&mut self.random).unwrap());
                 let typed = [
                     "",
@@ -108,6 +109,8 @@ impl Author {
                     "1",
                     "n1",
                     "è",
+                    "\u{feff}",
+                    ".attr a b\n.cname c\n",
                     ".end\n",
                     "\n11 1\n",
                     "\n.model m\n",
@@ -180,5 +183,23 @@ fn after_any_edits_the_model_and_the_design_are_those_of_a_fresh_reading() {
             }
         }
         assert!(patched > 300, "only {patched} designs were patched in {format:?}");
+    }
+}
+
+#[test]
+fn a_piece_is_not_read_alone_where_what_comes_before_it_matters() {
+    let cell = ".model m\n.inputs a\n.gate inv a=a o=b\n.names b c\n1 1\n.names c d\n1 1\n";
+    for (format, text, old, new) in [
+        (Format::Bench, "INPUT(i)\n\u{feff}b = BUF(a)\na = AND(\u{feff}b, i)\n", "BUF", "NOT"),
+        (Format::Eqn, "a = i;\nb = a;\nc = b;\n", "b = a", "\u{feff}b = a"),
+        (Format::Blif, cell, ".names b", ".cname first\n.names b"),
+        (Format::Blif, &cell.replace(".names b c\n1 1", ".conn b c"), ".conn", ".attr x y\n.cname first\n.conn"),
+        (Format::Blif, cell, ".names c", "0 1\n.names c"),
+    ] {
+        let (history, edited) = (History::default(), text.replace(old, new));
+        history.read(FileId::default(), text, "stem", format).unwrap();
+        let warm = history.read(FileId::default(), &edited, "stem", format).unwrap();
+        let cold = read(FileId::default(), &edited, "stem", format, &Chunks::default()).unwrap();
+        assert_eq!(netlist_in_full(&warm), netlist_in_full(&cold), "{edited}");
     }
 }

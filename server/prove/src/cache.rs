@@ -17,6 +17,8 @@ const GENERATION_SIZES: [usize; 2] = [128 << 10, 2 << 20];
 /// Within those limits, it has room for this many versions that have nothing in common.
 const VERSIONS_PER_GENERATION: usize = 8;
 const KEPT_CIRCUITS: usize = 4;
+/// In bytes, for each of them. A witness is as wide as the whole circuit, and thousands of goals may have one.
+const LARGEST_OUTCOMES: usize = 1 << 20;
 
 /// What is known of a cone, in terms of its own wires.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -118,10 +120,17 @@ impl Cache {
         lock(&self.outcomes).iter().find(|(known, _)| *known == fingerprint).map(|(_, outcomes)| outcomes.clone())
     }
 
-    pub(crate) fn keep_outcomes(&self, fingerprint: Fingerprint, outcomes: Vec<Outcome>) {
-        let mut kept = lock(&self.outcomes);
-        kept.push_front((fingerprint, outcomes));
-        kept.truncate(KEPT_CIRCUITS);
+    pub(crate) fn keep_outcomes(&self, fingerprint: Fingerprint, outcomes: &[Outcome]) {
+        let size = |outcome: &Outcome| match outcome {
+            Outcome::Holds(proof) => size_of_proof(proof),
+            Outcome::Fails(run) => size_of_run(run),
+            Outcome::Masked | Outcome::Unknown { .. } => 0,
+        };
+        if size_of_val(outcomes) + outcomes.iter().map(size).sum::<usize>() <= LARGEST_OUTCOMES {
+            let mut kept = lock(&self.outcomes);
+            kept.push_front((fingerprint, outcomes.to_vec()));
+            kept.truncate(KEPT_CIRCUITS);
+        }
     }
 
     pub(crate) fn hindsight(&self) -> MutexGuard<'_, Hindsight> {
@@ -145,15 +154,23 @@ impl Generations {
         }
         let size = size_of::<(Fingerprint, Entry)>()
             + match &entry {
-                Entry::Finding(Finding::Holds(Proof::Invariant(clauses))) => size_of_rows(clauses),
-                Entry::Finding(Finding::Fails(run)) => run.initial_state.len() + size_of_rows(&run.inputs),
-                _ => 0,
+                Entry::Finding(Finding::Holds(proof)) => size_of_proof(proof),
+                Entry::Finding(Finding::Fails(run)) => size_of_run(run),
+                Entry::Answer(_) => 0,
             };
         self.young_size += size;
         self.version_size = self.version_size.saturating_add(size);
         self.largest_version = self.largest_version.max(self.version_size).min(most);
         self.young.insert(fingerprint, entry);
     }
+}
+
+fn size_of_proof(proof: &Proof) -> usize {
+    if let Proof::Invariant(clauses) = proof { size_of_rows(clauses) } else { 0 }
+}
+
+fn size_of_run(run: &Witness) -> usize {
+    run.initial_state.len() + size_of_rows(&run.inputs)
 }
 
 fn size_of_rows<T>(rows: &[Vec<T>]) -> usize {
@@ -181,6 +198,15 @@ mod tests {
         assert_eq!(cache.finding(1), None);
         let entries = lock(&cache.entries);
         assert!(entries.young.len() + entries.old.len() <= 20);
+    }
+
+    #[test]
+    fn the_outcomes_of_a_circuit_are_kept_only_if_they_are_small() {
+        let (cache, run) = (Cache::default(), Witness { initial_state: Vec::new(), inputs: vec![vec![false; 2000]] });
+        for (goals, is_kept) in [(10, true), (1000, false)] {
+            cache.keep_outcomes(goals as u128, &vec![Outcome::Fails(run.clone()); goals]);
+            assert_eq!(cache.outcomes(goals as u128).is_some(), is_kept);
+        }
     }
 
     #[test]

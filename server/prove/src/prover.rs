@@ -71,7 +71,7 @@ impl<'a> Prover<'a> {
         let is_final =
             !budget.is_exhausted() && !outcomes.iter().any(|outcome| matches!(outcome, Outcome::Unknown { .. }));
         if let Some(key) = key.filter(|_| is_final) {
-            cache.keep_outcomes(key, outcomes.clone());
+            cache.keep_outcomes(key, &outcomes);
         }
         outcomes
     }

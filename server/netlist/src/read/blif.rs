@@ -17,10 +17,7 @@ const SKIPPED: &str = ".area .delay .wire .wire_load_slope .input_arrival .defau
     .default_output_load .max_input_load .default_max_input_load .cycle .clock_event .and_gate_delay .attr .attrib .param \
     .gateinit .no_merge .latch_order .code .i .o .p .s .e .ilb .ob";
 const LATCH_TYPES: [&str; 5] = ["fe", "re", "ah", "al", "as"];
-const ADDING: [&str; 13] = [
-    ".inputs", ".input", ".clock", ".outputs", ".output", ".names", ".conn", ".barbuf", ".latch", ".subckt", ".gate",
-    ".mlatch", ".cname",
-];
+const ADDING: &str = ".inputs .input .clock .outputs .output .names .conn .barbuf .latch .subckt .gate .mlatch";
 
 pub(super) struct Blif {
     netlist: Netlist,
@@ -56,7 +53,11 @@ impl Reader for Blif {
     }
 
     fn only_adds(&self, form: Form, words: &[Word]) -> bool {
-        let adds = |keyword: &Word| ADDING.into_iter().chain(SKIPPED.split(' ')).any(|known| known == keyword.text);
+        let adds = |keyword: &Word| match keyword.text {
+            // Otherwise it may name a cell that was read earlier.
+            ".cname" => self.follows_cell,
+            other => ADDING.split(' ').chain(SKIPPED.split(' ')).any(|known| known == other),
+        };
         form == Form::Row || words.first().is_some_and(adds)
     }
 
