@@ -144,6 +144,7 @@ pub fn during_a_hard_proof() {
         row(&[&method, &idle, &busy, &format!("{:.1}", busy.over(idle))]);
     }
     for round in 0..REPEATS {
+        // A text that comes again would be answered as an undo.
         let sent =
             edit(&mut client, "counter.strl", &mut text, "present Full", &format!("present{} tick", " ".repeat(round)));
         client.verdict("counter.strl");

@@ -20,7 +20,7 @@ pub use document::Document;
 pub use edit::{Edit, Edits, line_ending};
 pub use formula::{Connective, Formula};
 pub use hashing::BlockHasher;
-pub use parallel::{STACK_SIZE, alongside, in_batches, on_all_cores};
+pub use parallel::{STACK_SIZE, in_batches, on_all_cores};
 pub use span::{FileId, Shift, Span};
 pub use spelling::nearest_name;
 pub use text::{ColumnUnit, Position, Text};

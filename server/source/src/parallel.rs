@@ -37,16 +37,6 @@ pub fn on_all_cores<Item: Sync, Out: Send>(items: &[Item], task: impl Fn(&Item) 
     results.into_iter().map(|(_, result)| result).collect()
 }
 
-/// Does `aside` on another core meanwhile, or afterwards if no thread can be had.
-pub fn alongside<Main, Aside: Send>(main: impl FnOnce() -> Main, aside: impl Fn() -> Aside + Sync) -> (Main, Aside) {
-    thread::scope(|scope| {
-        let helper = thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, &aside);
-        let result = main();
-        let joined = helper.map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        (result, joined.unwrap_or_else(|_| aside()))
-    })
-}
-
 /// For many small tasks. A thread is worth starting only for a batch of them.
 pub fn in_batches<Item: Sync, Out: Send>(items: &[Item], task: impl Fn(&Item) -> Out + Sync) -> Vec<Out> {
     let batches: Vec<&[Item]> = items.chunks(BATCH_SIZE).collect();

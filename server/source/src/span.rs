@@ -39,7 +39,7 @@ impl Span {
 }
 
 /// How an edit moves the text that follows it.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Shift {
     /// Where that text began.
     pub from: u32,

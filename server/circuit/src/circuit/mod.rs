@@ -256,7 +256,7 @@ impl Circuit {
 
     fn node(&mut self, gate: Gate, operands: &[Lit]) -> Node {
         let first_operand = self.operands.len() as u32;
-        operands.iter().for_each(|&operand| self.operands.push(operand));
+        self.operands.extend_from_slice(operands);
         Node { gate, first_operand, operand_count: operands.len() as u32 }
     }
 }

@@ -41,12 +41,9 @@ fn too_deep(place: Span) -> Diagnostic {
 }
 
 /// The modules and the syntax errors of `text`, of which `tree` is the parse.
-pub fn parse(file: FileId, flavour: Flavour, text: &str, tree: &tree_sitter::Tree) -> ast::SourceFile {
-    parse_after(&mut LastTree::default(), file, flavour, text, tree)
-}
-
-/// The same for one of several versions of a text.
-pub fn parse_after(
+///
+/// `last` is what the version before has left, if there was one, and becomes what this one leaves.
+pub fn parse(
     last: &mut LastTree,
     file: FileId,
     flavour: Flavour,

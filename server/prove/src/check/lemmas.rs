@@ -43,7 +43,9 @@ impl Lemmas {
             let registers = earlier.positions.len().abs_diff(cone.origins.registers.len());
             (registers, earlier.positions.first() != cone.origins.registers.first())
         };
-        let nearest = lock(&self.0).iter().filter(|_| hints.len() >= FEWEST_LEMMAS).min_by_key(distance).cloned();
+        // Matching goes over all of the earlier cone, which each of many small cones must not pay for.
+        let is_in_proportion = |earlier: &&Arc<Proved>| earlier.circuit.wire_count() <= 2 * cone.circuit.wire_count();
+        let nearest = lock(&self.0).iter().filter(is_in_proportion).min_by_key(distance).cloned();
         let Some(earlier) = nearest else { return Vec::new() };
         let matching = Matching::new(&earlier.circuit, &earlier.positions, cone);
         let hints: FxHashSet<Lit> = hints.iter().copied().collect();

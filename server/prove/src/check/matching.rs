@@ -1,8 +1,8 @@
 //! Finds the wires of an earlier cone again in a later one.
 //!
 //! The images are guesses, and a wrong one does no harm: a wire counts as having a twin only after a check that its image
-//! does to the images of its operands what the wire did to them. An image is always read by a register or reads only registers, so
-//! it has settled in any step that counts, as a lemma needs.
+//! does to the images of its operands what the wire did to them. An image is always read by a register or reads only
+//! registers, so it has settled in any step that counts, as a lemma needs.
 
 use std::collections::VecDeque;
 

@@ -6,7 +6,7 @@ mod matching;
 mod neighbourhood;
 
 use causeway_circuit::Lit;
-use causeway_source::alongside;
+use causeway_source::on_all_cores;
 
 use crate::budget::{Attempt, Budget};
 use crate::cone::Cone;
@@ -73,8 +73,8 @@ fn confirms_invariant(problem: &Problem, facts: &[Lit], clauses: &[Vec<Lit>]) ->
     if clauses.is_empty() || problem.cone.circuit.wire_count() < WORTH_A_THREAD {
         return Ok(!can_fail(inside()?)? && (clauses.is_empty() || !can_leave()?));
     }
-    let (fails, leaves) = alongside(|| can_fail(inside()?), can_leave);
-    Ok(!fails? && !leaves?)
+    let objections: [&(dyn Fn() -> Attempt<bool> + Sync); 2] = [&|| can_fail(inside()?), &can_leave];
+    on_all_cores(&objections, |stands| stands()).into_iter().try_fold(true, |holds, stands| Ok(holds && !stands?))
 }
 
 fn confirms_induction(problem: &Problem, facts: &[Lit], depth: usize) -> Attempt<bool> {

@@ -66,11 +66,10 @@ impl<'a> Neighbourhoods<'a> {
         let mut now = Copies::default();
         let before = sorted(premises.iter().flat_map(|hint| hint.wires.iter().copied()).chain(logic));
         let mut gates = self.copy(&before, &mut now, &mut circuit);
-        let next = registers.iter().map(|register| (register.wire, now.read(register.next, &mut circuit)));
-        let mut next = next.fold(Copies::default(), |mut copies, (wire, value)| {
-            copies.0.replace(wire, Some(value));
-            copies
-        });
+        let mut next = Copies::default();
+        for register in &registers {
+            next.0.replace(register.wire, Some(now.read(register.next, &mut circuit)));
+        }
         self.copy(&after, &mut next, &mut circuit);
         let preserved: Vec<Lit> = batch.iter().map(|hint| next.read(hint.lit, &mut circuit)).collect();
         let mut conditions: Vec<Lit> = premises.iter().map(|hint| now.read(hint.lit, &mut circuit)).collect();
@@ -105,8 +104,8 @@ impl<'a> Neighbourhoods<'a> {
         sorted(found)
     }
 
-    /// Copies each gate whose operands are all among `wires`, feedback aside, and returns those gates. The rest become inputs
-    /// when they are read.
+    /// Copies each gate whose operands are all among `wires`, feedback aside, and returns those gates. The rest become
+    /// inputs when they are read.
     fn copy(&self, wires: &[Wire], copies: &mut Copies, circuit: &mut Circuit) -> Vec<Wire> {
         let (mut is_among, mut copied) = (WireTable::default(), Vec::new());
         wires.iter().for_each(|&wire| _ = is_among.replace(wire, true));

@@ -72,6 +72,9 @@ impl Atlas<'_> {
 
     /// A pass over all the wires is quicker than a walk from the goal, if that would visit a good share of them.
     fn is_best_copied_in_order(&self, reads: &[Lit], lookback: Lookback) -> bool {
+        if !self.is_nearly_sorted() {
+            return false;
+        }
         let many = FEWEST_WIRES_IN_ORDER.max(self.circuit.wire_count() / 32);
         let (mut found, mut is_seen, mut count) = (reads.to_vec(), WireTable::default(), 0);
         while let Some(wire) = found.pop().map(Lit::wire).filter(|_| count < many) {
@@ -80,7 +83,7 @@ impl Atlas<'_> {
                 count += 1;
             }
         }
-        count == many && self.is_nearly_sorted()
+        count == many
     }
 
     fn window(&self, reads: &[Lit], depth: usize) -> WireTable<bool> {

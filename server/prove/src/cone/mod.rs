@@ -1,8 +1,9 @@
 //! The logic that one goal depends on, copied into a small circuit of its own.
 //!
 //! Every engine works on such a copy, so the cost of a goal follows its cone and not the whole circuit. The copy is
-//! numbered by a walk from the goal, or if it is large in the order of the wires, so its fingerprint survives an edit elsewhere. Each gate comes after its operands,
-//! except for the *feedback* wires, which close the cycles: once they settle, everything does.
+//! numbered by a walk from the goal, or if it is large in the order of the wires, so its fingerprint survives an edit
+//! elsewhere. Each gate comes after its operands, except for the *feedback* wires, which close the cycles: once they
+//! settle, everything does.
 
 mod atlas;
 mod copy;
@@ -12,7 +13,7 @@ mod table;
 
 use std::ops::Range;
 
-use causeway_circuit::{Circuit, Gate, Lit, Wire};
+use causeway_circuit::{Circuit, Gate, Lit, Lookback, Wire};
 
 use crate::fingerprint::{Fingerprint, fingerprint};
 pub use atlas::Atlas;
@@ -91,13 +92,7 @@ impl Cone {
     }
 
     pub fn region(&self, roots: impl IntoIterator<Item = Lit>) -> Region {
-        let mut is_needed = vec![false; self.circuit.wire_count()];
-        let mut pending: Vec<Lit> = roots.into_iter().collect();
-        while let Some(lit) = pending.pop() {
-            if !std::mem::replace(&mut is_needed[lit.wire().index()], true) {
-                pending.extend(self.circuit.operands(lit.wire()));
-            }
-        }
+        let is_needed = self.circuit.wires_before(roots.into_iter().map(Lit::wire), Lookback::Instant);
         let wires: Vec<Wire> = self.circuit.wires().filter(|wire| is_needed[wire.index()]).collect();
         Region { feedback: wires.iter().copied().filter(|&wire| self.is_feedback(wire)).collect(), wires }
     }

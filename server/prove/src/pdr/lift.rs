@@ -22,19 +22,19 @@ enum Need {
 pub struct Lifter<'a> {
     problem: &'a Problem<'a>,
     simulator: Simulator<'a>,
-    /// For each wire, an order in which it could have settled: its block, and then its turn in the simulation.
-    ranks: Vec<(usize, usize)>,
+    /// For each wire, where its block starts, or else its own number.
+    blocks: Vec<usize>,
     needs: Vec<Need>,
 }
 
 impl<'a> Lifter<'a> {
     pub fn new(problem: &'a Problem<'a>) -> Lifter<'a> {
         let circuit = &problem.cone.circuit;
-        let mut ranks: Vec<(usize, usize)> = circuit.wires().map(|wire| (wire.index(), 0)).collect();
+        let mut blocks: Vec<usize> = circuit.wires().map(Wire::index).collect();
         for block in &problem.cone.blocks {
-            ranks[block.clone()].fill((block.start, 0));
+            blocks[block.clone()].fill(block.start);
         }
-        Lifter { problem, simulator: Simulator::new(circuit), ranks, needs: vec![Need::Nothing; circuit.wire_count()] }
+        Lifter { problem, simulator: Simulator::new(circuit), blocks, needs: vec![Need::Nothing; circuit.wire_count()] }
     }
 
     /// The first instant of `run` fails.
@@ -65,9 +65,7 @@ impl<'a> Lifter<'a> {
         for (&wire, &value) in self.problem.cone.circuit.inputs().iter().zip(&run.inputs[0]) {
             self.simulator.set_input(wire, value);
         }
-        for (turn, wire) in std::iter::from_fn(|| self.simulator.next_event()).enumerate() {
-            self.ranks[wire.index()].1 = turn;
-        }
+        self.simulator.propagate();
     }
 
     fn trace(&mut self, mut pending: Vec<(Wire, Need)>) -> Cube {
@@ -99,8 +97,10 @@ impl<'a> Lifter<'a> {
         cube
     }
 
+    /// In an order in which the wires could have settled: by their blocks, and then by their turns in the simulation.
     fn precedes(&self, operand: Lit, gate: Wire) -> bool {
-        self.simulator.value(operand) != Value::Bottom && self.ranks[operand.wire().index()] < self.ranks[gate.index()]
+        let rank = |wire: Wire| (self.blocks[wire.index()], self.simulator.turns()[wire.index()]);
+        self.simulator.value(operand) != Value::Bottom && rank(operand.wire()) < rank(gate)
     }
 
     /// Prefers a cause that costs no more registers.

@@ -6,7 +6,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 
 use crate::ast::Flavour;
-use crate::{LastTree, language, parse, parse_after};
+use crate::{LastTree, language, parse};
 
 #[test]
 fn after_any_edits_the_modules_are_those_of_a_fresh_reading() {
@@ -42,8 +42,9 @@ fn after_any_edits_the_modules_are_those_of_a_fresh_reading() {
             document = document.edited(position(at)..position(at + old.len()), ColumnUnit::Utf8, new);
 
             let (text, fresh) = (document.as_str(), Document::new(document.as_str().to_owned()));
-            let warm = parse_after(&mut last, FileId(0), Flavour::Esterel, text, document.tree(&grammar).unwrap());
-            let cold = parse(FileId(0), Flavour::Esterel, text, fresh.tree(&grammar).unwrap());
+            let warm = parse(&mut last, FileId(0), Flavour::Esterel, text, document.tree(&grammar).unwrap());
+            let cold =
+                parse(&mut LastTree::default(), FileId(0), Flavour::Esterel, text, fresh.tree(&grammar).unwrap());
             assert_eq!(format!("{warm:?}"), format!("{cold:?}"), "{text}");
             sound += usize::from(cold.diagnostics.is_empty());
         }
