@@ -8,8 +8,8 @@ use causeway_source::{Code, Diagnostic, Document, Encoding, FileId, Refusal, Spa
 
 use crate::guard::guarded;
 use crate::heritage::Heritage;
+use crate::ledger::Ledger;
 use crate::navigate::NamesCache;
-use crate::outcome::Outcomes;
 use crate::{Language, esterel, netlist, verilog};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -50,7 +50,7 @@ pub struct File {
     pub(crate) document: Document,
     /// For a buffer. Each version hands it on to the next.
     pub(crate) heritage: Option<Arc<Heritage>>,
-    pub(crate) outcomes: Outcomes,
+    pub(crate) ledger: Ledger,
     pub(crate) names: NamesCache,
     read_failure: Option<String>,
     syntax: OnceLock<Result<Syntax, Box<Diagnostic>>>,
@@ -67,7 +67,7 @@ impl File {
             revision: REVISIONS.fetch_add(1, Ordering::Relaxed),
             document,
             heritage: None,
-            outcomes: Outcomes::default(),
+            ledger: Ledger::default(),
             names: NamesCache::default(),
             read_failure: None,
             syntax: OnceLock::new(),

@@ -32,7 +32,7 @@ impl Heritage {
     pub fn take_design(&self, root: &Root) -> Option<Design> {
         let Root::Netlist(linked) = root else { return None };
         let is_of_unit = |kept: &mut Arc<Analysis>| kept.design.name == linked.model.name.text;
-        Some(Arc::into_inner(self.analysis.lock().take_if(is_of_unit)?)?.design)
+        Arc::into_inner(Arc::into_inner(self.analysis.lock().take_if(is_of_unit)?)?.design)
     }
 
     /// Drops the design of a unit that is gone.

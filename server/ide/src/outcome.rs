@@ -2,16 +2,19 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
+use std::time::Duration;
 
+use causeway_circuit::Design;
 use causeway_prove::Budget;
 use causeway_source::{Code, Diagnostic, Span};
-use parking_lot::Mutex;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::findings::{Analysis, examine};
+use crate::findings::{Analysis, Proofs, examine};
 use crate::guard::guarded;
+use crate::ledger::Entry;
 use crate::plan::Recipe;
-use crate::{Settings, Snapshot, Verdict};
+use crate::progress::{Interim, Progress};
+use crate::{Snapshot, Verdict};
 
 pub(crate) type OnEarly<'a> = &'a (dyn Fn(&[Diagnostic]) + Sync);
 
@@ -24,6 +27,7 @@ pub(crate) struct Outcome {
     pub analysis: Option<Arc<Analysis>>,
     /// More time would not change it, or it has had all the time that the settings allow.
     pub is_final: bool,
+    decided_goals: usize,
     used_waivers: Vec<Span>,
 }
 
@@ -37,8 +41,18 @@ impl Outcome {
             diagnostics,
             analysis: None,
             is_final: true,
+            decided_goals: 0,
             used_waivers: Vec::new(),
         }
+    }
+
+    fn of_fault(fault: Diagnostic) -> Outcome {
+        Outcome::unexamined(Verdict::Unknown, vec![fault])
+    }
+
+    /// For one that has not had all its time.
+    fn provisional(self) -> Outcome {
+        Outcome { is_final: self.diagnostics.iter().all(|diagnostic| diagnostic.code != Code::Undecided), ..self }
     }
 }
 
@@ -48,19 +62,9 @@ pub(crate) fn excuse_waivers(diagnostics: &mut Vec<Diagnostic>, outcomes: &[Arc<
     diagnostics.retain(|diagnostic| diagnostic.code != Code::UnusedWaiver || !used.contains(&diagnostic.span));
 }
 
-/// The last outcome of each module of a file, by the place of its name.
-#[derive(Default)]
-pub(crate) struct Outcomes(Mutex<FxHashMap<Span, Remembered>>);
-
-struct Remembered {
-    ingredients: Vec<(u64, u32)>,
-    settings: Settings,
-    outcome: Arc<Outcome>,
-}
-
 impl Snapshot {
     pub(crate) fn remembered_outcome(&self, name: Span, recipe: &Recipe) -> Option<Arc<Outcome>> {
-        self.last_outcome(name, recipe).filter(|outcome| outcome.is_final)
+        self.entry(name, recipe).outcome().filter(|outcome| outcome.is_final)
     }
 
     pub(crate) fn outcome(&self, name: Span, recipe: &Recipe, budget: &Budget, on_early: OnEarly) -> Arc<Outcome> {
@@ -70,9 +74,11 @@ impl Snapshot {
         if budget.is_cancelled() {
             return Arc::new(Outcome::unexamined(Verdict::Unknown, Vec::new()));
         }
-        let outcome = Arc::new(self.examine(name, recipe, &|| budget.clone(), on_early));
+        let entry = self.entry(name, recipe);
+        let examination = entry.begin_examination();
+        let outcome = Arc::new(self.examine(name, recipe, &|| budget.clone(), Some(&examination.progress), on_early));
         if !budget.is_cancelled() {
-            self.remember(name, recipe, &outcome);
+            entry.remember(&outcome);
         }
         outcome
     }
@@ -82,9 +88,99 @@ impl Snapshot {
         self.remembered_outcome(name, recipe).unwrap_or_else(|| {
             Arc::new(match budget.is_cancelled() {
                 true => Outcome::unexamined(Verdict::Unknown, Vec::new()),
-                false => self.examine(name, recipe, &|| budget.clone(), &|_| {}),
+                false => self.examine(name, recipe, &|| budget.clone(), None, &|_| {}),
             })
         })
+    }
+
+    /// What is known once the proofs have run for as long as `patience`, whoever has started them.
+    pub(crate) fn provisional_outcome(
+        &self,
+        name: Span,
+        recipe: &Recipe,
+        lifetime: &Budget,
+        patience: Duration,
+    ) -> Arc<Outcome> {
+        let entry = self.entry(name, recipe);
+        if let Some(interim) = entry.progress().and_then(|progress| progress.after(patience)) {
+            return self.interim_outcome(name, &entry, &interim, lifetime);
+        }
+        entry.outcome().unwrap_or_else(|| {
+            let outcome = self.examine(name, recipe, &|| lifetime.limited_to(patience), None, &|_| {});
+            let outcome = Arc::new(outcome.provisional());
+            if !lifetime.is_cancelled() {
+                entry.remember(&outcome);
+            }
+            outcome
+        })
+    }
+
+    fn interim_outcome(&self, name: Span, entry: &Entry, interim: &Interim, lifetime: &Budget) -> Arc<Outcome> {
+        let is_current = |known: &Arc<Outcome>| known.is_final || known.decided_goals >= interim.decided_count();
+        entry.outcome().filter(is_current).unwrap_or_else(|| {
+            let budget = lifetime.limited_to(Duration::ZERO);
+            let judge = || self.judge(name, interim.design.clone(), Proofs::SoFar(interim), &budget, &|_| {});
+            let outcome = Arc::new(Outcome {
+                is_final: false,
+                ..guarded(name, judge).unwrap_or_else(|fault| Outcome::of_fault(*fault))
+            });
+            if !lifetime.is_cancelled() {
+                entry.remember(&outcome);
+            }
+            outcome
+        })
+    }
+
+    /// The budget starts to run anew once the design is built.
+    fn examine(
+        &self,
+        name: Span,
+        recipe: &Recipe,
+        budget: &dyn Fn() -> Budget,
+        progress: Option<&Progress>,
+        on_early: OnEarly,
+    ) -> Outcome {
+        let file = self.file(name.file);
+        let settings = self.settings_at(name);
+        let heritage = file.as_ref().and_then(|file| file.heritage.as_deref());
+        let earlier = || heritage.and_then(|heritage| heritage.take_design(&recipe.root));
+        let outcome = guarded(name, || match recipe.design_after(earlier(), &settings, &budget()).map(Arc::new) {
+            Ok(design) => {
+                let lowered = design.circuit.wire_count() - design.kept_wires;
+                self.workspace.store.wires_lowered.fetch_add(lowered as u64, Ordering::Relaxed);
+                progress.inspect(|progress| progress.begin_proofs(&design));
+                self.judge(name, design, Proofs::New(progress), &budget().limited_to(settings.time_limit()), on_early)
+            }
+            Err(diagnostics) if diagnostics.iter().any(Diagnostic::is_error) => {
+                Outcome::unexamined(Verdict::Invalid, diagnostics)
+            }
+            Err(diagnostics) => Outcome::unexamined(Verdict::Unknown, diagnostics),
+        });
+        let outcome = outcome.unwrap_or_else(|fault| Outcome::of_fault(*fault));
+        if let Some((heritage, analysis)) = heritage.zip(outcome.analysis.as_ref()) {
+            heritage.keep(&recipe.root, analysis);
+        }
+        outcome
+    }
+
+    fn judge(&self, name: Span, design: Arc<Design>, proofs: Proofs, budget: &Budget, on_early: OnEarly) -> Outcome {
+        let (path, keeps_design) = (self.path_in_project(name), self.workspace.keeps_designs);
+        let cache = &self.workspace.store.proofs;
+        let found = examine(design, proofs, path.as_deref(), !keeps_design, cache, budget, on_early);
+        let unused = found.diagnostics.iter().filter(|diagnostic| diagnostic.code == Code::UnusedWaiver);
+        let unused: FxHashSet<Span> = unused.map(|diagnostic| diagnostic.span).collect();
+        let waivers = found.analysis.design.waivers.iter().map(|waiver| waiver.span);
+        Outcome {
+            used_waivers: waivers.filter(|span| !unused.contains(span)).collect(),
+            decided_goals: found.analysis.rulings.iter().filter(|ruling| !ruling.is_open()).count(),
+            verdict: found.verdict,
+            witness: found.witness,
+            unsettled: found.unsettled,
+            premises: found.premises,
+            diagnostics: found.diagnostics,
+            analysis: keeps_design.then(|| Arc::new(found.analysis)),
+            is_final: true,
+        }
     }
 
     /// How a command that is run in the project's folder names a file.
@@ -93,76 +189,5 @@ impl Snapshot {
         let path = file.location.path()?;
         let inner = self.workspace.folders.iter().rev().find_map(|folder| path.strip_prefix(folder).ok());
         Some(inner.map_or_else(|| file.name(), |inner| inner.display().to_string()))
-    }
-
-    /// What is known now, or else what a short budget finds. That starts to run once the design is built.
-    pub(crate) fn provisional_outcome(&self, name: Span, recipe: &Recipe, budget: impl Fn() -> Budget) -> Arc<Outcome> {
-        self.last_outcome(name, recipe).unwrap_or_else(|| {
-            let outcome = self.examine(name, recipe, &budget, &|_| {});
-            let is_final = outcome.diagnostics.iter().all(|diagnostic| diagnostic.code != Code::Undecided);
-            let outcome = Arc::new(Outcome { is_final, ..outcome });
-            if !budget().is_cancelled() {
-                self.remember(name, recipe, &outcome);
-            }
-            outcome
-        })
-    }
-
-    fn examine(&self, name: Span, recipe: &Recipe, budget: &dyn Fn() -> Budget, on_early: OnEarly) -> Outcome {
-        let file = self.file(name.file);
-        let settings = file.as_ref().map(|file| self.settings_for(file).0).unwrap_or_default();
-        let heritage = file.as_ref().and_then(|file| file.heritage.as_deref());
-        let earlier = || heritage.and_then(|heritage| heritage.take_design(&recipe.root));
-        let outcome = guarded(name, || match recipe.design_after(earlier(), &settings, &budget()) {
-            Ok(design) => {
-                let lowered = design.circuit.wire_count() - design.kept_wires;
-                self.workspace.store.wires_lowered.fetch_add(lowered as u64, Ordering::Relaxed);
-                let found = examine(
-                    design,
-                    self.path_in_project(name).as_deref(),
-                    !self.workspace.keeps_designs,
-                    &self.workspace.store.proofs,
-                    &budget().limited_to(settings.time_limit()),
-                    on_early,
-                );
-                let unused = found.diagnostics.iter().filter(|diagnostic| diagnostic.code == Code::UnusedWaiver);
-                let unused: FxHashSet<Span> = unused.map(|diagnostic| diagnostic.span).collect();
-                let waivers = found.analysis.design.waivers.iter().map(|waiver| waiver.span);
-                Outcome {
-                    used_waivers: waivers.filter(|span| !unused.contains(span)).collect(),
-                    verdict: found.verdict,
-                    witness: found.witness,
-                    unsettled: found.unsettled,
-                    premises: found.premises,
-                    diagnostics: found.diagnostics,
-                    analysis: self.workspace.keeps_designs.then(|| Arc::new(found.analysis)),
-                    is_final: true,
-                }
-            }
-            Err(diagnostics) if diagnostics.iter().any(Diagnostic::is_error) => {
-                Outcome::unexamined(Verdict::Invalid, diagnostics)
-            }
-            Err(diagnostics) => Outcome::unexamined(Verdict::Unknown, diagnostics),
-        });
-        let outcome = outcome.unwrap_or_else(|fault| Outcome::unexamined(Verdict::Unknown, vec![*fault]));
-        if let Some((heritage, analysis)) = heritage.zip(outcome.analysis.as_ref()) {
-            heritage.keep(&recipe.root, analysis);
-        }
-        outcome
-    }
-
-    fn last_outcome(&self, name: Span, recipe: &Recipe) -> Option<Arc<Outcome>> {
-        let file = self.file(name.file)?;
-        let (settings, _) = self.settings_for(&file);
-        let still_holds = |last: &&Remembered| last.ingredients == recipe.ingredients && last.settings == settings;
-        file.outcomes.0.lock().get(&name).filter(still_holds).map(|last| last.outcome.clone())
-    }
-
-    fn remember(&self, name: Span, recipe: &Recipe, outcome: &Arc<Outcome>) {
-        let is_news = outcome.is_final || self.last_outcome(name, recipe).is_none();
-        if let Some(file) = self.file(name.file).filter(|_| is_news) {
-            let (ingredients, (settings, _)) = (recipe.ingredients.clone(), self.settings_for(&file));
-            file.outcomes.0.lock().insert(name, Remembered { ingredients, settings, outcome: outcome.clone() });
-        }
     }
 }

@@ -8,7 +8,10 @@ pub mod circuits;
 #[path = "../../../tests/support/families.rs"]
 pub mod families;
 
-use causeway_ide::{Budget, Language, Location, Verdict, Work};
+use std::sync::mpsc;
+use std::time::Duration;
+
+use causeway_ide::{Budget, Language, Location, Patience, Verdict, Work};
 use causeway_source::Code;
 use rand::rngs::SmallRng;
 use rand::seq::IndexedRandom;
@@ -141,6 +144,26 @@ fn an_undo_sees_what_has_changed_in_other_files_meanwhile() {
     assert_eq!(main.replace("run Part", "nothing").0, Verdict::Acyclic);
     write_part(&mut main, "emit A");
     assert_eq!(main.replace("nothing", "run Part").0, Verdict::NonConstructive);
+}
+
+#[test]
+fn a_hover_during_a_hard_proof_takes_its_design_and_what_it_has_decided() {
+    let stuck = "|| signal Stuck in present Stuck else emit Stuck end end\n|| await C60";
+    let mut buffer = Buffer::open("counter.strl", &families::endless().replace("|| await C60", stuck));
+    buffer.workspace.settings.timeout = Some(Duration::from_secs(3600));
+    let (snapshot, budget, (found, early)) = (buffer.workspace.snapshot(), Budget::unlimited(), mpsc::channel());
+    let file = snapshot.file(buffer.id).unwrap();
+    let hover = |name| snapshot.hover(&file, buffer.text.find(name).unwrap(), Patience::Moment, None).unwrap().text;
+    let (lowered, texts) = std::thread::scope(|scope| {
+        scope.spawn(|| snapshot.diagnose(&file, &budget, &|so_far| _ = found.send(so_far.len())));
+        early.iter().find(|&count| count > 0);
+        let seen = (buffer.workspace.work().wires_lowered, ["Full", "Stuck"].map(hover));
+        budget.cancel();
+        seen
+    });
+    assert_eq!(buffer.workspace.work().wires_lowered, lowered);
+    assert!(texts[0].contains("not determined yet: the proof is still running"), "{}", texts[0]);
+    assert!(texts[1].contains("`Stuck` is ⊥ (neither present nor absent) in instant 1"), "{}", texts[1]);
 }
 
 #[test]

@@ -33,7 +33,10 @@ impl Explainer<'_> {
                 page.strong(&format!("{name} is on a safe loop"))
             )),
             Some(Ruling::Prover(Outcome::Unknown { safe_instants })) => {
-                let found = established(*safe_instants, dialect);
+                let found = match self.is_proving {
+                    true => "the proof is still running".to_owned(),
+                    false => established(*safe_instants, dialect),
+                };
                 return page.paragraph(format!(
                     "{}: {found}.",
                     page.strong(&format!("{name} is on a loop that is not determined yet"))

@@ -31,6 +31,8 @@ use page::Page;
 pub use picture::{LoopView, Timeline};
 
 const MOMENT: Duration = Duration::from_millis(150);
+/// While the proofs of a unit outlast a moment, its other hard questions would too, and would take their cores.
+const GLANCE: Duration = Duration::from_millis(10);
 
 /// How long an answer may take to prove what is not known yet.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,8 +45,12 @@ pub enum Patience {
 
 impl Patience {
     /// For each of the few questions that one answer asks.
-    fn budget(self, limit: Duration) -> Budget {
-        Budget::unlimited().limited_to(if self == Patience::Moment { limit.min(MOMENT) } else { limit })
+    fn budget(self, limit: Duration, is_proving: bool) -> Budget {
+        Budget::unlimited().limited_to(match self {
+            Patience::Moment if is_proving => limit.min(GLANCE),
+            Patience::Moment => limit.min(MOMENT),
+            Patience::Full => limit,
+        })
     }
 }
 
@@ -62,6 +68,8 @@ struct Explainer<'a> {
     rulings: &'a [Ruling],
     focus: &'a Focus<'a>,
     cache: &'a Cache,
+    /// The rulings that are open may yet be decided.
+    is_proving: bool,
     budget: &'a dyn Fn() -> Budget,
 }
 
@@ -71,13 +79,14 @@ impl Snapshot {
         let symbol = if is_verilog { crate::verilog::symbol_at(file, offset) } else { self.symbol_at(file, offset) };
         let outcomes = self.outcomes_now(file, patience);
         let place = Span::new(file.id, offset..offset);
-        let analyses = outcomes.iter().filter_map(|outcome| outcome.analysis.as_deref());
-        let focused =
-            analyses.filter_map(|analysis| Some((analysis, Focus::find(&analysis.design, symbol.as_ref(), place)?)));
-        let best = focused.min_by_key(|(analysis, focus)| focus.interest(analysis));
+        let focused = outcomes.iter().filter_map(|outcome| {
+            let analysis = outcome.analysis.as_deref()?;
+            Some((analysis, Focus::find(&analysis.design, symbol.as_ref(), place)?, !outcome.is_final))
+        });
+        let best = focused.min_by_key(|(analysis, focus, _)| focus.interest(analysis));
 
         let mut page = Page::new(self, file.id, links);
-        let Some((analysis, focus)) = best else {
+        let Some((analysis, focus, is_proving)) = best else {
             // It may be any name, of which the user's Verilog server knows more.
             if is_verilog {
                 return None;
@@ -92,7 +101,8 @@ impl Snapshot {
             rulings: &analysis.rulings,
             focus: &focus,
             cache,
-            budget: &|| patience.budget(limit),
+            is_proving,
+            budget: &|| patience.budget(limit, is_proving),
         };
         explainer.causality(&mut page);
         explainer.access(&mut page);
@@ -150,7 +160,7 @@ impl Snapshot {
     fn outcome_now(&self, name: Span, recipe: &Recipe, patience: Patience) -> Arc<Outcome> {
         match patience {
             Patience::Full => self.outcome(name, recipe, &self.lifetime, &|_| {}),
-            Patience::Moment => self.provisional_outcome(name, recipe, || self.lifetime.limited_to(MOMENT)),
+            Patience::Moment => self.provisional_outcome(name, recipe, &self.lifetime, MOMENT),
         }
     }
 }

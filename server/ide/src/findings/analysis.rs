@@ -1,7 +1,7 @@
 //! What is kept of an examination, for the questions that come later.
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use causeway_circuit::{Circuit, Cycle, Design};
 use causeway_source::Span;
@@ -10,7 +10,7 @@ use super::{Ruling, Scene};
 use crate::fix::RememberedFixes;
 
 pub(crate) struct Analysis {
-    pub design: Design,
+    pub design: Arc<Design>,
     /// The circuit that was judged, if that is not the design's own.
     opened: Option<Circuit>,
     pub cycles: Vec<Cycle>,
@@ -21,7 +21,12 @@ pub(crate) struct Analysis {
 }
 
 impl Analysis {
-    pub(super) fn new(design: Design, opened: Option<Circuit>, cycles: Vec<Cycle>, rulings: Vec<Ruling>) -> Analysis {
+    pub(super) fn new(
+        design: Arc<Design>,
+        opened: Option<Circuit>,
+        cycles: Vec<Cycle>,
+        rulings: Vec<Ruling>,
+    ) -> Analysis {
         Analysis {
             design,
             opened,

@@ -17,7 +17,7 @@ mod steps;
 mod waivers;
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use causeway_circuit::{CheckKind, Circuit, Cycle, Design, SignalId, Site, Wire};
 use causeway_prove::{Budget, Cache};
@@ -29,7 +29,7 @@ pub(crate) use analysis::Analysis;
 use describe::{Describer, one_for_each_place};
 pub(crate) use knots::knots;
 pub(crate) use phrases::{established, instant, list, name_ranges, quoted};
-pub(crate) use rulings::Ruling;
+pub(crate) use rulings::{Proofs, Ruling};
 pub(crate) use run::Run;
 pub(crate) use steps::noun;
 
@@ -82,7 +82,8 @@ pub(crate) struct Scene<'a> {
 
 /// `on_early` gets the failures found so far, while other goals are still open.
 pub(crate) fn examine(
-    design: Design,
+    design: Arc<Design>,
+    proofs: Proofs,
     path: Option<&str>,
     wants_names: bool,
     cache: &Cache,
@@ -97,7 +98,7 @@ pub(crate) fn examine(
     let has_unknown_loop = !found.is_empty();
 
     let describer = Mutex::new(Describer::new(&scene));
-    let rulings = scene.decide(cache, budget, &|goal, outcome| {
+    let rulings = scene.decide(proofs, cache, budget, &|goal, outcome| {
         let mut describer = describer.lock();
         describer.hear(goal, outcome).inspect(|so_far| on_early(so_far));
     });

@@ -7,6 +7,7 @@ use causeway_source::Span;
 use super::Scene;
 use super::knots::{knots, side_wires};
 use super::run::Run;
+use crate::progress::{Interim, Progress};
 
 #[derive(Clone)]
 pub(crate) enum Ruling {
@@ -29,15 +30,29 @@ impl Ruling {
         self.witness().map(|witness| witness.inputs.len())
     }
 
+    pub fn is_open(&self) -> bool {
+        matches!(self, Ruling::Prover(Outcome::Unknown { .. }))
+    }
+
     pub fn holds(&self) -> bool {
         matches!(self, Ruling::Prover(Outcome::Holds(_)) | Ruling::Unobserved)
     }
+}
+
+/// Where the outcomes of the goals come from.
+#[derive(Clone, Copy)]
+pub(crate) enum Proofs<'a> {
+    /// From the prover, and others may watch it.
+    New(Option<&'a Progress>),
+    /// From an examination that is still running. What it has not decided is unknown.
+    SoFar(&'a Interim),
 }
 
 impl Scene<'_> {
     /// One ruling for each cycle, and then one for each check. `on_early` hears of those that are final before the rest.
     pub(crate) fn decide(
         &self,
+        proofs: Proofs,
         cache: &Cache,
         budget: &Budget,
         on_early: &(dyn Fn(usize, &Outcome) + Sync),
@@ -50,8 +65,17 @@ impl Scene<'_> {
         let is_final = self.design.observe == Observe::All
             && self.design.unknown_outputs.is_empty()
             && self.design.overrun().is_none();
-        let on_decided = if is_final { on_early } else { &|_, _: &Outcome| {} };
-        let outcomes = Prover::new(&self.circuit, &self.cycles, cache).decide(&goals, budget, on_decided);
+        let outcomes = match proofs {
+            Proofs::New(progress) => {
+                Prover::new(&self.circuit, &self.cycles, cache).decide(&goals, budget, &|goal, outcome| {
+                    progress.inspect(|progress| progress.note(goal, outcome));
+                    if is_final {
+                        on_early(goal, outcome);
+                    }
+                })
+            }
+            Proofs::SoFar(interim) => (0..goals.len()).map(|goal| interim.outcome(goal)).collect(),
+        };
         let mut rulings: Vec<Ruling> = outcomes.into_iter().map(Ruling::Prover).collect();
         if self.design.observe == Observe::Outputs && !rulings[..self.cycles.len()].iter().all(Ruling::holds) {
             self.judge_by_outputs(&mut rulings, cache, budget);

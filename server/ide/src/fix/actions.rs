@@ -56,7 +56,7 @@ impl Snapshot {
         for subject in own.into_iter().chain(self.plan_users(file).subjects).take_while(|_| !budget.is_cancelled()) {
             let Some(recipe) = &subject.recipe else { continue };
             let is_own = subject.span.file == file.id;
-            let outcome = self.provisional_outcome(subject.span, recipe, || budget.limited_to(FIRST_LOOK));
+            let outcome = self.provisional_outcome(subject.span, recipe, budget, FIRST_LOOK);
             let shown = |found: &Diagnostic| {
                 let shown = passing_through(file, found).or_else(|| self.bring_into(file, found).filter(|_| is_own))?;
                 (is_near(shown.span) || shown.related.iter().any(|step| is_near(step.span))).then_some(shown)

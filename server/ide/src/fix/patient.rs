@@ -101,8 +101,7 @@ impl Patient<'_> {
 
     /// For one proof.
     pub fn budget(&self) -> Budget {
-        let settings = self.snapshot.file(self.span.file).map(|file| self.snapshot.settings_for(&file).0);
-        self.budget.limited_to(settings.unwrap_or_default().time_limit())
+        self.budget.limited_to(self.snapshot.settings_at(self.span).time_limit())
     }
 
     pub fn program(&self) -> Result<Program<'_>, Declined> {

@@ -9,7 +9,7 @@ use causeway_source::Span;
 
 use super::patient::{Patient, failures};
 use super::{Declined, Fix, FixKind};
-use crate::findings::{Scene, list, quoted};
+use crate::findings::{Proofs, Scene, list, quoted};
 
 impl Patient<'_> {
     /// Cures the loop with the tests and reads at `places`, or else all. `None` if nothing fails.
@@ -80,7 +80,8 @@ impl Patient<'_> {
             design.read_sequentially(&mut circuit, |span| targets.contains(&span));
             let found = cycles(&circuit);
             let scene = Scene::new(design, Cow::Owned(circuit), found);
-            failing = failures(&scene, &scene.decide(self.cache(), &self.budget(), &|_, _| {}), is_meant)?;
+            failing =
+                failures(&scene, &scene.decide(Proofs::New(None), self.cache(), &self.budget(), &|_, _| {}), is_meant)?;
         }
     }
 
