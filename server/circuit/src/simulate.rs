@@ -5,7 +5,7 @@
 //! that order gives the same values several times sooner.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use crate::{Circuit, Gate, Lit, Value, Wire, short_tangles};
 
@@ -48,7 +48,8 @@ impl Fanout {
 #[derive(Clone, Debug)]
 pub struct Simulator<'a> {
     circuit: &'a Circuit,
-    fanout: OnceLock<Fanout>,
+    /// Shared with the clones.
+    fanout: OnceLock<Arc<Fanout>>,
     /// If they are short enough to go through the wires in order.
     tangles: Option<Vec<Range<usize>>>,
     state: Vec<Value>,
@@ -76,7 +77,7 @@ impl<'a> Simulator<'a> {
     }
 
     pub fn fanout(&self) -> &Fanout {
-        self.fanout.get_or_init(|| Fanout::new(self.circuit))
+        self.fanout.get_or_init(|| Fanout::new(self.circuit).into())
     }
 
     /// The value of each register, in the order of [`Circuit::registers`].
@@ -90,6 +91,11 @@ impl<'a> Simulator<'a> {
 
     pub fn value(&self, lit: Lit) -> Value {
         lit.value_in(&self.values)
+    }
+
+    /// Whether no assumption is 0 in this instant.
+    pub fn is_allowed(&self) -> bool {
+        self.circuit.assumptions().iter().all(|&assumption| self.value(assumption) != Value::Zero)
     }
 
     /// The value of every wire, by its index.
@@ -198,7 +204,7 @@ impl<'a> Simulator<'a> {
         let value = self.values[wire.index()];
         self.turn += 1;
         self.turns[wire.index()] = self.turn;
-        for reader in self.fanout.get_or_init(|| Fanout::new(self.circuit)).readers(wire) {
+        for reader in self.fanout.get_or_init(|| Fanout::new(self.circuit).into()).readers(wire) {
             let gate = reader.wire();
             if self.values[gate.index()] != Value::Bottom {
                 continue;

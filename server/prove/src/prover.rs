@@ -4,14 +4,14 @@
 //! come out first and a hard one starves nobody, while the attempts that are cut short waste a bounded share. The last
 //! goal that is open is not cut short.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use causeway_circuit::{Circuit, Cycle};
-use rayon::prelude::*;
 
 use crate::budget::Stop;
+use crate::cache::lock;
 use crate::cone::Atlas;
 use crate::examine::{Examiner, Verdict};
 use crate::fingerprint::fingerprint;
@@ -95,7 +95,8 @@ impl<'a> Prover<'a> {
             let goal_count = u32::try_from(agenda.open_count()).unwrap_or(u32::MAX);
             self.examiner.catch_up(&budget.limited_to(allowance.saturating_mul(goal_count)));
             let contenders = Arc::new(AtomicUsize::new(agenda.open_count()));
-            agenda.jobs.par_iter_mut().enumerate().for_each(|(index, job)| {
+            let open = agenda.jobs.iter_mut().enumerate().filter(|(_, job)| matches!(job.state, State::Open { .. }));
+            share_out(open.collect(), |(index, job)| {
                 let State::Open { safe_instants } = &mut job.state else { return };
                 match self.examiner.examine(job.goal, &budget.turn_among(&contenders, allowance), safe_instants) {
                     Ok(verdict) if verdict.relies_on.is_empty() => {
@@ -116,6 +117,19 @@ impl<'a> Prover<'a> {
         }
         agenda.jobs.into_iter().take(goals.len()).map(|job| job.state.into_outcome()).collect()
     }
+}
+
+/// The caller takes tasks too. If it slept instead, the threads that it wakes would often be put on one core.
+fn share_out<Task: Send>(tasks: Vec<Task>, perform: impl Fn(Task) + Sync) {
+    let (count, tasks) = (tasks.len(), Mutex::new(tasks.into_iter()));
+    let work = || std::iter::from_fn(|| lock(&tasks).next()).for_each(&perform);
+    if count < 2 {
+        return work();
+    }
+    rayon::in_place_scope(|scope| {
+        (1..rayon::current_num_threads().min(count)).for_each(|_| scope.spawn(|_| work()));
+        work();
+    });
 }
 
 /// The caller's goals, followed by the cycles that their proofs rely on.

@@ -3,8 +3,8 @@
 //! One takes the document that was edited last and another takes the rest, so that neither a hard proof nor many open
 //! files keep the other side waiting.
 
-use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
+use std::sync::{Arc, OnceLock};
 use std::{io, thread};
 
 use causeway_ide::{Budget, Diagnosis, File, STACK_SIZE};
@@ -24,16 +24,24 @@ pub struct Job {
     pub _outdated: Vec<Arc<File>>,
 }
 
-pub struct Workers([Sender<Arc<Job>>; 2]);
+/// A job as both threads see it.
+struct Shared {
+    job: Job,
+    /// For the document that was edited last. The other thread finds them while the proofs run.
+    usage_hints: OnceLock<Vec<Diagnostic>>,
+}
+
+pub struct Workers([Sender<Arc<Shared>>; 2]);
 
 impl Workers {
     pub fn start(updates: &UnboundedSender<Update>) -> io::Result<Workers> {
         let start = |analyse: fn(&Assignment)| {
-            let (sender, jobs) = channel::<Arc<Job>>();
+            let (sender, jobs) = channel::<Arc<Shared>>();
             let updates = updates.clone();
             let work = move || {
-                for job in jobs {
-                    analyse(&Assignment { job: &job, updates: &updates, renderer: Renderer::new(&job.view) });
+                for shared in jobs {
+                    let Shared { job, usage_hints } = &*shared;
+                    analyse(&Assignment { job, usage_hints, updates: &updates, renderer: Renderer::new(&job.view) });
                 }
             };
             thread::Builder::new().name("analysis".into()).stack_size(STACK_SIZE).spawn(work).map(|_| sender)
@@ -42,7 +50,7 @@ impl Workers {
     }
 
     pub fn assign(&self, job: Job) {
-        let job = Arc::new(job);
+        let job = Arc::new(Shared { job, usage_hints: OnceLock::new() });
         for worker in &self.0 {
             // Sending fails only while the process is ending.
             let _ = worker.send(job.clone());
@@ -61,6 +69,7 @@ fn analyse_latest(assignment: &Assignment) {
 
 /// All are looked at before any is proved, so that none keeps its old diagnostics while it waits for its turn.
 fn analyse_others(assignment: &Assignment) {
+    assignment.documents().take(1).for_each(|latest| drop(assignment.usage_hints(latest)));
     let known: Vec<_> =
         assignment.documents().skip(1).map(|document| (document, assignment.recall(document))).collect();
     let proved: Vec<_> =
@@ -70,6 +79,7 @@ fn analyse_others(assignment: &Assignment) {
 
 struct Assignment<'a> {
     job: &'a Job,
+    usage_hints: &'a OnceLock<Vec<Diagnostic>>,
     updates: &'a UnboundedSender<Update>,
     renderer: Renderer<'a>,
 }
@@ -99,14 +109,20 @@ impl Assignment<'_> {
         document: &OpenDocument,
         Diagnosis { mut diagnostics, verdict, is_complete }: Diagnosis,
     ) -> Option<Vec<Diagnostic>> {
-        let Job { view, budget, .. } = self.job;
-        if !is_complete || budget.is_cancelled() {
+        if !is_complete || self.job.budget.is_cancelled() {
             self.send(Update::Early, document, &diagnostics);
             return None;
         }
-        diagnostics.extend(view.snapshot.usage_hints(&view.snapshot.file(document.id)?));
+        diagnostics.extend(self.usage_hints(document));
         self.send(|results| Update::Complete(results, verdict), document, &diagnostics);
         Some(diagnostics)
+    }
+
+    fn usage_hints(&self, document: &OpenDocument) -> Vec<Diagnostic> {
+        let View { snapshot, documents, .. } = &self.job.view;
+        let find = || snapshot.file(document.id).map(|file| snapshot.usage_hints(&file)).unwrap_or_default();
+        let is_latest = documents.first().is_some_and(|latest| latest.id == document.id);
+        if is_latest { self.usage_hints.get_or_init(find).clone() } else { find() }
     }
 
     /// These hints take proofs of their own, which must not hold up the verdict.

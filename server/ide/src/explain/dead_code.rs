@@ -91,7 +91,7 @@ fn drop_those_seen_to_run(scene: &Scene, starts: &mut BTreeMap<Span, Vec<Lit>>, 
         for _ in (0..RANDOM_INSTANTS).take_while(|_| !budget.is_cancelled()) {
             let inputs = scene.circuit.inputs().iter().map(|_| random.random_range(0..=RANDOM_RUNS) < odds);
             simulator.react(&inputs.collect::<Vec<bool>>());
-            if scene.circuit.assumptions().iter().all(|&assumption| simulator.value(assumption) != Value::Zero) {
+            if simulator.is_allowed() {
                 starts.retain(|_, starts| starts.iter().all(|&start| simulator.value(start) != Value::One));
                 simulator.clock();
             }

@@ -85,11 +85,12 @@ impl Circumstances {
 /// Those that are present, and those whose absence the fault needs.
 fn last_inputs(run: &mut Run, fault: Fault, needed: &[Wire]) -> String {
     let design = run.scene.design;
-    let (present, absent): (Vec<&Port>, Vec<&Port>) =
+    let (present, mut absent): (Vec<&Port>, Vec<&Port>) =
         design.inputs.iter().partition(|port| run.value(port.wire.lit()) == Value::One);
     let is_read = run.scene.circuit.wires_before(needed.iter().copied(), Lookback::Instant);
-    let tried = absent.into_iter().filter(|port| is_read[port.wire.index()]).take(MOST_INPUTS_TRIED);
-    let absent: Vec<&Port> = tried.filter(|port| run.hangs_on(port.wire, fault)).take(MOST_INPUTS + 1).collect();
+    let tried = absent.iter().filter(|port| is_read[port.wire.index()]).take(MOST_INPUTS_TRIED);
+    let needed = run.hangs_on(&tried.map(|port| port.wire).collect::<Vec<_>>(), MOST_INPUTS + 1, fault);
+    absent.retain(|port| needed.contains(&port.wire));
     let clauses = [(present, "present"), (absent, "absent")].into_iter().filter(|(ports, _)| !ports.is_empty());
     let clauses = clauses.map(|(ports, state)| {
         let names = ports.iter().take(MOST_INPUTS).map(|port| quoted(&design.signal(port.signal).name));

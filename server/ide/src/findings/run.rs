@@ -113,18 +113,30 @@ impl<'a> Run<'a> {
         found
     }
 
-    /// Whether the last instant would be allowed, and free of the fault, if an input had its other value there.
-    pub fn hangs_on(&mut self, input: Wire, fault: Fault) -> bool {
-        self.work += self.values.len();
+    /// The first few of `inputs` with whose other value the last instant would be allowed, and free of the fault.
+    pub fn hangs_on(&mut self, inputs: &[Wire], most: usize, fault: Fault) -> Vec<Wire> {
+        let (scene, mut needed) = (self.scene, Vec::new());
+        let Some(given) = self.witness.inputs.last().filter(|_| !inputs.is_empty()) else { return needed };
+        // What settles without any of them is simulated only once.
         self.simulator.set_state(self.last_state.iter().copied());
         self.simulator.begin_instant();
-        self.simulator.set_input(input, self.value(input.lit()) == Value::Zero);
-        for (&input, &value) in self.scene.circuit.inputs().iter().zip(self.witness.inputs.last().into_iter().flatten())
-        {
+        for (&input, &value) in scene.circuit.inputs().iter().zip(given).filter(|(input, _)| !inputs.contains(input)) {
             self.simulator.set_input(input, value);
         }
         self.simulator.propagate();
-        self.is_allowed() && !fault(&self.simulator)
+        for &changed in inputs {
+            let mut variation = self.simulator.clone();
+            inputs
+                .iter()
+                .for_each(|&input| variation.set_input(input, given[scene.position(input)] != (input == changed)));
+            variation.propagate();
+            self.work += self.values.len();
+            needed.extend((variation.is_allowed() && !fault(&variation)).then_some(changed));
+            if needed.len() == most {
+                break;
+            }
+        }
+        needed
     }
 
     /// Whether these wires would settle in the last instant if only some of its inputs were known.
@@ -158,13 +170,9 @@ impl<'a> Run<'a> {
                 self.simulator.clock();
             }
             self.simulator.react(inputs);
-            is_allowed &= self.is_allowed();
+            is_allowed &= self.simulator.is_allowed();
         }
         is_allowed
-    }
-
-    fn is_allowed(&self) -> bool {
-        self.scene.circuit.assumptions().iter().all(|&assumption| self.simulator.value(assumption) != Value::Zero)
     }
 }
 

@@ -11,7 +11,7 @@ use crate::cone::{Cone, Failure};
 /// Whether the instant that `simulator` has just evaluated is a failure.
 pub fn fails(cone: &Cone, simulator: &Simulator) -> bool {
     let is_settled = |lit: Lit| simulator.value(lit) != Value::Bottom;
-    is_allowed(cone, simulator)
+    simulator.is_allowed()
         && match &cone.failure {
             Failure::Raised(lit) => simulator.value(*lit) == Value::One,
             Failure::Stuck { feedback, outside } => {
@@ -32,14 +32,10 @@ pub fn first_failure(cone: &Cone, run: &Witness, budget: &Budget) -> Attempt<Opt
         if fails(cone, &simulator) {
             return Ok(Some(instant + 1));
         }
-        if !is_allowed(cone, &simulator) || step.wires.iter().any(|wire| simulator.value(wire.lit()) == Value::Bottom) {
+        if !simulator.is_allowed() || step.wires.iter().any(|wire| simulator.value(wire.lit()) == Value::Bottom) {
             break;
         }
         simulator.clock();
     }
     Ok(None)
-}
-
-fn is_allowed(cone: &Cone, simulator: &Simulator) -> bool {
-    cone.circuit.assumptions().iter().all(|&assumption| simulator.value(assumption) != Value::Zero)
 }
