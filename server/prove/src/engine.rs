@@ -24,6 +24,8 @@ pub enum Progress {
     Safe(usize),
     /// A shortest failing run has this many instants.
     Fails(usize),
+    /// A run of this many instants fails, but there may be a shorter one.
+    FailsBy(usize),
     /// Not checked yet. Induction leaves its first instants to the other engines.
     Proved(Proof),
     /// The engine has reached its limits.

@@ -21,6 +21,7 @@ mod pdr;
 mod prover;
 mod reach;
 mod sat;
+mod scout;
 mod simulate;
 #[cfg(test)]
 mod tests;

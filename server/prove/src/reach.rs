@@ -1,5 +1,5 @@
-//! Decides a goal on the reachable states. PDR, bounded search and induction take turns, since each is far better
-//! than the others on some circuits.
+//! Decides a goal on the reachable states. PDR, long random runs, bounded search and induction take turns, since each
+//! is far better than the others on some circuits.
 //!
 //! Which engine finishes first depends on timing, so the engines only tell how long a shortest failing run is. The run
 //! itself is then found by a procedure that depends on the cone alone.
@@ -16,12 +16,15 @@ use crate::engine::{Engine, Problem, Progress};
 use crate::facts::Facts;
 use crate::induction::Induction;
 use crate::pdr::Pdr;
-use crate::simulate::{RandomRuns, first_failure, random_runs, tidy};
+use crate::scout::Scout;
+use crate::simulate::{FIRST_LOOK, RandomRuns, first_failure, random_runs, tidy};
 use crate::{Cache, Proof, Witness, check};
 
 /// An engine's first turn lasts this long for each wire, which is enough for a few easy queries.
 const TURN_PER_WIRE: Duration = Duration::from_micros(20);
 const SHORTEST_TURN: Duration = Duration::from_millis(2);
+/// For an engine that is unlikely to finish first.
+const HANDICAP: u32 = 4;
 /// Showing that no run is shorter than this costs less than proving the facts that would help with it.
 const SHORT_RUN: usize = 3;
 
@@ -46,7 +49,7 @@ pub fn decide(
     guesses: Guesses,
     safe_instants: &mut usize,
 ) -> Attempt<Finding> {
-    let (sampled, has_halted) = match random_runs(cone, budget)? {
+    let (sampled, has_halted) = match random_runs(cone, FIRST_LOOK, budget)? {
         RandomRuns::Failure(run) if run.inputs.len() == 1 => return checked_failure(cone, &run, budget),
         RandomRuns::Failure(run) => (Some(run), false),
         other => (None, matches!(other, RandomRuns::Halted)),
@@ -72,6 +75,10 @@ pub fn decide(
         Conclusion::Holds(proof) if check::confirms(problem, &facts, &proof)? => Ok(Finding::Holds(proof)),
         Conclusion::Holds(_) => Err(Stop::Rejected),
         Conclusion::FailsIn(length) => {
+            let sampled = match sampled {
+                None if length > FIRST_LOOK => Scout(cone).failure_within(length, budget)?,
+                sampled => sampled,
+            };
             let run = match sampled.filter(|run| run.inputs.len() == length) {
                 Some(run) => run,
                 None => BoundedSearch::run_of_length(problem, length)?,
@@ -100,27 +107,41 @@ fn staying_at_the_start(cone: &Cone) -> Proof {
 
 struct Runner<'a> {
     engine: Box<dyn Engine + 'a>,
+    seeks_proof: bool,
     /// Its time counts this many times over.
     handicap: u32,
     spent: Duration,
 }
 
-fn race(problem: &Problem, facts: &[Lit], fails_by: Option<usize>, safe_instants: &mut usize) -> Attempt<Conclusion> {
+impl Runner<'_> {
+    fn cost(&self, is_known_to_fail: bool) -> Duration {
+        self.spent * if is_known_to_fail && self.seeks_proof { HANDICAP * self.handicap } else { self.handicap }
+    }
+}
+
+fn race(
+    problem: &Problem,
+    facts: &[Lit],
+    mut fails_by: Option<usize>,
+    safe_instants: &mut usize,
+) -> Attempt<Conclusion> {
     if fails_by == Some(1) {
         return Ok(Conclusion::FailsIn(1));
     }
     let first_turn = SHORTEST_TURN.max(TURN_PER_WIRE * problem.cone.circuit.wire_count() as u32);
-    let runner = |engine, handicap, spent| Runner { engine, handicap, spent };
+    let runner = |engine, seeks_proof, spent| Runner { engine, seeks_proof, handicap: 1, spent };
     let (pdr, bounded) = (Box::new(Pdr::new(problem, facts)), Box::new(BoundedSearch::new(problem, facts)));
     let mut runners = match fails_by {
-        Some(_) => vec![runner(bounded, 1, Duration::ZERO), runner(pdr, 4, first_turn)],
-        None => {
-            let induction = Box::new(Induction::new(problem, facts));
-            vec![runner(pdr, 1, Duration::ZERO), runner(bounded, 1, first_turn), runner(induction, 4, first_turn)]
-        }
+        Some(_) => vec![runner(bounded, false, Duration::ZERO), runner(pdr, true, first_turn)],
+        None => vec![
+            runner(pdr, true, Duration::ZERO),
+            runner(Box::new(Scout(problem.cone)), false, first_turn),
+            runner(bounded, false, first_turn),
+            Runner { handicap: HANDICAP, ..runner(Box::new(Induction::new(problem, facts)), true, first_turn) },
+        ],
     };
     let mut awaiting_base = None;
-    while let Some(next) = (0..runners.len()).min_by_key(|&index| runners[index].spent * runners[index].handicap) {
+    while let Some(next) = (0..runners.len()).min_by_key(|&index| runners[index].cost(fails_by.is_some())) {
         problem.budget.check()?;
         let (runner, started) = (&mut runners[next], Instant::now());
         let progress = runner.engine.advance(&problem.budget.limited_to(first_turn + runner.spent));
@@ -128,6 +149,10 @@ fn race(problem: &Problem, facts: &[Lit], fails_by: Option<usize>, safe_instants
         match progress {
             Ok(Progress::Safe(instants)) => *safe_instants = instants.max(*safe_instants),
             Ok(Progress::Fails(length)) => return Ok(Conclusion::FailsIn(length)),
+            Ok(Progress::FailsBy(length)) => {
+                fails_by = Some(length);
+                runners.remove(next);
+            }
             Ok(Progress::Proved(Proof::Induction { depth })) => {
                 awaiting_base = Some(depth);
                 runners.remove(next);

@@ -14,7 +14,8 @@ use crate::engine::{Engine, Problem, Progress};
 use crate::facts::whole_shape_holds;
 use crate::induction::Induction;
 use crate::pdr::Pdr;
-use crate::simulate::{RandomRuns, fails, first_failure, random_runs, tidy};
+use crate::scout::Scout;
+use crate::simulate::{FIRST_LOOK, RandomRuns, fails, first_failure, random_runs, tidy};
 use crate::{Budget, Cache, Goal, Proof, check};
 
 /// Calls `test` on many cones, with their proved hints and the first instant in which they fail.
@@ -113,8 +114,22 @@ fn induction_leaves_only_the_first_instants() {
 fn random_simulation_finds_real_runs() {
     let mut found = 0;
     for_each_cone(|problem, _, _| {
-        if let RandomRuns::Failure(run) = random_runs(problem.cone, problem.budget).unwrap() {
+        if let RandomRuns::Failure(run) = random_runs(problem.cone, FIRST_LOOK, problem.budget).unwrap() {
             assert_eq!(first_failure(problem.cone, &run, problem.budget), Ok(Some(run.inputs.len())));
+            found += 1;
+        }
+    });
+    assert!(found > 500, "{found}");
+}
+
+#[test]
+fn the_scout_bounds_the_shortest_run_and_finds_its_own_again() {
+    let mut found = 0;
+    for_each_cone(|problem, _, expected| {
+        if let Progress::FailsBy(length) = finish(Scout(problem.cone), 0) {
+            assert!(expected.is_some_and(|shortest| shortest <= length));
+            let run = Scout(problem.cone).failure_within(length, problem.budget).unwrap().unwrap();
+            assert_eq!(first_failure(problem.cone, &run, problem.budget), Ok(Some(length)));
             found += 1;
         }
     });

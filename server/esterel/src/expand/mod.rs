@@ -24,10 +24,10 @@ use crate::kernel::{ActionId, DeclarationId, Kernel, LabelId, Origin, Term, Term
 type Expanded<T> = Result<T, Box<Diagnostic>>;
 
 pub fn expand(root: &CheckedModule) -> Result<Kernel, Vec<Diagnostic>> {
-    size::check(root).map_err(|error| vec![*error])?;
+    let size = size::check(root).map_err(|error| vec![*error])?;
     let kernel = Kernel {
-        terms: Vec::new(),
-        origins: Vec::new(),
+        terms: Vec::with_capacity(size),
+        origins: Vec::with_capacity(size),
         root: TermId(0),
         aliases: Vec::new(),
         signals: Vec::new(),

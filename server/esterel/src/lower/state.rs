@@ -1,7 +1,6 @@
 //! The registers: one for each `pause`, and those that remember signals for `pre`.
 
 use causeway_circuit::{Lit, Memory, StateShape, Wire};
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Lowering;
@@ -10,8 +9,8 @@ use crate::kernel::{Kernel, Term, TermId};
 
 pub(super) struct State {
     terms: Vec<TermState>,
-    /// For each register, the wires of which one is 1 when it is set.
-    setters: FxHashMap<Wire, SmallVec<[Lit; 4]>>,
+    /// A register is set when one of its wires here is 1.
+    setters: Vec<(Wire, Lit)>,
     pub memories: Vec<(Wire, Memory)>,
 }
 
@@ -37,7 +36,7 @@ impl State {
                 matches!(term, Term::Label(_)) || is_flat && parts.iter().any(|part| terms[part.0].has_label);
             terms.push(TermState { has_pause, has_label, ..TermState::default() });
         }
-        State { terms, setters: FxHashMap::default(), memories: Vec::new() }
+        State { terms, setters: Vec::new(), memories: Vec::new() }
     }
 
     pub fn note_started(&mut self, id: TermId, completion: &Completion) {
@@ -99,7 +98,7 @@ impl Lowering<'_> {
 
     pub(super) fn set_register(&mut self, register: Wire, when: Lit, kill: Lit) {
         let set = self.circuit.and(when, !kill);
-        self.state.setters.entry(register).or_default().push(set);
+        self.state.setters.push((register, set));
     }
 
     pub(super) fn hold_register(&mut self, register: Wire, hold: Lit, kill: Lit) {
@@ -108,9 +107,10 @@ impl Lowering<'_> {
     }
 
     pub(super) fn connect_registers(&mut self) {
-        for &(register, _) in &self.state.memories {
-            let next = self.circuit.any(self.state.setters.remove(&register).unwrap_or_default());
-            self.circuit.set_next(register, next);
+        self.state.setters.sort_by_key(|(register, _)| *register);
+        for setters in self.state.setters.chunk_by(|one, other| one.0 == other.0) {
+            let next = self.circuit.any(setters.iter().map(|(_, set)| *set));
+            self.circuit.set_next(setters[0].0, next);
         }
     }
 

@@ -40,7 +40,7 @@ impl Converter {
             declarations,
             body,
             comments: Vec::new(),
-            token_count: node.tokens().count(),
+            token_count: node.token_starts().count(),
             has_syntax_error: self.error.is_some(),
             syntax_error: self.error,
         }

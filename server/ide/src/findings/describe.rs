@@ -73,8 +73,12 @@ impl<'a> Describer<'a> {
     }
 
     pub fn run(&mut self, witness: &Witness) -> &mut Run<'a> {
-        self.last_run.take_if(|run| run.witness != *witness);
-        self.last_run.get_or_insert_with(|| Run::new(self.scene, witness.clone()))
+        let run = self.last_run.get_or_insert_with(|| Run::new(self.scene, witness.clone()));
+        if run.witness != *witness {
+            run.witness.initial_state.clone_from(&witness.initial_state);
+            run.adopt(witness.inputs.clone());
+        }
+        run
     }
 
     /// Whether a loop of a program is only another incarnation of those that are reported at `places`.

@@ -6,5 +6,5 @@ mod sample;
 mod tidy;
 
 pub use replay::{fails, first_failure};
-pub use sample::{RandomRuns, Sampled, random_runs, sample_instant};
+pub use sample::{FIRST_LOOK, RandomRuns, Sampled, random_runs, sample_instant};
 pub use tidy::tidy;

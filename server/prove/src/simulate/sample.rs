@@ -21,7 +21,8 @@ const COUNTING: [u64; 6] = [
 
 /// Beyond this many gate evaluations, a solver is cheaper than trying every input.
 const EXHAUSTIVE_WORK: usize = 4096;
-const RANDOM_INSTANTS: usize = 12;
+/// The length of the runs that come before any search.
+pub const FIRST_LOOK: usize = 12;
 /// The lane that has the [`opening_values`].
 const OPEN_LANE: u64 = 1 << 62;
 
@@ -37,7 +38,7 @@ pub fn sample_instant(cone: &Cone, budget: &Budget) -> Attempt<Sampled> {
     let input_count = cone.circuit.inputs().len();
     let rounds = 1usize << input_count.saturating_sub(COUNTING.len()).min(EXHAUSTIVE_WORK.ilog2() as usize);
     if rounds > 1 && rounds.saturating_mul(cone.circuit.wire_count()) > EXHAUSTIVE_WORK {
-        return Ok(if matches!(random_runs(cone, budget)?, RandomRuns::Failure(_)) {
+        return Ok(if matches!(random_runs(cone, 1, budget)?, RandomRuns::Failure(_)) {
             Sampled::CanFail
         } else {
             Sampled::Undecided
@@ -64,8 +65,8 @@ pub enum RandomRuns {
     NoFailure,
 }
 
-/// The same cone always gives the same answer.
-pub fn random_runs(cone: &Cone, budget: &Budget) -> Attempt<RandomRuns> {
+/// The same cone always gives the same runs, and `instants` only says how far they are followed.
+pub fn random_runs(cone: &Cone, instants: usize, budget: &Budget) -> Attempt<RandomRuns> {
     let registers = cone.circuit.registers();
     let mut random = SmallRng::seed_from_u64(0);
     let start: Vec<u64> =
@@ -73,7 +74,7 @@ pub fn random_runs(cone: &Cone, budget: &Budget) -> Attempt<RandomRuns> {
     let mut lanes = Lanes::new(cone);
     lanes.restart(|position| start[position]);
     let (mut history, opening) = (Vec::new(), opening_values(cone));
-    for _ in 0..if registers.is_empty() { 1 } else { RANDOM_INSTANTS } {
+    for _ in 0..if registers.is_empty() { 1 } else { instants } {
         budget.check()?;
         let (quiet, busy) = if history.is_empty() { (0, 0) } else { moods(&mut random) };
         let mixed = |&lets_through: &bool| {

@@ -1,0 +1,26 @@
+//! Long random runs. They cost a fraction of a search, and one that fails shows that looking for a proof is in vain.
+
+use crate::Witness;
+use crate::budget::{Attempt, Budget};
+use crate::cone::Cone;
+use crate::engine::{Engine, Progress};
+use crate::simulate::{RandomRuns, random_runs};
+
+const LONGEST_RUN: usize = 512;
+
+pub struct Scout<'a>(pub &'a Cone);
+
+impl Scout<'_> {
+    /// The first run that fails, if one does within so many instants. It depends on nothing but the cone.
+    pub fn failure_within(&self, instants: usize, budget: &Budget) -> Attempt<Option<Witness>> {
+        let runs = random_runs(self.0, instants.min(LONGEST_RUN), budget)?;
+        Ok(if let RandomRuns::Failure(run) = runs { Some(run) } else { None })
+    }
+}
+
+impl Engine for Scout<'_> {
+    fn advance(&mut self, turn: &Budget) -> Attempt<Progress> {
+        let failure = self.failure_within(LONGEST_RUN, turn)?;
+        Ok(failure.map_or(Progress::Retired, |run| Progress::FailsBy(run.inputs.len())))
+    }
+}
