@@ -76,6 +76,36 @@ fn an_edit_to_one_thread_looks_again_only_at_the_invariants_near_it() {
 }
 
 #[test]
+fn proofs_follow_the_registers_when_an_edit_adds_or_removes_one() {
+    let mut ring = Buffer::open("ring.strl", &families::ring(100));
+    let (station, waiting) =
+        ("run Station [signal Request50/", "|| pause; emit Pass50\n|| run Station [signal Request50/");
+    let cold = ring.replace("emit Token0", "emit Token0").1.hints_examined;
+    let (verdict, work) = ring.replace(&format!("||\n{station}"), waiting);
+    assert!(verdict == Verdict::Constructive && 5 * work.hints_examined < cold, "{work:?} after {cold}");
+
+    let mut ring = Buffer::open("ring.bench", &format!("spare = DFF(idle7)\n{}", circuits::netring(40)));
+    let cold = ring.replace("idle7 = NOT", "idle7 = NOT").1.solver_calls;
+    ring.splice(0..ring.text.find('\n').unwrap(), "");
+    let (verdict, work) = ring.replace("idle7 = NOT", "idle7 = BUFF");
+    assert!(verdict == Verdict::Constructive && 2 * work.solver_calls <= cold, "{work:?} after {cold}");
+}
+
+#[test]
+fn dead_code_does_not_spoil_the_invariants_that_the_syntax_suggests() {
+    let calls = |ending: &str| {
+        let modes = (0..8).map(|mode| format!("abort loop pause; emit O({mode}) end {ending} when Next"));
+        let modes = modes.collect::<Vec<_>>().join("; ");
+        let mut watch =
+            Buffer::open("watch.strl", &format!("module Watch: input Next; output O: integer; loop {modes} end."));
+        let (verdict, work) = watch.replace("Watch", "Watch");
+        assert_eq!(verdict, Verdict::Acyclic);
+        work.solver_calls
+    };
+    assert_eq!(calls("; halt"), calls(""));
+}
+
+#[test]
 fn a_shallow_failure_needs_no_invariants_and_they_are_ready_when_it_is_mended() {
     let mut ring = Buffer::open("ring.strl", &families::ring(100));
     let (verdict, work) = ring.replace("emit Token0", "nothing");

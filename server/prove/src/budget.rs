@@ -18,7 +18,7 @@ pub struct Budget {
 #[derive(Clone, Debug)]
 struct Turn {
     end: Instant,
-    contenders: Arc<AtomicUsize>,
+    waiting: Arc<AtomicUsize>,
 }
 
 /// Why a step gave no answer.
@@ -42,9 +42,9 @@ impl Budget {
         Budget { deadline, ..self.clone() }
     }
 
-    /// Also ends after `length` from now, unless `contenders`, which count this one, have fallen to 1 by then.
-    pub(crate) fn turn_among(&self, contenders: &Arc<AtomicUsize>, length: Duration) -> Budget {
-        let turn = Instant::now().checked_add(length).map(|end| Turn { end, contenders: contenders.clone() });
+    /// Also ends once `length` has passed, whenever others are `waiting`.
+    pub(crate) fn turn_before(&self, waiting: &Arc<AtomicUsize>, length: Duration) -> Budget {
+        let turn = Instant::now().checked_add(length).map(|end| Turn { end, waiting: waiting.clone() });
         Budget { turn, ..self.clone() }
     }
 
@@ -64,7 +64,7 @@ impl Budget {
 
     /// Cancelled, or past the deadline.
     pub fn is_exhausted(&self) -> bool {
-        let contended = self.turn.as_ref().filter(|turn| turn.contenders.load(Ordering::Relaxed) > 1);
+        let contended = self.turn.as_ref().filter(|turn| turn.waiting.load(Ordering::Relaxed) > 0);
         let end = self.deadline.into_iter().chain(contended.map(|turn| turn.end)).min();
         self.is_cancelled() || end.is_some_and(|end| Instant::now() >= end)
     }

@@ -3,6 +3,8 @@
 //! Most cycles settle for a local reason. So the goal is first tried in ever wider windows, whose inputs are free, and
 //! only if it can fail in some state do the reachable states come into it.
 
+use std::sync::OnceLock;
+
 use causeway_circuit::Lit;
 
 use crate::budget::{Attempt, Budget};
@@ -21,6 +23,8 @@ pub struct Examiner<'a> {
     facts: Facts,
     /// As it was before this circuit, so that no goal is affected by how far the others have got.
     hindsight: Hindsight,
+    /// The same, with the registers where they are now.
+    followed_hindsight: OnceLock<Hindsight>,
 }
 
 pub struct Verdict {
@@ -32,7 +36,8 @@ pub struct Verdict {
 
 impl<'a> Examiner<'a> {
     pub fn new(atlas: Atlas<'a>, cache: &'a Cache) -> Examiner<'a> {
-        Examiner { facts: Facts::new(&atlas), atlas, cache, hindsight: cache.hindsight().clone() }
+        let hindsight = cache.hindsight().clone();
+        Examiner { facts: Facts::new(&atlas), atlas, cache, hindsight, followed_hindsight: OnceLock::new() }
     }
 
     /// Does the work that several goals are waiting for, if there is any.
@@ -77,7 +82,8 @@ impl<'a> Examiner<'a> {
         let finding = match self.cache.finding(fingerprint) {
             Some(finding) => finding,
             None => {
-                let guesses = self.hindsight.guesses(self.atlas.circuit, cone);
+                let hindsight = self.followed_hindsight.get_or_init(|| self.hindsight.following(self.atlas.roster()));
+                let guesses = hindsight.guesses(self.atlas.circuit, cone);
                 let finding = reach::decide(cone, budget, self.cache, &self.facts, guesses, safe_instants)?;
                 self.cache.keep_finding(fingerprint, finding.clone());
                 finding

@@ -1,8 +1,9 @@
 //! Chooses between proving the state shape for each cone and proving it once for the whole circuit.
 //!
 //! A goal with a small cone should not pay for the whole circuit, but hundreds of goals with large cones should not
-//! each prove the same thing. So cones prove their own hints until they have cost more than the whole would. The others
-//! then wait for one attempt at the whole shape, which implies the hints of every cone.
+//! each prove the same thing. So cones prove their own hints until they have used up an allowance. The others then wait
+//! for one attempt at the whole shape, which implies the hints of every cone. That attempt cuts the cycles open and may
+//! fail for it, so it is put off longer where there are any.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -23,7 +24,8 @@ pub struct Facts {
 
 impl Facts {
     pub fn new(atlas: &Atlas) -> Facts {
-        let allowance = 2 * atlas.circuit.wire_count();
+        let whole = atlas.circuit.wire_count();
+        let allowance = if atlas.cycles.is_empty() { whole / 4 } else { 2 * whole };
         Facts { allowance, spent: AtomicUsize::new(0), whole_shape_holds: OnceLock::new() }
     }
 

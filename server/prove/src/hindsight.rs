@@ -1,7 +1,7 @@
 //! The latest witnesses and invariants, to be tried first when an edit has changed a cone.
 //!
-//! They name inputs and registers by their positions in the whole circuit, which most edits leave alone. If the
-//! positions have moved, or the circuit is another one altogether, the guess merely fails its check.
+//! They name inputs and registers by their positions in the whole circuit, and follow the registers that
+//! an edit has moved. If that goes wrong, or the circuit is another one altogether, the guess merely fails its check.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -10,7 +10,7 @@ use causeway_circuit::{Circuit, Gate, Lit};
 use rustc_hash::FxHashMap;
 
 use crate::cache::Finding;
-use crate::cone::Cone;
+use crate::cone::{Cone, Roster};
 use crate::reach::Guesses;
 use crate::{Proof, Witness};
 
@@ -19,7 +19,7 @@ const KEPT: usize = 4;
 #[derive(Clone, Default)]
 pub struct Hindsight {
     runs: VecDeque<Arc<Run>>,
-    invariants: VecDeque<Arc<Invariant>>,
+    invariants: VecDeque<(Roster, Arc<Invariant>)>,
 }
 
 /// The registers that start at 1, and the inputs that are 1 in each instant. Sorted.
@@ -39,17 +39,30 @@ impl Hindsight {
             Finding::Fails(run) if run.inputs.len() > 1 => {
                 let positions = input_positions(whole, cone);
                 let inputs = run.inputs.iter().map(|values| ones(&positions, values)).collect();
-                keep(&mut self.runs, Run { registers: ones(&cone.origins.registers, &run.initial_state), inputs });
+                let run = Arc::new(Run { registers: ones(&cone.origins.registers, &run.initial_state), inputs });
+                keep(&mut self.runs, run, PartialEq::eq);
             }
             Finding::Holds(Proof::Invariant(clauses)) if !clauses.is_empty() => {
                 let literal = |&lit: &Lit| Some((cone.origins.registers[cone.register_of(lit)?], lit.is_negated()));
-                keep(
-                    &mut self.invariants,
-                    clauses.iter().map(|clause| clause.iter().filter_map(literal).collect()).collect(),
-                );
+                let clauses = clauses.iter().map(|clause| clause.iter().filter_map(literal).collect()).collect();
+                let invariant = (cone.origins.roster.clone(), Arc::new(clauses));
+                keep(&mut self.invariants, invariant, |(_, old), (_, new)| old == new);
             }
             _ => {}
         }
+    }
+
+    /// The same, in terms of a later version of the circuit. A clause about a register that is gone is left out.
+    pub fn following(&self, later: &Roster) -> Hindsight {
+        let follow = |(roster, clauses): &(Roster, Arc<Invariant>)| {
+            let moved = roster.moves_to(later);
+            let literal = |&(position, is_negated): &(usize, bool)| Some((moved(position)?, is_negated));
+            (
+                later.clone(),
+                Arc::new(clauses.iter().filter_map(|clause| clause.iter().map(literal).collect()).collect()),
+            )
+        };
+        Hindsight { runs: self.runs.clone(), invariants: self.invariants.iter().map(follow).collect() }
     }
 
     pub fn guesses(&self, whole: &Circuit, cone: &Cone) -> Guesses {
@@ -63,7 +76,7 @@ impl Hindsight {
         let wires: FxHashMap<usize, Lit> =
             registers.iter().zip(cone.circuit.registers()).map(|(&at, register)| (at, register.wire.lit())).collect();
         let literal = |&(position, is_negated): &(usize, bool)| Some(wires.get(&position)?.negate_if(is_negated));
-        let proof = |clauses: &Arc<Invariant>| {
+        let proof = |(_, clauses): &(Roster, Arc<Invariant>)| {
             clauses
                 .iter()
                 .map(|clause| clause.iter().map(literal).collect())
@@ -89,8 +102,8 @@ fn ones(positions: &[usize], values: &[bool]) -> Vec<usize> {
     ones
 }
 
-fn keep<T: PartialEq>(latest: &mut VecDeque<Arc<T>>, new: T) {
-    latest.retain(|old| **old != new);
-    latest.push_front(Arc::new(new));
+fn keep<T>(latest: &mut VecDeque<T>, new: T, is_same: impl Fn(&T, &T) -> bool) {
+    latest.retain(|old| !is_same(old, &new));
+    latest.push_front(new);
     latest.truncate(KEPT);
 }

@@ -1,8 +1,8 @@
 //! Shares the time among the goals.
 //!
 //! Goals are tried in rounds, in parallel, with four times as long for each as in the round before. So cheap goals
-//! come out first and a hard one starves nobody, while the attempts that are cut short waste a bounded share. The last
-//! goal that is open is not cut short.
+//! come out first and a hard one starves nobody, while the attempts that are cut short waste a bounded share. Once each
+//! open goal has a thread, none is cut short.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
@@ -94,19 +94,18 @@ impl<'a> Prover<'a> {
         while agenda.open_count() > 0 {
             let goal_count = u32::try_from(agenda.open_count()).unwrap_or(u32::MAX);
             self.examiner.catch_up(&budget.limited_to(allowance.saturating_mul(goal_count)));
-            let contenders = Arc::new(AtomicUsize::new(agenda.open_count()));
+            let waiting = Arc::new(AtomicUsize::new(agenda.open_count()));
             let open = agenda.jobs.iter_mut().enumerate().filter(|(_, job)| matches!(job.state, State::Open { .. }));
             share_out(open.collect(), |(index, job)| {
                 let State::Open { safe_instants } = &mut job.state else { return };
-                match self.examiner.examine(job.goal, &budget.turn_among(&contenders, allowance), safe_instants) {
-                    Ok(verdict) if verdict.relies_on.is_empty() => {
-                        contenders.fetch_sub(1, Ordering::Relaxed);
-                        job.state = close(index, verdict.outcome);
-                    }
+                waiting.fetch_sub(1, Ordering::Relaxed);
+                match self.examiner.examine(job.goal, &budget.turn_before(&waiting, allowance), safe_instants) {
+                    Ok(verdict) if verdict.relies_on.is_empty() => job.state = close(index, verdict.outcome),
                     Ok(verdict) => job.state = State::Waiting(verdict),
                     Err(Stop::Exhausted) if !budget.is_exhausted() => {}
                     Err(_) => job.state = close(index, Outcome::Unknown { safe_instants: *safe_instants }),
                 }
+                waiting.fetch_add(usize::from(!matches!(job.state, State::Closed(_))), Ordering::Relaxed);
             });
             for index in 0..agenda.jobs.len() {
                 if let Some(outcome) = agenda.resolve(index) {

@@ -2,10 +2,11 @@
 //! all, drop those that a step can break, and repeat.
 
 use causeway_circuit::Lit;
+use causeway_source::on_all_cores;
 use rustc_hash::FxHashSet;
 
 use super::lemmas::Lemma;
-use super::neighbourhood::{Neighbourhoods, SmallHint};
+use super::neighbourhood::{Neighbourhoods, Reach, SmallHint};
 use super::{Runs, can_break, holds_for_all_inputs};
 use crate::budget::Attempt;
 use crate::engine::Problem;
@@ -13,7 +14,13 @@ use crate::sat::Start;
 
 const BATCH_SIZE: usize = 8;
 /// The smaller a proof, the sooner it is done, and the fewer edits undo it.
-const WIRES_PER_REGISTER: [usize; 2] = [16, 32];
+const REACHES: [Reach; 4] = [
+    Reach { wires: 16, premises: 8 },
+    Reach { wires: 32, premises: 8 },
+    Reach { wires: 128, premises: 64 },
+    Reach { wires: 512, premises: 64 },
+];
+const BATCHES_PER_THREAD: usize = 8;
 
 pub fn proved_hints(problem: &Problem) -> Attempt<Vec<Lit>> {
     let mut hints = problem.cone.hints.clone();
@@ -45,10 +52,13 @@ fn not_preserved_locally(problem: &Problem, hints: &[Lit]) -> Attempt<Vec<Lit>> 
     let preserved: FxHashSet<Lit> = lemmas.iter().flat_map(|lemma| &lemma.preserved).copied().collect();
     let (neighbourhoods, mut doubtful) = Neighbourhoods::new(cone, hints, budget)?;
     let open: Vec<_> = neighbourhoods.hints().iter().filter(|hint| !preserved.contains(&hint.lit)).collect();
-    for batch in open.chunks(BATCH_SIZE) {
-        budget.check()?;
+    let shares: Vec<_> = open.chunks(BATCH_SIZE * BATCHES_PER_THREAD).collect();
+    let proofs = on_all_cores(&shares, |share| {
+        share.chunks(BATCH_SIZE).map(|batch| local_proof(problem, &neighbourhoods, batch)).collect::<Vec<_>>()
+    });
+    for (batch, proof) in open.chunks(BATCH_SIZE).zip(proofs.into_iter().flatten()) {
         cache.count_hints_examined(batch.len());
-        match local_proof(problem, &neighbourhoods, batch)? {
+        match proof? {
             Some(lemma) => lemmas.push(lemma),
             None => doubtful.extend(batch.iter().map(|hint| hint.lit)),
         }
@@ -58,8 +68,10 @@ fn not_preserved_locally(problem: &Problem, hints: &[Lit]) -> Attempt<Vec<Lit>> 
 }
 
 fn local_proof(problem: &Problem, neighbourhoods: &Neighbourhoods, batch: &[&SmallHint]) -> Attempt<Option<Lemma>> {
-    for wires_per_register in WIRES_PER_REGISTER {
-        let (breaking, lemma) = neighbourhoods.step_breaking(batch, wires_per_register);
+    let is_local = |reach: &&Reach| 2 * BATCH_SIZE * reach.wires < problem.cone.circuit.wire_count();
+    for &reach in REACHES.iter().take(1).chain(REACHES[1..].iter().take_while(is_local)) {
+        problem.budget.check()?;
+        let (breaking, lemma) = neighbourhoods.step_breaking(batch, reach);
         if holds_for_all_inputs(&breaking, problem.budget, problem.cache)? {
             return Ok(Some(lemma));
         }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::matching::Matching;
 use crate::cache::lock;
-use crate::cone::Cone;
+use crate::cone::{Cone, Roster};
 
 const KEPT_CONES: usize = 4;
 /// Fewer are soon proved again, and should not push out those of a large cone.
@@ -29,6 +29,7 @@ struct Proved {
     circuit: Circuit,
     /// Of its registers in the whole circuit.
     positions: Vec<usize>,
+    roster: Roster,
     lemmas: Vec<Lemma>,
 }
 
@@ -47,7 +48,8 @@ impl Lemmas {
         let is_in_proportion = |earlier: &&Arc<Proved>| earlier.circuit.wire_count() <= 2 * cone.circuit.wire_count();
         let nearest = lock(&self.0).iter().filter(is_in_proportion).min_by_key(distance).cloned();
         let Some(earlier) = nearest else { return Vec::new() };
-        let matching = Matching::new(&earlier.circuit, &earlier.positions, cone);
+        let positions = earlier.positions.iter().copied().map(earlier.roster.moves_to(&cone.origins.roster));
+        let matching = Matching::new(&earlier.circuit, positions, cone);
         let hints: FxHashSet<Lit> = hints.iter().copied().collect();
         let hint = |&lit: &Lit| matching.image(lit).filter(|image| hints.contains(image));
         let carry = |lemma: &Lemma| {
@@ -63,7 +65,8 @@ impl Lemmas {
 
     pub(crate) fn keep(&self, cone: &Cone, lemmas: Vec<Lemma>) {
         if lemmas.len() >= FEWEST_LEMMAS {
-            let proved = Proved { circuit: cone.circuit.clone(), positions: cone.origins.registers.clone(), lemmas };
+            let (positions, roster) = (cone.origins.registers.clone(), cone.origins.roster.clone());
+            let proved = Proved { circuit: cone.circuit.clone(), positions, roster, lemmas };
             let mut kept = lock(&self.0);
             kept.retain(|earlier| earlier.positions != proved.positions);
             kept.push_front(Arc::new(proved));

@@ -21,15 +21,15 @@ pub struct Matching {
 }
 
 impl Matching {
-    /// `positions` are those of the earlier registers in their whole circuit.
-    pub fn new(earlier: &Circuit, positions: &[usize], cone: &Cone) -> Matching {
+    /// `positions` are those that the earlier registers have in the later whole circuit, if they are still there.
+    pub fn new(earlier: &Circuit, positions: impl Iterator<Item = Option<usize>>, cone: &Cone) -> Matching {
         let later = &cone.circuit;
         let mut matching = Matching { images: vec![None; earlier.wire_count()], has_twin: Vec::new() };
         matching.images[0] = Some(Lit::FALSE);
         let at_position: FxHashMap<_, _> = cone.origins.registers.iter().zip(later.registers()).collect();
         let mut next_values = VecDeque::new();
         for (register, position) in earlier.registers().iter().zip(positions) {
-            if let Some(image) = at_position.get(position) {
+            if let Some(image) = position.and_then(|position| at_position.get(&position)) {
                 matching.images[register.wire.index()] = Some(image.wire.lit());
                 next_values.push_back((register.next, image.next));
             }

@@ -12,8 +12,14 @@ use crate::cone::{Cone, WireTable};
 
 const WIRES_PER_HINT: usize = 96;
 const WIDEST_GATE: usize = 64;
-/// A register that more hints read does not bring them in as premises.
-const PREMISES_PER_REGISTER: usize = 8;
+
+/// How much goes into a neighbourhood, for each register.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    pub wires: usize,
+    /// A register that more hints read does not bring them in as premises.
+    pub premises: usize,
+}
 
 pub struct SmallHint {
     pub lit: Lit,
@@ -53,12 +59,12 @@ impl<'a> Neighbourhoods<'a> {
     }
 
     /// A cone that fails if a step can break a hint of `batch`, and what is proved if it never does.
-    pub fn step_breaking(&self, batch: &[&SmallHint], wires_per_register: usize) -> (Cone, Lemma) {
+    pub fn step_breaking(&self, batch: &[&SmallHint], reach: Reach) -> (Cone, Lemma) {
         let after = sorted(batch.iter().flat_map(|hint| hint.wires.iter().copied()));
         let registers: Vec<_> = self.registers_among(&after).map(|at| self.cone.circuit.registers()[at]).collect();
-        let logic = self.nearest(registers.iter().map(|register| register.next), wires_per_register * registers.len());
+        let logic = self.nearest(registers.iter().map(|register| register.next), reach.wires * registers.len());
         let readers = self.registers_among(&logic).chain(self.registers_among(&after)).map(|at| &self.readers[at]);
-        let nearby = sorted(readers.filter(|readers| readers.len() <= PREMISES_PER_REGISTER).flatten().copied());
+        let nearby = sorted(readers.filter(|readers| readers.len() <= reach.premises).flatten().copied());
         let premises: Vec<&SmallHint> =
             nearby.into_iter().map(|hint| &self.hints[hint]).chain(batch.iter().copied()).collect();
 

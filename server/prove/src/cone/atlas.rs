@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use causeway_circuit::{Circuit, Cycle, Lit, Wire, short_tangles};
 
+use super::Roster;
 use super::shape::ShapeTree;
 
 const NO_CYCLE: u32 = u32::MAX;
@@ -13,6 +14,7 @@ pub struct Atlas<'a> {
     pub cycles: &'a [Cycle],
     cycle_of: Vec<u32>,
     shape: OnceLock<ShapeTree>,
+    roster: OnceLock<Roster>,
     is_nearly_sorted: OnceLock<bool>,
 }
 
@@ -22,7 +24,14 @@ impl<'a> Atlas<'a> {
         for (index, cycle) in cycles.iter().enumerate() {
             cycle.wires.iter().for_each(|wire| cycle_of[wire.index()] = index as u32);
         }
-        Atlas { circuit, cycles, cycle_of, shape: OnceLock::new(), is_nearly_sorted: OnceLock::new() }
+        Atlas {
+            circuit,
+            cycles,
+            cycle_of,
+            shape: OnceLock::new(),
+            roster: OnceLock::new(),
+            is_nearly_sorted: OnceLock::new(),
+        }
     }
 
     pub(super) fn cycle_of(&self, wire: Wire) -> Option<usize> {
@@ -37,6 +46,10 @@ impl<'a> Atlas<'a> {
 
     pub(super) fn is_nearly_sorted(&self) -> bool {
         *self.is_nearly_sorted.get_or_init(|| short_tangles(self.circuit).is_some())
+    }
+
+    pub fn roster(&self) -> &Roster {
+        self.roster.get_or_init(|| Roster::new(self.circuit))
     }
 
     pub(super) fn shape(&self) -> &ShapeTree {

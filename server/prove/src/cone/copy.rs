@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::table::WireTable;
-use super::{Atlas, Cone, Extent};
+use super::{Atlas, Cone, Extent, is_never_set};
 use crate::budget::{Attempt, Budget};
 
 enum Visit {
@@ -63,6 +63,7 @@ impl<'a> Copier<'a> {
             connected += 1;
         }
         if connected > 0 {
+            self.cone.origins.roster = self.atlas.roster().clone();
             self.cone.hints = self.atlas.shape().hints(&mut self.cone.circuit, &self.cone.origins.registers);
         }
         Ok(self.cone)
@@ -104,7 +105,7 @@ impl<'a> Copier<'a> {
 
     fn enter(&mut self, wire: Wire, visits: &mut Vec<Visit>) {
         if let Some(source) = self.source(wire) {
-            self.progress.replace(wire, Progress::Copied(source.lit()));
+            self.progress.replace(wire, Progress::Copied(source));
         } else if let Some(cycle) = self.atlas.cycle_of(wire).filter(|&cycle| self.entered_cycles.insert(cycle)) {
             // What the cycle reads goes first, so that its own gates end up side by side.
             visits.push(Visit::Enter(wire));
@@ -133,17 +134,20 @@ impl<'a> Copier<'a> {
     }
 
     /// Makes an input or a register for a wire at which the walk stops.
-    fn source(&mut self, wire: Wire) -> Option<Wire> {
+    fn source(&mut self, wire: Wire) -> Option<Lit> {
         let whole = self.atlas.circuit;
         match whole.gate(wire) {
             Gate::Register(position) if matches!(self.extent, Extent::Run | Extent::OpenRun) => {
+                if is_never_set(whole, position as usize) {
+                    return Some(Lit::FALSE);
+                }
                 self.cone.origins.registers.push(position as usize);
-                Some(self.cone.circuit.add_register(whole.registers()[position as usize].initial))
+                Some(self.cone.circuit.add_register(whole.registers()[position as usize].initial).lit())
             }
             Gate::And | Gate::Xor if self.is_inside(wire) => None,
             _ => {
                 self.cone.origins.inputs.push(wire);
-                Some(self.cone.circuit.add_input())
+                Some(self.cone.circuit.add_input().lit())
             }
         }
     }

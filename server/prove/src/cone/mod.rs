@@ -8,16 +8,18 @@
 mod atlas;
 mod copy;
 mod extent;
+mod roster;
 mod shape;
 mod table;
 
 use std::ops::Range;
 
-use causeway_circuit::{Circuit, Gate, Lit, Lookback, Wire};
+use causeway_circuit::{Circuit, Gate, Lit, Lookback, Register, Wire};
 
 use crate::fingerprint::{Fingerprint, fingerprint};
 pub use atlas::Atlas;
 pub use extent::Extent;
+pub use roster::Roster;
 pub use table::WireTable;
 
 /// What makes an instant a failure, provided that no assumption is 0.
@@ -48,6 +50,7 @@ pub struct Origins {
     pub inputs: Vec<Wire>,
     /// For each register, its position.
     pub registers: Vec<usize>,
+    pub roster: Roster,
     /// The cycles that were copied, other than the goal's own.
     pub cycles: Vec<usize>,
 }
@@ -113,4 +116,14 @@ fn register_position(circuit: &Circuit, wire: Wire) -> Option<usize> {
         Gate::Register(position) => Some(position as usize),
         _ => None,
     }
+}
+
+/// Such registers, as of dead code, are left out of runs. No hint says that they are 0, so they would break the others.
+fn is_never_set(circuit: &Circuit, position: usize) -> bool {
+    let Register { next, initial, .. } = circuit.registers()[position];
+    let value = match circuit.operands(next.wire()) {
+        &[only] => only.negate_if(next.is_negated()),
+        _ => next,
+    };
+    initial == Some(false) && value == Lit::FALSE
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use causeway_circuit::{Circuit, Lit, StateShape};
 
-use super::register_position;
+use super::{is_never_set, register_position};
 
 /// The shape with its nodes numbered so that a parent comes before its parts.
 pub struct ShapeTree {
@@ -39,8 +39,8 @@ impl ShapeTree {
             let mut node = Node { parent, is_exclusive: false, is_lasting, register_count: 0 };
             match shape {
                 StateShape::Register(wire) => {
-                    node.register_count = 1;
                     if let Some(position) = register_position(circuit, *wire) {
+                        node.register_count = usize::from(!is_never_set(circuit, position));
                         tree.leaves[position] = this;
                     }
                 }
