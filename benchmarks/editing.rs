@@ -124,24 +124,37 @@ pub fn during_a_hard_proof() {
     let mut client = client_with_status(json!({"timeout": 3600}));
     client.open("ring.strl", &ring(3));
     client.diagnostics("ring.strl");
-    let ask = |client: &mut Client, method: &str| {
-        let place = json!({"textDocument": {"uri": client.uri("ring.strl")}, "position": {"line": 4, "character": 24}});
+    let ask = |client: &mut Client, (method, name, line, character): (&str, &str, u32, u32)| {
+        let place =
+            json!({"textDocument": {"uri": client.uri(name)}, "position": {"line": line, "character": character}});
         let once = |_| {
             let start = Instant::now();
-            assert!(!client.request(method, place.clone())["result"].is_null());
+            assert!(!client.request(&format!("textDocument/{method}"), place.clone())["result"].is_null());
             start.elapsed()
         };
-        Time::quantile((0..41).map(once).collect(), 0.5)
+        let times: Vec<Duration> = (0..41).map(once).collect();
+        [0.5, 1.0].map(|share| Time::quantile(times.clone(), share))
     };
-    let methods = ["textDocument/hover", "textDocument/completion"];
-    let idle = methods.map(|method| ask(&mut client, method));
+    let requests = [
+        ("another", ("hover", "ring.strl", 4, 24)),
+        ("another", ("completion", "ring.strl", 4, 24)),
+        ("the same", ("hover", "counter.strl", 1, 8)),
+        ("the same", ("completion", "counter.strl", 2, endless().lines().nth(2).unwrap().len() as u32)),
+    ];
+    // This one gives up on the proof, and is idle then.
+    let mut resting = client_with_status(json!({"timeout": 1}));
+    for (name, text) in [("ring.strl", ring(3)), ("counter.strl", endless())] {
+        resting.open(name, &text);
+        resting.verdict(name);
+    }
+    let idle = requests.map(|(_, request)| ask(&mut resting, request));
     let (mut text, mut stops) = (endless(), Vec::new());
     client.open("counter.strl", &text);
     thread::sleep(Duration::from_secs(1));
-    header(&["Request", "Idle", "During the proof", "Ratio"]);
-    for (method, idle) in methods.into_iter().zip(idle) {
-        let busy = ask(&mut client, method);
-        row(&[&method, &idle, &busy, &format!("{:.1}", busy.over(idle))]);
+    header(&["Request", "File", "Idle", "During the proof", "Ratio", "Slowest during the proof"]);
+    for ((file, request), [idle, _]) in requests.into_iter().zip(idle) {
+        let [busy, slowest] = ask(&mut client, request);
+        row(&[&request.0, &file, &idle, &busy, &format!("{:.1}", busy.over(idle)), &slowest]);
     }
     for round in 0..REPEATS {
         // A text that comes again would be answered as an undo.

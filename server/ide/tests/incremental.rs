@@ -35,6 +35,11 @@ impl Buffer {
         };
         (verdict, work)
     }
+
+    fn hover(&self, offset: usize) -> Option<String> {
+        let snapshot = self.workspace.snapshot();
+        snapshot.hover(&snapshot.file(self.id).unwrap(), offset, Patience::Full, None).map(|hover| hover.text)
+    }
 }
 
 #[test]
@@ -256,6 +261,9 @@ fn after_any_edits_the_result_is_that_of_a_cold_check() {
             assert_eq!(warm, cold, "{}", buffer.text);
             assert!(warm.0.iter().all(|diagnostic| diagnostic.code != Code::InternalError), "{}", buffer.text);
             verdicts.extend(warm.1);
+            if let Some(at) = warm.0.first().map(|first| first.span.start as usize) {
+                assert_eq!(buffer.hover(at), Buffer::open(name, &buffer.text).hover(at), "{}", buffer.text);
+            }
         }
     }
     for verdict in [Verdict::Constructive, Verdict::NonConstructive, Verdict::Invalid] {
