@@ -3,7 +3,7 @@
 use causeway_source::FileId;
 use parking_lot::Mutex;
 
-use crate::model::Netlist;
+use crate::model::{Netlist, with_room_to_grow};
 use crate::revise::{Edit, revise};
 use crate::{Chunks, Format, read};
 
@@ -29,7 +29,7 @@ impl History {
         let netlist = revised.or_else(|| {
             let netlist = read(file, text, stem, format, &self.chunks)?;
             if netlist.models.iter().all(|model| model.diagnostics.is_empty()) {
-                sound = Some((text.to_owned(), netlist.clone()));
+                sound = Some((String::with_capacity(with_room_to_grow(text.len())) + text, netlist.clone()));
             }
             Some(netlist)
         });

@@ -144,3 +144,8 @@ impl Model {
         self.diagnostics.iter().any(Diagnostic::is_error)
     }
 }
+
+/// The capacity for a list that edits change in place. Were it full, the first to add an item would copy it all.
+pub(crate) fn with_room_to_grow(length: usize) -> usize {
+    length + length / 8
+}

@@ -19,7 +19,7 @@ use rustc_hash::FxHashSet;
 
 use crate::link::{Driver, LinkedModel};
 use crate::machine::NetData;
-use crate::model::{Gate, Mention, Model, Name, NetId};
+use crate::model::{Gate, Mention, Model, Name, NetId, with_room_to_grow};
 
 const MAX_SIZE: u64 = 30_000_000;
 
@@ -98,8 +98,10 @@ impl<'a> Lowering<'a> {
     /// The inputs of any instance but the root are left for the caller to drive.
     fn build(&mut self, frame: Frame<'a>, linked: &'a LinkedModel) {
         let model = frame.model;
-        self.design.sites.reserve(model.gates.len());
-        self.design.pins.reserve(model.reads.len());
+        self.design.signals.reserve(with_room_to_grow(model.nets.len()));
+        self.design.sites.reserve(with_room_to_grow(model.gates.len()));
+        self.design.pins.reserve(with_room_to_grow(model.reads.len()));
+        self.design.circuit.reserve(with_room_to_grow(model.steps.len()));
         self.name_nets(frame, linked, 0);
         self.add_sources(frame, linked);
         let end = self.design.circuit.wire_count();

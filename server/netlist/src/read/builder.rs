@@ -3,7 +3,7 @@
 use causeway_source::{Code, Diagnostic, Span, directives_in};
 
 use super::{Format, Word, add_implied};
-use crate::model::{Gate, Mention, Model, Name, NetId, Netlist, Step};
+use crate::model::{Gate, Mention, Model, Name, NetId, Netlist, Step, with_room_to_grow};
 
 /// A file in the wrong format has an error on every line, and the first few say it all.
 const MOST_ERRORS: usize = 20;
@@ -20,8 +20,9 @@ impl Builder {
 
     pub fn reserve(&mut self, gates: usize) {
         let model = &mut self.model;
-        model.nets.reserve(gates);
         model.net_named.reserve(gates);
+        let gates = with_room_to_grow(gates);
+        model.nets.reserve(gates);
         model.gates.reserve(gates);
         model.reads.reserve(2 * gates);
         model.steps.reserve(4 * gates);
