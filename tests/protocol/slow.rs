@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::client::Client;
+use crate::client::{Client, range};
 use crate::families::endless;
 use crate::programs::{SOUND, STUCK};
 
@@ -70,4 +70,22 @@ fn progress_and_status_are_reported_and_hovers_are_answered_meanwhile() {
     client.replace("counter.strl", STUCK);
     client.next(is_step("end"));
     assert_eq!(client.verdict("counter.strl"), "non-constructive");
+}
+
+#[test]
+fn a_code_action_that_waits_for_many_hard_proofs_holds_up_no_other_request() {
+    let mut client = patient_client();
+    let hard = "|| signal Late in await C60; present Late else emit Late end end\n".repeat(3);
+    client.open("counter.strl", &endless().replace("|| await C60", &format!("{hard}|| await C60")));
+    client.open("door.strl", SOUND);
+    let whole = json!({"textDocument": {"uri": client.uri("counter.strl")}, "range": range((0, 0), (80, 0)), "context": {"diagnostics": []}});
+    client.transport.send(json!({"id": "action", "method": "textDocument/codeAction", "params": whole}));
+    for _ in 0..5 {
+        std::thread::sleep(std::time::Duration::from_millis(200));
+        let outline =
+            client.request("textDocument/documentSymbol", json!({"textDocument": {"uri": client.uri("door.strl")}}));
+        assert!(outline["result"].is_array(), "{outline}");
+    }
+    client.replace("counter.strl", STUCK);
+    client.next(|message| message["id"] == "action");
 }

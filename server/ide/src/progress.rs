@@ -4,9 +4,11 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use causeway_circuit::Design;
-use causeway_prove::Outcome;
+use causeway_prove::{Budget, Outcome};
 use parking_lot::{Condvar, Mutex};
 use rustc_hash::FxHashMap;
+
+const BUDGET_CHECK_INTERVAL: Duration = Duration::from_millis(10);
 
 #[derive(Default)]
 pub(crate) struct Progress {
@@ -66,6 +68,14 @@ impl Progress {
                 },
                 Stage::Over => return None,
             }
+        }
+    }
+
+    /// Returns when the examination is over, or soon after the budget is.
+    pub fn wait_for_end(&self, budget: &Budget) {
+        let mut stage = self.stage.lock();
+        while !matches!(*stage, Stage::Over) && !budget.is_exhausted() {
+            self.changed.wait_for(&mut stage, BUDGET_CHECK_INTERVAL);
         }
     }
 

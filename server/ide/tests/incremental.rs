@@ -111,6 +111,17 @@ fn dead_code_does_not_spoil_the_invariants_that_the_syntax_suggests() {
 }
 
 #[test]
+fn a_thread_that_is_never_left_paused_shows_that_its_siblings_are_not() {
+    let calls = |stations| {
+        let text = families::ring(stations).replace("then pause;", "then weak abort pause when immediate tick; pause;");
+        let (verdict, work) = Buffer::open("ring.strl", &text).replace("module", "module");
+        assert_eq!(verdict, Verdict::Constructive);
+        work.solver_calls
+    };
+    assert!(calls(40) < 100, "{}", calls(40));
+}
+
+#[test]
 fn a_shallow_failure_needs_no_invariants_and_they_are_ready_when_it_is_mended() {
     let mut ring = Buffer::open("ring.strl", &families::ring(100));
     let (verdict, work) = ring.replace("emit Token0", "nothing");

@@ -1,17 +1,17 @@
 //! Shares the time among the goals.
 //!
 //! Goals are tried in rounds, in parallel, with four times as long for each as in the round before. So cheap goals
-//! come out first and a hard one starves nobody, while the attempts that are cut short waste a bounded share. Once each
-//! open goal has a thread, none is cut short.
+//! come out first and a hard one starves nobody, while the attempts that are cut short waste a bounded share. A goal is
+//! cut short only while another is waiting, for a thread or for the next round.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use causeway_circuit::{Circuit, Cycle};
+use causeway_source::on_all_cores;
 
 use crate::budget::Stop;
-use crate::cache::lock;
 use crate::cone::Atlas;
 use crate::examine::{Examiner, Verdict};
 use crate::fingerprint::fingerprint;
@@ -91,22 +91,23 @@ impl<'a> Prover<'a> {
         let mut agenda = Agenda { jobs: Vec::new(), job_of_cycle: vec![None; self.examiner.atlas.cycles.len()] };
         goals.iter().for_each(|&goal| agenda.add(goal));
         let mut allowance = FIRST_ALLOWANCE;
-        while agenda.open_count() > 0 {
-            let goal_count = u32::try_from(agenda.open_count()).unwrap_or(u32::MAX);
+        while let open @ [_, ..] = &agenda.open().collect::<Vec<_>>()[..] {
+            let goal_count = u32::try_from(open.len()).unwrap_or(u32::MAX);
             self.examiner.catch_up(&budget.limited_to(allowance.saturating_mul(goal_count)));
-            let waiting = Arc::new(AtomicUsize::new(agenda.open_count()));
-            let open = agenda.jobs.iter_mut().enumerate().filter(|(_, job)| matches!(job.state, State::Open { .. }));
-            share_out(open.collect(), |(index, job)| {
-                let State::Open { safe_instants } = &mut job.state else { return };
+            let waiting = Arc::new(AtomicUsize::new(open.len()));
+            let states = on_all_cores(open, |&(index, goal, mut safe_instants)| {
                 waiting.fetch_sub(1, Ordering::Relaxed);
-                match self.examiner.examine(job.goal, &budget.turn_before(&waiting, allowance), safe_instants) {
-                    Ok(verdict) if verdict.relies_on.is_empty() => job.state = close(index, verdict.outcome),
-                    Ok(verdict) => job.state = State::Waiting(verdict),
-                    Err(Stop::Exhausted) if !budget.is_exhausted() => {}
-                    Err(_) => job.state = close(index, Outcome::Unknown { safe_instants: *safe_instants }),
-                }
-                waiting.fetch_add(usize::from(!matches!(job.state, State::Closed(_))), Ordering::Relaxed);
+                let turn = budget.turn_before(&waiting, allowance);
+                let state = match self.examiner.examine(goal, &turn, &mut safe_instants) {
+                    Ok(verdict) if verdict.relies_on.is_empty() => close(index, verdict.outcome),
+                    Ok(verdict) => State::Waiting(verdict),
+                    Err(Stop::Exhausted) if !budget.is_exhausted() => State::Open { safe_instants },
+                    Err(_) => close(index, Outcome::Unknown { safe_instants }),
+                };
+                waiting.fetch_add(usize::from(!matches!(state, State::Closed(_))), Ordering::Relaxed);
+                (index, state)
             });
+            states.into_iter().for_each(|(index, state)| agenda.jobs[index].state = state);
             for index in 0..agenda.jobs.len() {
                 if let Some(outcome) = agenda.resolve(index) {
                     agenda.jobs[index].state = close(index, outcome);
@@ -116,19 +117,6 @@ impl<'a> Prover<'a> {
         }
         agenda.jobs.into_iter().take(goals.len()).map(|job| job.state.into_outcome()).collect()
     }
-}
-
-/// The caller takes tasks too. If it slept instead, the threads that it wakes would often be put on one core.
-fn share_out<Task: Send>(tasks: Vec<Task>, perform: impl Fn(Task) + Sync) {
-    let (count, tasks) = (tasks.len(), Mutex::new(tasks.into_iter()));
-    let work = || std::iter::from_fn(|| lock(&tasks).next()).for_each(&perform);
-    if count < 2 {
-        return work();
-    }
-    rayon::in_place_scope(|scope| {
-        (1..rayon::current_num_threads().min(count)).for_each(|_| scope.spawn(|_| work()));
-        work();
-    });
 }
 
 /// The caller's goals, followed by the cycles that their proofs rely on.
@@ -145,8 +133,12 @@ impl Agenda {
         self.jobs.push(Job { goal, state: State::Open { safe_instants: 0 } });
     }
 
-    fn open_count(&self) -> usize {
-        self.jobs.iter().filter(|job| matches!(job.state, State::Open { .. })).count()
+    /// The position, the goal and the safe instants of each job that is open.
+    fn open(&self) -> impl Iterator<Item = (usize, Goal, usize)> {
+        self.jobs.iter().enumerate().filter_map(|(index, job)| match job.state {
+            State::Open { safe_instants } => Some((index, job.goal, safe_instants)),
+            _ => None,
+        })
     }
 
     /// The outcome of a waiting job, if it need wait no longer. Adds the jobs that it waits for.

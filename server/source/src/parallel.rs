@@ -3,6 +3,7 @@
 //! They get threads of their own. In a pool that steals work, a task that waits may take up another, and then its time
 //! limit runs on, or it waits for a lock that it holds itself.
 
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
@@ -11,6 +12,26 @@ use std::thread;
 pub const STACK_SIZE: usize = 128 << 20;
 
 const BATCH_SIZE: usize = 100;
+
+static CORES: LazyLock<usize> = LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
+static HELPERS: AtomicUsize = AtomicUsize::new(0);
+
+/// The right to a helping thread. There is one for each core, so that tasks with tasks of their own do not multiply them.
+struct Permit;
+
+impl Permit {
+    fn take() -> Option<Permit> {
+        let taken =
+            HELPERS.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |count| (count < *CORES).then_some(count + 1));
+        taken.ok().map(|_| Permit)
+    }
+}
+
+impl Drop for Permit {
+    fn drop(&mut self) {
+        HELPERS.fetch_sub(1, Ordering::Relaxed);
+    }
+}
 
 /// The results are in the order of the items. A panic in one task is passed on.
 pub fn on_all_cores<Item: Sync, Out: Send>(items: &[Item], task: impl Fn(&Item) -> Out + Sync) -> Vec<Out> {
@@ -23,10 +44,16 @@ pub fn on_all_cores<Item: Sync, Out: Send>(items: &[Item], task: impl Fn(&Item) 
         positions.map_while(|position| Some((position, task(items.get(position)?)))).collect::<Vec<_>>()
     };
     let mut results = thread::scope(|scope| {
-        let count = thread::available_parallelism().map_or(1, usize::from).min(items.len());
         // If no thread can be had, this one does it all.
-        let spawn = |_| thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work).ok();
-        let helpers: Vec<_> = (1..count).filter_map(spawn).collect();
+        let spawn = |_| {
+            let permit = Permit::take()?;
+            let help = move || {
+                let _permit = permit;
+                work()
+            };
+            thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, help).ok()
+        };
+        let helpers: Vec<_> = (1..items.len().min(*CORES)).map_while(spawn).collect();
         let mut results = work();
         for helper in helpers {
             results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));

@@ -14,6 +14,7 @@ const EXPLANATION_WORK: usize = 20_000_000;
 
 pub(super) struct Describer<'a> {
     scene: &'a Scene<'a>,
+    budget: &'a Budget,
     /// Failing loops often share their witness.
     last_run: Option<Run<'a>>,
     /// What was said of a failing goal while others were open, and the wires that were simulated for it.
@@ -25,9 +26,10 @@ pub(super) struct Describer<'a> {
 }
 
 impl<'a> Describer<'a> {
-    pub fn new(scene: &'a Scene<'a>) -> Describer<'a> {
+    pub fn new(scene: &'a Scene<'a>, budget: &'a Budget) -> Describer<'a> {
         Describer {
             scene,
+            budget,
             last_run: None,
             early: FxHashMap::default(),
             proved: Vec::new(),
@@ -53,15 +55,15 @@ impl<'a> Describer<'a> {
 
     /// Work for a thread that would otherwise wait for the last goal.
     fn prepare(&mut self) {
-        for (goal, ruling) in std::mem::take(&mut self.proved) {
+        for (goal, ruling) in std::mem::take(&mut self.proved).into_iter().take_while(|_| !self.budget.is_cancelled()) {
             let (diagnostics, _) = self.describe(goal, &ruling, false);
             self.prepared.insert(goal, diagnostics);
         }
     }
 
     /// What is said does not depend on the order in which the goals were decided.
-    pub fn describe_all(&mut self, rulings: &[Ruling], is_vacuous: bool, budget: &Budget) -> Vec<Diagnostic> {
-        let scene = self.scene;
+    pub fn describe_all(&mut self, rulings: &[Ruling], is_vacuous: bool) -> Vec<Diagnostic> {
+        let Describer { scene, budget, .. } = *self;
         let mut goals: Vec<usize> = (0..rulings.len()).collect();
         goals.retain(|&goal| !(is_vacuous && goal < scene.cycles.len() && rulings[goal].holds()));
         goals.sort_by_key(|&goal| {

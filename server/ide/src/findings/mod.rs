@@ -97,7 +97,7 @@ pub(crate) fn examine(
     let mut found = scene.open_unknown_cells();
     let has_unknown_loop = !found.is_empty();
 
-    let describer = Mutex::new(Describer::new(&scene));
+    let describer = Mutex::new(Describer::new(&scene, budget));
     let rulings = scene.decide(proofs, cache, budget, &|goal, outcome| {
         let mut describer = describer.lock();
         describer.hear(goal, outcome).inspect(|so_far| on_early(so_far));
@@ -106,7 +106,7 @@ pub(crate) fn examine(
     let (of_loops, of_checks) = rulings.split_at(scene.cycles.len());
     let is_vacuous = (design.checks.iter().zip(of_checks))
         .any(|(check, ruling)| matches!(check.kind, CheckKind::RunLasts(_)) && ruling.holds());
-    found.extend(describer.describe_all(&rulings, is_vacuous, budget));
+    found.extend(describer.describe_all(&rulings, is_vacuous));
     diagnostics.extend(one_for_each_place(found));
 
     let races = design.checks.iter().zip(of_checks).filter(|(check, _)| matches!(check.kind, CheckKind::Races(_)));

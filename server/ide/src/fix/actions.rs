@@ -68,6 +68,7 @@ impl Snapshot {
             if !outcome.diagnostics.iter().filter(is_loop).any(|found| shown(found).is_some()) {
                 continue;
             }
+            self.entry(subject.span, recipe).progress().inspect(|running| running.wait_for_end(budget));
             let outcome = self.outcome(subject.span, recipe, budget, &|_| {});
             let Ok(patient) = self.patient(subject, budget) else { continue };
             for (found, shown) in outcome.diagnostics.iter().filter_map(|found| Some((found, shown(found)?))) {

@@ -1,11 +1,11 @@
 //! Copies logic into a cone, by a depth-first walk without recursion.
 
-use causeway_circuit::{Circuit, Gate, Lit, Wire};
+use causeway_circuit::{Circuit, Gate, Lit, Register, Wire};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::table::WireTable;
-use super::{Atlas, Cone, Extent, is_never_set};
+use super::{Atlas, Cone, Extent};
 use crate::budget::{Attempt, Budget};
 
 enum Visit {
@@ -31,6 +31,8 @@ pub struct Copier<'a> {
     window: WireTable<bool>,
     progress: WireTable<Progress>,
     entered_cycles: FxHashSet<usize>,
+    /// The positions of the registers that were replaced by 0.
+    never_set: Vec<usize>,
     open_feedback: usize,
     pub own_feedback: Vec<Wire>,
     steps: usize,
@@ -46,6 +48,7 @@ impl<'a> Copier<'a> {
             window,
             progress: WireTable::default(),
             entered_cycles: FxHashSet::default(),
+            never_set: Vec::new(),
             open_feedback: 0,
             own_feedback: Vec::new(),
             steps: 0,
@@ -64,7 +67,10 @@ impl<'a> Copier<'a> {
         }
         if connected > 0 {
             self.cone.origins.roster = self.atlas.roster().clone();
-            self.cone.hints = self.atlas.shape().hints(&mut self.cone.circuit, &self.cone.origins.registers);
+            let copies = self.cone.circuit.registers().iter().map(|register| register.wire.lit());
+            let kept = self.cone.origins.registers.iter().copied().zip(copies);
+            let registers: Vec<_> = kept.chain(self.never_set.iter().map(|&position| (position, Lit::FALSE))).collect();
+            self.cone.hints = self.atlas.shape().hints(&mut self.cone.circuit, &registers);
         }
         Ok(self.cone)
     }
@@ -139,6 +145,7 @@ impl<'a> Copier<'a> {
         match whole.gate(wire) {
             Gate::Register(position) if matches!(self.extent, Extent::Run | Extent::OpenRun) => {
                 if is_never_set(whole, position as usize) {
+                    self.never_set.push(position as usize);
                     return Some(Lit::FALSE);
                 }
                 self.cone.origins.registers.push(position as usize);
@@ -209,4 +216,14 @@ impl<'a> Copier<'a> {
         };
         copy.negate_if(lit.is_negated())
     }
+}
+
+/// Such registers, as of dead code, are 0 in runs. No hint says so, and the states in which they are 1 would break the hints.
+fn is_never_set(circuit: &Circuit, position: usize) -> bool {
+    let Register { next, initial, .. } = circuit.registers()[position];
+    let value = match circuit.operands(next.wire()) {
+        &[only] => only.negate_if(next.is_negated()),
+        _ => next,
+    };
+    initial == Some(false) && value == Lit::FALSE
 }

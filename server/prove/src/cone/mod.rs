@@ -14,7 +14,7 @@ mod table;
 
 use std::ops::Range;
 
-use causeway_circuit::{Circuit, Gate, Lit, Lookback, Register, Wire};
+use causeway_circuit::{Circuit, Gate, Lit, Lookback, Wire};
 
 use crate::fingerprint::{Fingerprint, fingerprint};
 pub use atlas::Atlas;
@@ -116,14 +116,4 @@ fn register_position(circuit: &Circuit, wire: Wire) -> Option<usize> {
         Gate::Register(position) => Some(position as usize),
         _ => None,
     }
-}
-
-/// Such registers, as of dead code, are left out of runs. No hint says that they are 0, so they would break the others.
-fn is_never_set(circuit: &Circuit, position: usize) -> bool {
-    let Register { next, initial, .. } = circuit.registers()[position];
-    let value = match circuit.operands(next.wire()) {
-        &[only] => only.negate_if(next.is_negated()),
-        _ => next,
-    };
-    initial == Some(false) && value == Lit::FALSE
 }

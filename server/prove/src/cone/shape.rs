@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use causeway_circuit::{Circuit, Lit, StateShape};
 
-use super::{is_never_set, register_position};
+use super::register_position;
 
 /// The shape with its nodes numbered so that a parent comes before its parts.
 pub struct ShapeTree {
@@ -39,8 +39,8 @@ impl ShapeTree {
             let mut node = Node { parent, is_exclusive: false, is_lasting, register_count: 0 };
             match shape {
                 StateShape::Register(wire) => {
+                    node.register_count = 1;
                     if let Some(position) = register_position(circuit, *wire) {
-                        node.register_count = usize::from(!is_never_set(circuit, position));
                         tree.leaves[position] = this;
                     }
                 }
@@ -63,11 +63,11 @@ impl ShapeTree {
         tree
     }
 
-    /// Builds the hints in `cone`, whose registers are at `positions` in the whole circuit.
-    pub fn hints(&self, cone: &mut Circuit, positions: &[usize]) -> Vec<Lit> {
+    /// Builds the hints in `cone`, given the position in the whole circuit and the value of each register that it reads.
+    pub fn hints(&self, cone: &mut Circuit, registers: &[(usize, Lit)]) -> Vec<Lit> {
         let mut pending = BTreeMap::new();
-        for (register, &position) in cone.registers().iter().zip(positions) {
-            let parts = Parts { lasting: Vec::new(), others: vec![register.wire.lit()], register_count: 1 };
+        for &(position, value) in registers {
+            let parts = Parts { lasting: Vec::new(), others: vec![value], register_count: 1 };
             pending.extend(self.leaves[position].map(|leaf| (leaf, parts)));
         }
         let mut hints = Vec::new();
