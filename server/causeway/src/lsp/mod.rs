@@ -41,22 +41,22 @@ fn keep_freed_memory() {
 
 fn serve() -> io::Result<Status> {
     keep_freed_memory();
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let (updates, received_updates) = tokio::sync::mpsc::unbounded_channel();
     let session = Session::new(Workers::start(&updates)?, updates);
-    let pool = requests::pool().map_err(io::Error::other)?;
+    let runtime = requests::runtime()?;
     let (input, connection) = transport::pair();
     connection.clone().start_reading()?;
     let was_shut_down = Arc::new(AtomicBool::new(false));
     let (service, socket) = LspService::build(|client| {
         runtime.spawn(publisher::run(client.clone(), connection.clone(), received_updates));
-        Server::new(client, connection.clone(), session, pool, was_shut_down.clone())
+        Server::new(client, connection.clone(), session, was_shut_down.clone())
     })
     .custom_method(explain::PICTURE_REQUEST, Server::picture)
     .finish();
     let server = tower_lsp_server::Server::new(input, connection, socket);
     runtime.block_on(server.concurrency_level(MOST_MESSAGES_AT_ONCE).serve(service));
     crate::yosys::stop_all();
+    runtime.shutdown_background();
     // The protocol asks for status 1 when `exit` comes without `shutdown`.
     Ok(if was_shut_down.load(Ordering::Relaxed) { Status::Clean } else { Status::Errors })
 }

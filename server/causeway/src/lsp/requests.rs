@@ -1,10 +1,12 @@
 //! Answers requests away from the protocol's thread, on a snapshot of the moment at which they arrived.
 
+use std::io;
 use std::sync::Arc;
+use std::time::Duration;
 
 use causeway_ide::{File, STACK_SIZE, guarded};
 use causeway_source::Span;
-use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+use tokio::runtime::{Builder, Runtime};
 use tokio::sync::oneshot;
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::Uri;
@@ -15,10 +17,16 @@ use super::session::OpenDocument;
 
 /// Enough that a slow request does not hold up the quick ones.
 const THREADS: usize = 4;
+const THREAD_LIFETIME: Duration = Duration::from_secs(365 * 24 * 3600);
 
-/// A pool apart from the prover's, so that no proof delays an answer.
-pub fn pool() -> std::result::Result<ThreadPool, ThreadPoolBuildError> {
-    ThreadPoolBuilder::new().num_threads(THREADS).thread_name(|_| "request".into()).stack_size(STACK_SIZE).build()
+/// Its blocking threads answer the requests. They are apart from the prover's, so that no proof delays an answer.
+pub fn runtime() -> io::Result<Runtime> {
+    let mut builder = Builder::new_current_thread();
+    builder.max_blocking_threads(THREADS).thread_stack_size(STACK_SIZE).thread_keep_alive(THREAD_LIFETIME);
+    let runtime = builder.enable_time().thread_name("request").build()?;
+    // Later, there may be no room for a first thread.
+    runtime.spawn_blocking(|| ());
+    Ok(runtime)
 }
 
 impl Server {
@@ -51,7 +59,7 @@ impl Server {
     ) -> Result<T> {
         let start = document.as_ref().map(|document| Span::new(document.id, 0..0)).unwrap_or_default();
         let (sender, answer) = oneshot::channel();
-        self.pool.spawn(move || {
+        tokio::task::spawn_blocking(move || {
             // Nobody listens once the request is cancelled.
             if !sender.is_closed() {
                 let _ = sender.send(guarded(start, || work(&view)));
@@ -83,9 +91,8 @@ mod tests {
     fn a_panic_in_a_request_becomes_one_diagnostic_until_the_next_edit() {
         let (updates, mut published) = unbounded_channel();
         let session = Session::new(Workers::start(&updates).unwrap(), updates);
-        let (service, _socket) = LspService::new(|client| {
-            Server::new(client, transport::pair().1, session, pool().unwrap(), Arc::default())
-        });
+        let (service, _socket) =
+            LspService::new(|client| Server::new(client, transport::pair().1, session, Arc::default()));
         let (server, uri) = (service.inner(), "untitled:door".parse::<Uri>().unwrap());
         let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
         let mut next_codes = || loop {

@@ -4,7 +4,6 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use parking_lot::Mutex;
-use rayon::ThreadPool;
 use serde_json::Value;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
@@ -22,19 +21,12 @@ pub struct Server {
     client: Client,
     connection: Connection,
     pub(super) session: Arc<Mutex<Session>>,
-    pub(super) pool: Arc<ThreadPool>,
     was_shut_down: Arc<AtomicBool>,
 }
 
 impl Server {
-    pub fn new(
-        client: Client,
-        connection: Connection,
-        session: Session,
-        pool: ThreadPool,
-        was_shut_down: Arc<AtomicBool>,
-    ) -> Server {
-        Server { client, connection, session: Arc::new(Mutex::new(session)), pool: Arc::new(pool), was_shut_down }
+    pub fn new(client: Client, connection: Connection, session: Session, was_shut_down: Arc<AtomicBool>) -> Server {
+        Server { client, connection, session: Arc::new(Mutex::new(session)), was_shut_down }
     }
 
     async fn configure(&self, value: &Value) {
