@@ -33,14 +33,7 @@ pub fn run() -> Result<Status, Failure> {
     serve().map_err(|error| Failure(format!("cannot start the language server: {error}")))
 }
 
-/// An edit needs about the memory that the one before has freed, and fresh pages cost an eighth of its time. glibc keeps
-/// twice the largest block that it has ever unmapped, so this makes it keep 16 MB. Other allocators are not affected.
-fn keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
-}
-
 fn serve() -> io::Result<Status> {
-    keep_freed_memory();
     let (updates, received_updates) = tokio::sync::mpsc::unbounded_channel();
     let session = Session::new(Workers::start(&updates)?, updates);
     let runtime = requests::runtime()?;
