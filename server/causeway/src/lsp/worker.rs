@@ -5,6 +5,7 @@
 
 use std::sync::mpsc::{Sender, channel};
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 use std::{io, thread};
 
 use causeway_ide::{Budget, Diagnosis, File, STACK_SIZE};
@@ -15,6 +16,9 @@ use super::convert::View;
 use super::publisher::{Results, Update};
 use super::render::Renderer;
 use super::session::OpenDocument;
+
+/// Until then the cores are left to the client, which is reading the results.
+const IDLE_AFTER: Duration = Duration::from_millis(30);
 
 pub struct Job {
     pub view: View,
@@ -35,18 +39,22 @@ pub struct Workers([Sender<Arc<Shared>>; 2]);
 
 impl Workers {
     pub fn start(updates: &UnboundedSender<Update>) -> io::Result<Workers> {
-        let start = |analyse: fn(&Assignment)| {
+        let start = |analyse: fn(&Assignment), when_idle: Option<fn(&Job)>| {
             let (sender, jobs) = channel::<Arc<Shared>>();
             let updates = updates.clone();
             let work = move || {
-                for shared in jobs {
+                let mut next = jobs.recv().ok();
+                while let Some(shared) = next {
                     let Shared { job, usage_hints } = &*shared;
                     analyse(&Assignment { job, usage_hints, updates: &updates, renderer: Renderer::new(&job.view) });
+                    next = when_idle.and_then(|work| jobs.recv_timeout(IDLE_AFTER).inspect_err(|_| work(job)).ok());
+                    drop(shared);
+                    next = next.or_else(|| jobs.recv().ok());
                 }
             };
             thread::Builder::new().name("analysis".into()).stack_size(STACK_SIZE).spawn(work).map(|_| sender)
         };
-        Ok(Workers([start(analyse_latest)?, start(analyse_others)?]))
+        Ok(Workers([start(analyse_latest, Some(prepare_for_next_edit))?, start(analyse_others, None)?]))
     }
 
     pub fn assign(&self, job: Job) {
@@ -62,9 +70,12 @@ fn analyse_latest(assignment: &Assignment) {
     for document in assignment.documents().take(1) {
         let diagnostics = assignment.prove(document);
         assignment.add_dead_code(document, diagnostics);
-        let Job { view, budget, .. } = assignment.job;
-        view.snapshot.file(document.id).inspect(|file| view.snapshot.prepare_for_mending(file, budget));
     }
+}
+
+fn prepare_for_next_edit(Job { view, budget, .. }: &Job) {
+    let latest = view.documents.first().and_then(|document| view.snapshot.file(document.id));
+    latest.filter(|_| !budget.is_cancelled()).inspect(|file| view.snapshot.prepare_for_mending(file, budget));
 }
 
 /// All are looked at before any is proved, so that none keeps its old diagnostics while it waits for its turn.
