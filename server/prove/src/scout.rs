@@ -4,7 +4,7 @@ use crate::Witness;
 use crate::budget::{Attempt, Budget};
 use crate::cone::Cone;
 use crate::engine::{Engine, Progress};
-use crate::simulate::{RandomRuns, random_runs};
+use crate::simulate::{FIRST_LOOK, RandomRuns, random_runs};
 
 const LONGEST_RUN: usize = 512;
 
@@ -20,7 +20,8 @@ impl Scout<'_> {
 
 impl Engine for Scout<'_> {
     fn advance(&mut self, turn: &Budget) -> Attempt<Progress> {
-        let failure = self.failure_within(LONGEST_RUN, turn)?;
+        // That is enough for a token to pass through every register.
+        let failure = self.failure_within(self.0.circuit.registers().len() + FIRST_LOOK, turn)?;
         Ok(failure.map_or(Progress::Retired, |run| Progress::FailsBy(run.inputs.len())))
     }
 }
