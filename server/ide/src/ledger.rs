@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use causeway_prove::Budget;
 use causeway_source::Span;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
@@ -55,18 +56,25 @@ impl Entry {
         outcomes.get(&self.name).filter(|(basis, _)| *basis == self.basis).map(|(_, outcome)| outcome.clone())
     }
 
-    /// A final outcome gives way only to another.
-    pub fn remember(&self, outcome: &Arc<Outcome>) {
-        let Some(mut outcomes) = self.ledger().map(|ledger| ledger.outcomes.lock()) else { return };
+    pub fn final_outcome(&self) -> Option<Arc<Outcome>> {
+        self.outcome().filter(|outcome| outcome.is_final)
+    }
+
+    /// Keeps the outcome, unless the budget that it had was cancelled. A final one gives way only to another.
+    pub fn record(&self, outcome: Outcome, budget: &Budget) -> Arc<Outcome> {
+        let outcome = Arc::new(outcome);
+        let Some(ledger) = self.ledger().filter(|_| !budget.is_cancelled()) else { return outcome };
+        let mut outcomes = ledger.outcomes.lock();
         let is_settled = outcomes.get(&self.name).is_some_and(|(basis, known)| *basis == self.basis && known.is_final);
         if outcome.is_final || !is_settled {
             outcomes.insert(self.name, (self.basis.clone(), outcome.clone()));
         }
+        outcome
     }
 
     /// Of the examination that has been running the longest, unless there is nothing to wait for.
     pub fn progress(&self) -> Option<Arc<Progress>> {
-        if self.outcome().is_some_and(|outcome| outcome.is_final) {
+        if self.final_outcome().is_some() {
             return None;
         }
         let running = self.ledger()?.running.lock();

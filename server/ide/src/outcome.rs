@@ -27,7 +27,6 @@ pub(crate) struct Outcome {
     pub analysis: Option<Arc<Analysis>>,
     /// More time would not change it, or it has had all the time that the settings allow.
     pub is_final: bool,
-    decided_goals: usize,
     used_waivers: Vec<Span>,
 }
 
@@ -41,13 +40,16 @@ impl Outcome {
             diagnostics,
             analysis: None,
             is_final: true,
-            decided_goals: 0,
             used_waivers: Vec::new(),
         }
     }
 
     fn of_fault(fault: Diagnostic) -> Outcome {
         Outcome::unexamined(Verdict::Unknown, vec![fault])
+    }
+
+    fn decided_count(&self) -> usize {
+        self.analysis.iter().flat_map(|analysis| &analysis.rulings).filter(|ruling| !ruling.is_open()).count()
     }
 
     /// For one that has not had all its time.
@@ -64,23 +66,19 @@ pub(crate) fn excuse_waivers(diagnostics: &mut Vec<Diagnostic>, outcomes: &[Arc<
 
 impl Snapshot {
     pub(crate) fn remembered_outcome(&self, name: Span, recipe: &Recipe) -> Option<Arc<Outcome>> {
-        self.entry(name, recipe).outcome().filter(|outcome| outcome.is_final)
+        self.entry(name, recipe).final_outcome()
     }
 
     pub(crate) fn outcome(&self, name: Span, recipe: &Recipe, budget: &Budget, on_early: OnEarly) -> Arc<Outcome> {
-        if let Some(outcome) = self.remembered_outcome(name, recipe) {
+        let entry = self.entry(name, recipe);
+        if let Some(outcome) = entry.final_outcome() {
             return outcome;
         }
         if budget.is_cancelled() {
             return Arc::new(Outcome::unexamined(Verdict::Unknown, Vec::new()));
         }
-        let entry = self.entry(name, recipe);
         let examination = entry.begin_examination();
-        let outcome = Arc::new(self.examine(name, recipe, &|| budget.clone(), Some(&examination.progress), on_early));
-        if !budget.is_cancelled() {
-            entry.remember(&outcome);
-        }
-        outcome
+        entry.record(self.examine(name, recipe, &|| budget.clone(), Some(&examination.progress), on_early), budget)
     }
 
     /// For a trial, whose text and shortened time must not replace what is remembered.
@@ -107,27 +105,17 @@ impl Snapshot {
         }
         entry.outcome().unwrap_or_else(|| {
             let outcome = self.examine(name, recipe, &|| lifetime.limited_to(patience), None, &|_| {});
-            let outcome = Arc::new(outcome.provisional());
-            if !lifetime.is_cancelled() {
-                entry.remember(&outcome);
-            }
-            outcome
+            entry.record(outcome.provisional(), lifetime)
         })
     }
 
     fn interim_outcome(&self, name: Span, entry: &Entry, interim: &Interim, lifetime: &Budget) -> Arc<Outcome> {
-        let is_current = |known: &Arc<Outcome>| known.is_final || known.decided_goals >= interim.decided_count();
+        let is_current = |known: &Arc<Outcome>| known.is_final || known.decided_count() >= interim.decided_count();
         entry.outcome().filter(is_current).unwrap_or_else(|| {
             let budget = lifetime.limited_to(Duration::ZERO);
             let judge = || self.judge(name, interim.design.clone(), Proofs::SoFar(interim), &budget, &|_| {});
-            let outcome = Arc::new(Outcome {
-                is_final: false,
-                ..guarded(name, judge).unwrap_or_else(|fault| Outcome::of_fault(*fault))
-            });
-            if !lifetime.is_cancelled() {
-                entry.remember(&outcome);
-            }
-            outcome
+            let outcome = guarded(name, judge).unwrap_or_else(|fault| Outcome::of_fault(*fault));
+            entry.record(Outcome { is_final: false, ..outcome }, lifetime)
         })
     }
 
@@ -172,7 +160,6 @@ impl Snapshot {
         let waivers = found.analysis.design.waivers.iter().map(|waiver| waiver.span);
         Outcome {
             used_waivers: waivers.filter(|span| !unused.contains(span)).collect(),
-            decided_goals: found.analysis.rulings.iter().filter(|ruling| !ruling.is_open()).count(),
             verdict: found.verdict,
             witness: found.witness,
             unsettled: found.unsettled,

@@ -1,7 +1,7 @@
 //! The latest witnesses and invariants, to be tried first when an edit has changed a cone.
 //!
-//! They name inputs and registers by their positions in the whole circuit, and follow the registers that
-//! an edit has moved. If that goes wrong, or the circuit is another one altogether, the guess merely fails its check.
+//! They name inputs and registers by their positions in the whole circuit, and invariants follow the registers that an
+//! edit has moved. If the positions are wrong, or the circuit is another one altogether, the guess merely fails its check.
 
 use std::collections::VecDeque;
 use std::sync::Arc;

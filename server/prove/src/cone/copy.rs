@@ -144,12 +144,14 @@ impl<'a> Copier<'a> {
         let whole = self.atlas.circuit;
         match whole.gate(wire) {
             Gate::Register(position) if matches!(self.extent, Extent::Run | Extent::OpenRun) => {
-                if is_never_set(whole, position as usize) {
+                let Register { next, initial, .. } = whole.registers()[position as usize];
+                // As in dead code. No hint says that it stays 0, and the states in which it is 1 would break the hints.
+                if initial == Some(false) && self.behind_buffer(next) == Lit::FALSE {
                     self.never_set.push(position as usize);
                     return Some(Lit::FALSE);
                 }
                 self.cone.origins.registers.push(position as usize);
-                Some(self.cone.circuit.add_register(whole.registers()[position as usize].initial).lit())
+                Some(self.cone.circuit.add_register(initial).lit())
             }
             Gate::And | Gate::Xor if self.is_inside(wire) => None,
             _ => {
@@ -216,14 +218,4 @@ impl<'a> Copier<'a> {
         };
         copy.negate_if(lit.is_negated())
     }
-}
-
-/// Such registers, as of dead code, are 0 in runs. No hint says so, and the states in which they are 1 would break the hints.
-fn is_never_set(circuit: &Circuit, position: usize) -> bool {
-    let Register { next, initial, .. } = circuit.registers()[position];
-    let value = match circuit.operands(next.wire()) {
-        &[only] => only.negate_if(next.is_negated()),
-        _ => next,
-    };
-    initial == Some(false) && value == Lit::FALSE
 }
