@@ -213,6 +213,14 @@ fn a_hover_during_a_hard_proof_takes_its_design_and_what_it_has_decided() {
 }
 
 #[test]
+fn a_signal_on_an_undecided_loop_is_not_said_to_be_always_absent() {
+    let mut buffer = Buffer::open("counter.strl", &families::endless());
+    buffer.workspace.settings.timeout = Some(Duration::from_millis(500));
+    let text = buffer.hover(buffer.text.find("Full").unwrap()).unwrap();
+    assert!(!text.contains("always absent") && text.trim_end().ends_with("not determined."), "{text}");
+}
+
+#[test]
 fn reincarnation_costs_at_most_a_square() {
     let size = |levels| Buffer::open("nest.strl", &families::nest(levels)).replace("output", "output").1.wires_lowered;
     let thread = std::thread::Builder::new().stack_size(causeway_ide::STACK_SIZE);

@@ -1,6 +1,6 @@
 //! What holds of a name whatever the loops do: its declaration, its uses, and the values that it can take.
 
-use causeway_circuit::{Dialect, Lit, Role, Site};
+use causeway_circuit::{Dialect, Lit, Lookback, Role, Site};
 use causeway_prove::{Goal, Outcome, Prover};
 use causeway_source::{ColumnUnit, Position, Span};
 
@@ -128,11 +128,15 @@ impl Explainer<'_> {
             _ => None,
         };
         let [zero, one] = [false, true].map(|value| level_words(scene.design, first, value));
+        let always = |only: &str, other: &str| match self.waits_for_an_open_loop() {
+            true => format!("never {other} so long as the loops settle, which is not determined"),
+            false => format!("always {only}"),
+        };
         let finding = match outcomes.iter().map(possible).collect::<Vec<_>>()[..] {
             [Some(true), Some(true)] => format!("either {one} or {zero}"),
             [Some(false), Some(false)] if dialect == Dialect::Esterel => "none; its declaration never runs".to_owned(),
-            [Some(false), _] => format!("always {one}"),
-            [_, Some(false)] => format!("always {zero}"),
+            [Some(false), _] => always(one, zero),
+            [_, Some(false)] => always(zero, one),
             [Some(true), _] => format!("can be {zero}; whether it can be {one} is not determined"),
             [_, Some(true)] => format!("can be {one}; whether it can be {zero} is not determined"),
             _ => "not determined".to_owned(),
@@ -141,5 +145,13 @@ impl Explainer<'_> {
             if scene.design.vector_of(first).is_some() { format!("{finding}, over all its bits") } else { finding };
         let when = if scene.design.is_variable(first) { "At the end of an instant" } else { "In reachable states" };
         page.paragraph(format!("{when}: {finding}."));
+    }
+
+    /// Then it may also be ⊥.
+    fn waits_for_an_open_loop(&self) -> bool {
+        let wires = self.focus.signals.iter().map(|&id| self.scene.design.signal(id).wire);
+        let is_read = self.scene.circuit.wires_before(wires, Lookback::Instant);
+        let mut open = self.scene.cycles.iter().zip(self.rulings).filter(|(_, ruling)| ruling.is_open());
+        open.any(|(cycle, _)| is_read[cycle.wires[0].index()])
     }
 }
