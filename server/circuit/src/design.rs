@@ -57,7 +57,7 @@ pub struct Design {
     pub data: Box<dyn Data>,
     /// The version of the source, if the front end can patch this design into that of the next.
     pub basis: Option<u64>,
-    /// How many wires were taken over from the design of the version before.
+    /// How many wires were not lowered, but taken from the design of the version before or from another instance.
     pub kept_wires: usize,
 }
 

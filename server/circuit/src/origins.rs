@@ -54,8 +54,8 @@ pub struct Signal {
 pub enum Memory {
     /// 1 in the first instant.
     Start,
-    /// Control waits in this statement. The numbers of its pauses follow the order of its instances.
-    Pause { span: Span, number: usize },
+    /// Control waits in this statement. Within an instance, the numbers of its pauses follow their order.
+    Pause { span: Span, instance: InstanceId, number: usize },
     /// Whether a signal was present so many instants ago.
     Presence { name: CompactString, age: usize },
 }

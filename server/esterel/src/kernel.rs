@@ -52,6 +52,8 @@ pub struct Kernel {
     /// For the actions whose Boolean value the circuit follows.
     pub logic: FxHashMap<ActionId, Logic>,
     pub data: Definitions,
+    /// The modules that replicas refer to, each as if it were the root. They have no replicas of their own.
+    pub templates: Vec<Kernel>,
 }
 
 #[derive(Clone, Copy)]
@@ -63,6 +65,7 @@ pub struct Origin {
 }
 
 /// A signal, or a trap whose handlers test it like one.
+#[derive(Clone)]
 pub struct Declaration {
     pub name: CompactString,
     pub span: Span,
@@ -175,6 +178,23 @@ pub enum Term {
         claims: Vec<Claim>,
         body: TermId,
     },
+    Replica(Replica),
+}
+
+/// An instance that is not written out.
+pub struct Replica {
+    /// A position in [`Kernel::templates`].
+    pub template: usize,
+    /// The template's instances are numbered from here.
+    pub first_instance: InstanceId,
+    /// What each signal of the template is here.
+    pub signals: Vec<DeclarationId>,
+}
+
+impl Replica {
+    pub fn instance(&self, in_template: InstanceId) -> InstanceId {
+        InstanceId(self.first_instance.0 + in_template.0)
+    }
 }
 
 /// The first arm whose condition holds is taken.
@@ -235,7 +255,7 @@ impl Term {
         let with_arms = |first: &TermId, arms: &[Arm]| arms.iter().map(|arm| arm.body).chain([*first]).collect();
         match self {
             Term::Nothing | Term::Pause | Term::Exit(_) | Term::Act(_) | Term::Emit { .. } => SmallVec::new(),
-            Term::Write { .. } | Term::Label(_) | Term::Goto { .. } => SmallVec::new(),
+            Term::Write { .. } | Term::Label(_) | Term::Goto { .. } | Term::Replica(_) => SmallVec::new(),
             Term::Sequence(parts) | Term::Parallel(parts) => SmallVec::from_slice(parts),
             Term::Jumps { body, .. } | Term::Loop(body) | Term::Suspend { body, .. } | Term::Scope { body, .. } => {
                 smallvec![*body]

@@ -38,6 +38,12 @@ pub struct SignalData {
     pub nature: Nature,
 }
 
+impl SignalData {
+    pub fn pure(name: CompactString) -> SignalData {
+        SignalData { name, ty: None, combine: None, default: None, nature: Nature::Signal }
+    }
+}
+
 pub struct Action {
     pub kind: ActionKind,
     pub span: Span,

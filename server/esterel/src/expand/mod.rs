@@ -6,6 +6,7 @@ mod expressions;
 mod jumps;
 mod logic;
 mod modules;
+mod replicas;
 mod scopes;
 mod sharing;
 mod size;
@@ -20,37 +21,14 @@ use crate::checked::{CheckedModule, SymbolId};
 use crate::data::{Action, ActionKind, Definitions, ExpressionKind, Function};
 use crate::kernel::{ActionId, DeclarationId, Kernel, LabelId, Origin, Term, TermId, Use};
 
+pub use replicas::RUNS_BEFORE_TEMPLATE;
+
 /// Expansion stops at the first error. Checked modules have none left but those of size and of directives.
 type Expanded<T> = Result<T, Box<Diagnostic>>;
 
-pub fn expand(root: &CheckedModule) -> Result<Kernel, Vec<Diagnostic>> {
-    let size = size::check(root).map_err(|error| vec![*error])?;
-    let kernel = Kernel {
-        terms: Vec::with_capacity(size),
-        origins: Vec::with_capacity(size),
-        root: TermId(0),
-        aliases: Vec::new(),
-        signals: Vec::new(),
-        interface: Vec::new(),
-        relations: Vec::new(),
-        claims: Vec::new(),
-        waivers: Vec::new(),
-        instances: Vec::new(),
-        reads: Vec::new(),
-        logic: FxHashMap::default(),
-        data: Definitions { is_sequential: root.syntax.flavour != Flavour::Esterel, ..Definitions::default() },
-    };
-    let mut expander = Expander {
-        kernel,
-        current: Origin { span: root.syntax.span, instance: InstanceId::default(), is_whole: false },
-        exit_levels: 0,
-        jumps: jumps::Jumps::default(),
-        pending_reads: Vec::new(),
-        directive_errors: Vec::new(),
-    };
-    expander.kernel.root = expander.root(root).map_err(|error| vec![*error])?;
-    Instance::number_namesakes(&mut expander.kernel.instances);
-    if expander.directive_errors.is_empty() { Ok(expander.kernel) } else { Err(expander.directive_errors) }
+pub fn expand(root: &CheckedModule, runs_before_template: usize) -> Result<Kernel, Vec<Diagnostic>> {
+    size::check(root).map_err(|error| vec![*error])?;
+    Expander::new(root, replicas::Replicas::after(runs_before_template)).finish(root)
 }
 
 struct Expander {
@@ -60,6 +38,7 @@ struct Expander {
     /// How many exits surround the statement being expanded.
     exit_levels: u32,
     jumps: jumps::Jumps,
+    replicas: replicas::Replicas,
     /// The values read by the expressions of the action being built.
     pending_reads: Vec<Use>,
     directive_errors: Vec<Diagnostic>,
@@ -125,6 +104,40 @@ impl Frame<'_> {
 }
 
 impl Expander {
+    fn new(root: &CheckedModule, replicas: replicas::Replicas) -> Expander {
+        let kernel = Kernel {
+            terms: Vec::new(),
+            origins: Vec::new(),
+            root: TermId(0),
+            aliases: Vec::new(),
+            signals: Vec::with_capacity(root.symbols.len()),
+            interface: Vec::new(),
+            relations: Vec::new(),
+            claims: Vec::new(),
+            waivers: Vec::new(),
+            instances: Vec::new(),
+            reads: Vec::new(),
+            logic: FxHashMap::default(),
+            data: Definitions { is_sequential: root.syntax.flavour != Flavour::Esterel, ..Definitions::default() },
+            templates: Vec::new(),
+        };
+        Expander {
+            kernel,
+            current: Origin { span: root.syntax.span, instance: InstanceId::default(), is_whole: false },
+            exit_levels: 0,
+            jumps: jumps::Jumps::default(),
+            replicas,
+            pending_reads: Vec::new(),
+            directive_errors: Vec::new(),
+        }
+    }
+
+    fn finish(mut self, root: &CheckedModule) -> Result<Kernel, Vec<Diagnostic>> {
+        self.kernel.root = self.root(root).map_err(|error| vec![*error])?;
+        Instance::number_namesakes(&mut self.kernel.instances);
+        if self.directive_errors.is_empty() { Ok(self.kernel) } else { Err(self.directive_errors) }
+    }
+
     fn term(&mut self, term: Term) -> TermId {
         self.kernel.terms.push(term);
         self.kernel.origins.push(self.current);

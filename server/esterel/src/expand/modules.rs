@@ -43,6 +43,9 @@ impl Expander {
 
     pub(super) fn run(&mut self, caller: &mut Frame, alias: Option<&Name>, module: &Name) -> Expanded<TermId> {
         let run = caller.module.runs.get(&module.span.start).ok_or_else(|| unresolved(module.span))?;
+        if let Some(template) = self.template_for(&run.module) {
+            return self.replica(caller, run, alias.unwrap_or(module), template);
+        }
         let mut frame = self.frame(&run.module, alias.unwrap_or(module), Some(caller.instance));
         frame.meanings.reserve(run.bindings.len());
         let mut bindings: Vec<(&SymbolId, &Binding)> = run.bindings.iter().collect();

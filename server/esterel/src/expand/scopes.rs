@@ -38,13 +38,7 @@ impl Expander {
             history: 0,
             nature: Nature::Signal,
         });
-        self.kernel.data.signals.push(SignalData {
-            name: written.name.text.clone(),
-            ty,
-            combine,
-            default: None,
-            nature: Nature::Signal,
-        });
+        self.kernel.data.signals.push(SignalData { ty, combine, ..SignalData::pure(written.name.text.clone()) });
         Ok(DeclarationId(self.kernel.signals.len() - 1))
     }
 

@@ -20,14 +20,13 @@ struct Extent {
     tokens: u64,
 }
 
-/// Returns the number of statements and declared names.
-pub fn check(root: &CheckedModule) -> Expanded<usize> {
+pub fn check(root: &CheckedModule) -> Expanded<()> {
     let extent = module_extent(root, &mut FxHashMap::default());
     let excess = match extent {
         Extent { size, .. } if size > MAX_SIZE => format!("has more than {MAX_SIZE} statements and declarations"),
         Extent { depth, .. } if depth > MAX_DEPTH => format!("is nested more than {MAX_DEPTH} levels deep"),
         Extent { tokens, .. } if tokens > MAX_TOKENS => format!("has more than {MAX_TOKENS} words and signs"),
-        _ => return Ok(extent.size as usize),
+        _ => return Ok(()),
     };
     let name = &root.syntax.name;
     let message = format!("`{}` {excess} once the modules that it runs are expanded", name.text);

@@ -11,11 +11,15 @@ mod depth;
 mod jumps;
 mod protocol;
 mod regions;
+mod replicas;
 mod signals;
 mod state;
 mod surface;
+#[cfg(test)]
+mod tests;
 mod writes;
 
+use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
 use causeway_circuit::{Circuit, Design, Dialect, Lit, Memory, SignalId, StateShape, Wire};
@@ -24,7 +28,7 @@ use rustc_hash::FxHashMap;
 
 use crate::checked::CheckedModule;
 use crate::data::{Program, Trigger};
-use crate::kernel::{Kernel, Nature};
+use crate::kernel::{Kernel, Nature, TermId};
 
 const MAX_WIRES: usize = 20_000_000;
 
@@ -42,29 +46,18 @@ struct Lowering<'a> {
     triggers: FxHashMap<Wire, Trigger>,
     /// The surface being built is that of a loop that starts again.
     is_restarting: bool,
+    /// Each is lowered when its first replica is.
+    templates: Vec<Option<Rc<replicas::Template<'a>>>>,
+    replica_registers: FxHashMap<(TermId, state::Stored), Wire>,
+    copied_wires: usize,
+    has_oversized_template: bool,
 }
 
 pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> Result<Design, Box<Diagnostic>> {
     let (span, is_sequential) = (root.syntax.name.span, kernel.data.is_sequential);
-    let mut lowering = Lowering {
-        kernel: &kernel,
-        circuit: Circuit::default(),
-        state: state::State::new(&kernel),
-        signals: signals::Signals::new(&kernel),
-        claims: claims::Claims::default(),
-        statements: kernel
-            .origins
-            .iter()
-            .filter(|origin| origin.is_whole)
-            .map(|origin| (origin.span, Lit::FALSE))
-            .collect(),
-        regions: regions::Regions::default(),
-        jumps: jumps::Jumps::with_spare_rounds(spare_rounds),
-        writes: Vec::new(),
-        choices: Vec::new(),
-        triggers: FxHashMap::default(),
-        is_restarting: false,
-    };
+    let mut lowering = Lowering::new(&kernel, spare_rounds);
+    let statements = kernel.origins.iter().filter(|origin| origin.is_whole);
+    lowering.statements.extend(statements.map(|origin| (origin.span, Lit::FALSE)));
     let boot = lowering.circuit.add_register(Some(true));
     lowering.state.memories.push((boot, Memory::Start));
     lowering.open_interface();
@@ -93,7 +86,21 @@ pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> 
     lowering.circuit.set_state_shape(StateShape::Exclusive(shapes.into_iter().flatten().collect()));
     lowering.connect_registers();
 
-    let Lowering { circuit, state, signals, claims, regions, statements, choices, triggers, writes, .. } = lowering;
+    let Lowering {
+        circuit,
+        state,
+        signals,
+        claims,
+        regions,
+        statements,
+        choices,
+        triggers,
+        writes,
+        copied_wires,
+        templates,
+        ..
+    } = lowering;
+    drop(templates);
     let inputs = signals.ports.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
     let output_wires = outputs.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
     let program = Program {
@@ -125,6 +132,7 @@ pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> 
         choices,
         checks,
         waivers: kernel.waivers,
+        kept_wires: copied_wires,
         ..Design::new(name, span, Dialect::Esterel, Box::new(program))
     };
     if is_sequential {
@@ -138,8 +146,29 @@ pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> 
     Ok(design)
 }
 
-impl Lowering<'_> {
+impl<'a> Lowering<'a> {
+    fn new(kernel: &'a Kernel, spare_rounds: usize) -> Lowering<'a> {
+        Lowering {
+            kernel,
+            circuit: Circuit::default(),
+            state: state::State::new(kernel),
+            signals: signals::Signals::new(kernel),
+            claims: claims::Claims::default(),
+            statements: Vec::new(),
+            regions: regions::Regions::default(),
+            jumps: jumps::Jumps::with_spare_rounds(spare_rounds),
+            writes: Vec::new(),
+            choices: Vec::new(),
+            triggers: FxHashMap::default(),
+            is_restarting: false,
+            templates: vec![None; kernel.templates.len()],
+            replica_registers: FxHashMap::default(),
+            copied_wires: 0,
+            has_oversized_template: false,
+        }
+    }
+
     fn is_too_large(&self) -> bool {
-        self.circuit.wire_count() > MAX_WIRES
+        self.circuit.wire_count() > MAX_WIRES || self.has_oversized_template
     }
 }

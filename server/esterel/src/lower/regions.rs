@@ -3,13 +3,38 @@
 use causeway_circuit::{LoopId, Region, RegionKind};
 
 use super::Lowering;
-use crate::kernel::TermId;
+use crate::kernel::{Replica, TermId};
 
 #[derive(Default)]
 pub(super) struct Regions {
     pub all: Vec<Region>,
     pub current: Option<usize>,
     loop_depth: usize,
+}
+
+impl Regions {
+    /// Adds those of a piece of a template, and returns where each has gone. `None` stands for the one around them all.
+    pub fn copy(
+        &mut self,
+        piece: &Regions,
+        replica: &Replica,
+        first_site: usize,
+    ) -> impl Fn(Option<usize>) -> Option<usize> + use<> {
+        let (first, around, loop_depth) = (self.all.len(), self.current, self.loop_depth);
+        let moved = move |region: Option<usize>| region.map(|region| first + region).or(around);
+        let moved_loop =
+            |id: LoopId| LoopId { depth: loop_depth + id.depth, instance: replica.instance(id.instance), ..id };
+        self.all.extend(piece.all.iter().map(|Region { kind, sites, parent }| Region {
+            kind: match *kind {
+                RegionKind::Laps(id) => RegionKind::Laps(moved_loop(id)),
+                RegionKind::Lap(id) => RegionKind::Lap(moved_loop(id)),
+                kind => kind,
+            },
+            sites: first_site + sites.start..first_site + sites.end,
+            parent: moved(*parent),
+        }));
+        moved
+    }
 }
 
 impl Lowering<'_> {

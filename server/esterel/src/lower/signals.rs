@@ -1,11 +1,14 @@
 //! The wires of signals. Each incarnation has its own, driven once all its emissions are known.
 
-use causeway_circuit::{Check, CheckKind, Lit, Memory, Port, Role, Signal, SignalId, SignalKind, Site, Wire};
+use causeway_circuit::{Check, CheckKind, Lit, Port, Role, Signal, SignalId, SignalKind, Site, Wire};
+use smallvec::SmallVec;
 
 use super::Lowering;
 use super::completion::{Code, Completion};
 use super::protocol::Start;
-use crate::kernel::{Claim, DeclarationId, Kernel, Nature, Use};
+use super::replicas::Wiring;
+use super::state::Stored;
+use crate::kernel::{Claim, DeclarationId, Kernel, Nature, Replica, Use};
 
 pub(super) struct Signals {
     /// By declaration.
@@ -20,11 +23,11 @@ pub(super) struct Signals {
 #[derive(Default)]
 struct Declared {
     /// All so far. The last is the one being built.
-    incarnations: Vec<SignalId>,
+    incarnations: SmallVec<[SignalId; 4]>,
     is_fresh: bool,
     /// The wire that the environment drives.
     input: Option<Wire>,
-    emissions: Vec<Emission>,
+    emissions: SmallVec<[Emission; 2]>,
     /// Its presence one instant ago, two instants ago, and so on.
     history: Vec<Wire>,
     conflicts: Vec<Lit>,
@@ -113,7 +116,7 @@ impl Lowering<'_> {
         let declaration = &self.kernel.signals[signal.0];
         while self.signals.declared[signal.0].history.len() < declaration.history {
             let age = self.signals.declared[signal.0].history.len() + 1;
-            let register = self.new_register(Memory::Presence { name: declaration.name.clone(), age });
+            let register = self.new_register(Stored::Presence { signal, age });
             self.signals.declared[signal.0].history.push(register);
         }
         let declared = &mut self.signals.declared[signal.0];
@@ -169,7 +172,7 @@ impl Lowering<'_> {
     fn drive_signal(&mut self, signal: DeclarationId) {
         let Signal { wire, ready, .. } = *self.signals.current(signal);
         let emissions = std::mem::take(&mut self.signals.declared[signal.0].emissions);
-        let runs: Vec<Lit> = emissions.iter().map(|emission| emission.runs).collect();
+        let runs: SmallVec<[Lit; 4]> = emissions.iter().map(|emission| emission.runs).collect();
         let present = self.circuit.any(runs.iter().copied().chain(self.signals.input(signal).map(Wire::lit)));
         self.circuit.define(wire, present);
         if let Some(ready) = ready {
@@ -213,10 +216,50 @@ impl Lowering<'_> {
         wire.lit()
     }
 
+    /// The incarnations, emissions, sites and regions of a piece of a template.
+    pub(super) fn copy_signals(&mut self, piece: &Lowering, port_count: usize, replica: &Replica, wiring: &Wiring) {
+        let first_local = self.signals.incarnations.len();
+        let moved = |signals: &Signals, SignalId(id): SignalId| match (id as usize).checked_sub(port_count) {
+            Some(local) => SignalId((first_local + local) as u32),
+            None => signals.current_id(replica.signals[id as usize]),
+        };
+        for local in &piece.signals.incarnations[port_count..] {
+            let (wire, alive) = (wiring.wire(local.wire), wiring.lit(local.alive));
+            self.signals.incarnations.push(Signal {
+                wire,
+                alive,
+                instance: replica.instance(local.instance),
+                ..local.clone()
+            });
+            self.signals.starts.push(Start { nature: Nature::Signal, value: Lit::FALSE });
+        }
+        for (position, (inner, &outer)) in piece.signals.declared.iter().zip(&replica.signals).enumerate() {
+            for &incarnation in inner.incarnations.iter().filter(|_| position >= port_count) {
+                let incarnation = moved(&self.signals, incarnation);
+                self.signals.declared[outer.0].incarnations.push(incarnation);
+            }
+            for runs in inner.emissions.iter().map(|emission| wiring.lit(emission.runs)) {
+                self.signals.add_emission(outer, Emission { runs, has_value: runs });
+            }
+        }
+        let region = self.regions.copy(&piece.regions, replica, self.signals.sites.len());
+        for site in &piece.signals.sites {
+            self.signals.sites.push(Site {
+                wire: wiring.wire(site.wire),
+                signal: moved(&self.signals, site.signal),
+                instance: replica.instance(site.instance),
+                reached: wiring.lit(site.reached),
+                after_restart: site.after_restart || self.is_restarting,
+                region: region(site.region),
+                ..site.clone()
+            });
+        }
+    }
+
     pub(super) fn single_writer_checks(&mut self) -> Vec<Check> {
         let checks = self.signals.declared.iter().map(|declared| Check {
             violated: self.circuit.any(declared.conflicts.iter().copied()),
-            kind: CheckKind::SingleWriter(declared.incarnations.clone()),
+            kind: CheckKind::SingleWriter(declared.incarnations.to_vec()),
         });
         checks.filter(|check| check.violated != Lit::FALSE).collect()
     }

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use causeway_circuit::{Circuit, Design, Lit, Memory, Miter, Wire, cycles};
+use causeway_circuit::{Circuit, Design, InstanceId, Lit, Memory, Miter, Wire, cycles};
 use causeway_prove::{Goal, Outcome, Prover};
 use causeway_source::{Edits, FileId, Span};
 use rustc_hash::FxHashMap;
@@ -62,19 +62,20 @@ impl Patient<'_> {
 
 /// The registers of each statement, in the order of its instances.
 fn pauses(design: &Design, moved: &dyn Fn(FileId, u32) -> u32) -> FxHashMap<Option<Place>, Vec<Wire>> {
-    let mut found: FxHashMap<Option<Place>, Vec<(usize, Wire)>> = FxHashMap::default();
+    let mut found: FxHashMap<Option<Place>, Vec<(InstanceId, usize, Wire)>> = FxHashMap::default();
     for (register, memory) in &design.memories {
         match memory {
-            Memory::Start => found.entry(None).or_default().push((0, *register)),
-            Memory::Pause { span, number } => {
-                found.entry(Some((span.file, moved(span.file, span.start)))).or_default().push((*number, *register))
-            }
+            Memory::Start => found.entry(None).or_default().push((InstanceId::default(), 0, *register)),
+            Memory::Pause { span, instance, number } => found
+                .entry(Some((span.file, moved(span.file, span.start))))
+                .or_default()
+                .push((*instance, *number, *register)),
             Memory::Presence { .. } => {}
         }
     }
-    let in_order = |mut registers: Vec<(usize, Wire)>| {
+    let in_order = |mut registers: Vec<(InstanceId, usize, Wire)>| {
         registers.sort_unstable();
-        registers.into_iter().map(|(_, register)| register).collect()
+        registers.into_iter().map(|(_, _, register)| register).collect()
     };
     found.into_iter().map(|(place, registers)| (place, in_order(registers))).collect()
 }
