@@ -4,8 +4,8 @@ use causeway_source::{Diagnostic, Span};
 use compact_str::CompactString;
 
 use crate::{
-    AppliedReset, Assumption, Check, CheckKind, Choice, Circuit, Data, Instance, InstanceId, Lit, Lookback, Machine,
-    Memory, Pin, Port, Protocol, Region, Signal, SignalId, Site, UnknownOutput, Vector, Waiver, Wire,
+    AppliedReset, Assumption, Check, CheckKind, Choice, Circuit, Data, Instance, InstanceId, Lit, Lookback, LoopId,
+    Machine, Memory, Pin, Port, Protocol, Region, Signal, SignalId, Site, UnknownOutput, Vector, Waiver, Wire,
 };
 
 /// Stateful assumptions count as contradictory when no run of this many instants satisfies them.
@@ -30,6 +30,7 @@ pub struct Design {
     /// What the registers of a program remember.
     pub memories: Vec<(Wire, Memory)>,
     pub regions: Vec<Region>,
+    pub loops: Vec<LoopId>,
     /// For SCEst and SCL.
     pub protocol: Option<Protocol>,
     /// 1 in the instant in which a program terminates.
@@ -96,6 +97,7 @@ impl Design {
             statements: Vec::new(),
             memories: Vec::new(),
             regions: Vec::new(),
+            loops: Vec::new(),
             protocol: None,
             ends: Lit::FALSE,
             pins: Vec::new(),

@@ -6,6 +6,7 @@ mod cycles;
 mod derived;
 mod design;
 mod export;
+mod fanout;
 mod machine;
 mod miter;
 mod order;
@@ -26,9 +27,10 @@ pub use design::{Design, Dialect, Observe};
 pub use export::{
     AigerForm, Picture, PictureNode, PicturePlace, Waveform, write_aiger, write_blif, write_dot, write_svg,
 };
+pub use fanout::Fanout;
 pub use machine::{Answer, Data, Event, Follow, Machine, Quantity, Stop};
 pub use miter::Miter;
-pub use order::{LoopId, Region, RegionKind, Standing};
+pub use order::{LoopId, Region, RegionId, RegionKind, Standing};
 pub use origins::{
     Choice, Instance, InstanceId, Memory, Pin, Port, Role, Signal, SignalId, SignalKind, Site, TestKind, UnknownOutput,
     Vector,
@@ -37,5 +39,5 @@ pub use protocol::{Protocol, Race};
 pub use rails::TwoRail;
 pub use reach::Lookback;
 pub use reset::{AppliedReset, Reset, reset_level_by_name};
-pub use simulate::{Fanout, Simulator};
+pub use simulate::Simulator;
 pub use wire::{Lit, Value, Wire};

@@ -13,10 +13,13 @@ use crate::{Circuit, Design, InstanceId, Lit, Role, SignalId, Wire};
 pub struct Region {
     pub kind: RegionKind,
     /// Positions in [`Design::sites`].
-    pub sites: Range<usize>,
-    /// A position in [`Design::regions`].
-    pub parent: Option<usize>,
+    pub sites: Range<u32>,
+    pub parent: Option<RegionId>,
 }
+
+/// A position in [`Design::regions`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RegionId(pub u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RegionKind {
@@ -26,9 +29,9 @@ pub enum RegionKind {
     Choice,
     /// A thread or a branch.
     Part,
-    /// The lap of a loop that ends, and the one that starts.
-    Laps(LoopId),
-    Lap(LoopId),
+    /// The lap of a loop that ends, and the one that starts. It holds a position in [`Design::loops`].
+    Laps(u32),
+    Lap(u32),
 }
 
 /// A loop statement in one instance.
@@ -57,23 +60,28 @@ impl Design {
         // A read waits for the value, which an emission computes after its own reads.
         let emission = if self.sites[reader].role == Role::Read { self.value_site(emission) } else { emission };
         let own = self.sites[reader].region;
-        let outwards = std::iter::successors(own, |&region| self.regions[region].parent);
-        let mut common = outwards.skip_while(|&region| !self.regions[region].sites.contains(&emission)).peekable();
-        let meeting = common.peek().map(|&region| (self.regions[region].kind, Some(region) == own));
-        let depth = common.find_map(|region| match self.regions[region].kind {
-            RegionKind::Laps(around) | RegionKind::Lap(around) => Some(around.depth),
+        let mut common = self.regions_around(reader, emission).peekable();
+        let meeting = common.peek().map(|&(id, region)| (region.kind, Some(id) == own));
+        let depth = common.find_map(|(_, region)| match region.kind {
+            RegionKind::Laps(around) | RegionKind::Lap(around) => Some(self.loops[around as usize].depth),
             _ => None,
         });
         let is_unordered = matches!(meeting, Some((RegionKind::Threads, _) | (RegionKind::Choice, false)));
-        let across = if let Some((RegionKind::Laps(across), _)) = meeting { Some(across) } else { None };
+        let across =
+            if let Some((RegionKind::Laps(across), _)) = meeting { Some(self.loops[across as usize]) } else { None };
         Standing { is_later: emission > reader && !is_unordered, across, depth: depth.unwrap_or(0) }
     }
 
     /// Whether two sites lie in different threads of one incarnation of a parallel statement.
     pub fn are_concurrent(&self, one: usize, other: usize) -> bool {
-        let outwards = std::iter::successors(self.sites[one].region, |&region| self.regions[region].parent);
-        let meeting = outwards.map(|region| &self.regions[region]).find(|region| region.sites.contains(&other));
-        meeting.is_some_and(|region| region.kind == RegionKind::Threads)
+        self.regions_around(one, other).next().is_some_and(|(_, region)| region.kind == RegionKind::Threads)
+    }
+
+    /// Those that hold both sites, from the inside out.
+    fn regions_around(&self, one: usize, other: usize) -> impl Iterator<Item = (RegionId, &Region)> {
+        let find = |id: Option<RegionId>| id.map(|id| (id, &self.regions[id.0 as usize]));
+        let outwards = std::iter::successors(find(self.sites[one].region), move |(_, region)| find(region.parent));
+        outwards.skip_while(move |(_, region)| !region.sites.contains(&(other as u32)))
     }
 
     /// The positions of each signal's emissions.

@@ -4,7 +4,7 @@ use causeway_source::Span;
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
-use crate::{Lit, Wire};
+use crate::{Lit, RegionId, Wire};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct InstanceId(pub u32);
@@ -86,8 +86,8 @@ pub struct Site {
     pub reached: Lit,
     /// It is reached through a loop that has started again in this instant.
     pub after_restart: bool,
-    /// The innermost one around it: a position in [`Design::regions`].
-    pub region: Option<usize>,
+    /// The innermost one around it.
+    pub region: Option<RegionId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

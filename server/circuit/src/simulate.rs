@@ -7,40 +7,33 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use crate::{Circuit, Gate, Lit, Value, Wire, short_tangles};
+use crate::{Circuit, Fanout, Gate, Lit, Value, Wire, short_tangles};
 
-/// For each wire, the gates that read it.
-#[derive(Clone, Debug)]
-pub struct Fanout {
-    starts: Vec<u32>,
-    readers: Vec<Lit>,
+/// Added to the count of an XOR's operands, since no single operand settles it.
+const STRICT: u32 = 1 << 31;
+
+/// What events need to know of a circuit.
+#[derive(Debug)]
+struct Network {
+    fanout: Fanout,
+    /// For each wire, how many operands it waits for at the start of an instant.
+    operand_counts: Vec<u32>,
+    /// The registers and the constants, in order.
+    sources: Vec<Wire>,
 }
 
-impl Fanout {
-    pub fn new(circuit: &Circuit) -> Fanout {
-        let mut starts = vec![0u32; circuit.wire_count() + 1];
-        for operand in circuit.wires().flat_map(|wire| circuit.operands(wire)) {
-            starts[operand.wire().index()] += 1;
-        }
-        let mut total = 0;
-        for start in &mut starts {
-            total += *start;
-            *start = total;
-        }
-        let mut readers = vec![Lit::FALSE; total as usize];
-        for reader in circuit.wires().rev() {
-            for operand in circuit.operands(reader) {
-                let start = &mut starts[operand.wire().index()];
-                *start -= 1;
-                readers[*start as usize] = reader.lit().negate_if(operand.is_negated());
+impl Network {
+    fn new(circuit: &Circuit) -> Network {
+        let mut sources = Vec::new();
+        let count = |wire: Wire| match (circuit.gate(wire), circuit.operands(wire).len() as u32) {
+            (Gate::Input(_), _) => 0,
+            (_, 0) => {
+                sources.push(wire);
+                0
             }
-        }
-        Fanout { starts, readers }
-    }
-
-    /// One entry for each use; it is negated where the gate reads the wire negated.
-    pub fn readers(&self, wire: Wire) -> &[Lit] {
-        &self.readers[self.starts[wire.index()] as usize..self.starts[wire.index() + 1] as usize]
+            (gate, count) => count | if gate == Gate::Xor { STRICT } else { 0 },
+        };
+        Network { fanout: Fanout::new(circuit), operand_counts: circuit.wires().map(count).collect(), sources }
     }
 }
 
@@ -49,13 +42,14 @@ impl Fanout {
 pub struct Simulator<'a> {
     circuit: &'a Circuit,
     /// Shared with the clones.
-    fanout: OnceLock<Arc<Fanout>>,
+    network: OnceLock<Arc<Network>>,
     /// If they are short enough to go through the wires in order.
     tangles: Option<Vec<Range<usize>>>,
     state: Vec<Value>,
     values: Vec<Value>,
     turns: Vec<u32>,
     turn: u32,
+    /// 0 for a gate that has settled.
     unsettled_operands: Vec<u32>,
     events: Vec<Wire>,
 }
@@ -65,7 +59,7 @@ impl<'a> Simulator<'a> {
     pub fn new(circuit: &'a Circuit) -> Simulator<'a> {
         Simulator {
             circuit,
-            fanout: OnceLock::new(),
+            network: OnceLock::new(),
             tangles: short_tangles(circuit),
             state: circuit.registers().iter().map(|register| register.initial.unwrap_or(false).into()).collect(),
             values: vec![Value::Bottom; circuit.wire_count()],
@@ -77,7 +71,11 @@ impl<'a> Simulator<'a> {
     }
 
     pub fn fanout(&self) -> &Fanout {
-        self.fanout.get_or_init(|| Fanout::new(self.circuit).into())
+        &self.network().fanout
+    }
+
+    fn network(&self) -> &Arc<Network> {
+        self.network.get_or_init(|| Network::new(self.circuit).into())
     }
 
     /// The value of each register, in the order of [`Circuit::registers`].
@@ -175,16 +173,13 @@ impl<'a> Simulator<'a> {
 
     /// Puts every wire at ⊥, for a caller that supplies the inputs one by one.
     pub fn begin_instant(&mut self) {
-        let circuit = self.circuit;
+        let network = self.network().clone();
         self.clear();
-        self.unsettled_operands.clear();
-        for wire in circuit.wires() {
-            let count = circuit.operands(wire).len() as u32;
-            self.unsettled_operands.push(count);
-            match circuit.gate(wire) {
+        self.unsettled_operands.clone_from(&network.operand_counts);
+        for &wire in &network.sources {
+            match self.circuit.gate(wire) {
                 Gate::Register(position) => self.settle(wire, self.state[position as usize]),
-                gate @ (Gate::And | Gate::Xor) if count == 0 => self.settle(wire, (gate == Gate::And).into()),
-                _ => {}
+                gate => self.settle(wire, (gate == Gate::And).into()),
             }
         }
     }
@@ -195,34 +190,43 @@ impl<'a> Simulator<'a> {
     }
 
     pub fn propagate(&mut self) {
-        while self.next_event().is_some() {}
+        self.pass_on(usize::MAX);
     }
 
     /// Passes one settled wire on to its readers and returns it. A wire is returned before any wire that waited for it.
     pub fn next_event(&mut self) -> Option<Wire> {
-        let wire = self.events.pop()?;
-        let value = self.values[wire.index()];
-        self.turn += 1;
-        self.turns[wire.index()] = self.turn;
-        for reader in self.fanout.get_or_init(|| Fanout::new(self.circuit).into()).readers(wire) {
-            let gate = reader.wire();
-            if self.values[gate.index()] != Value::Bottom {
-                continue;
+        self.events.last().copied().inspect(|_| self.pass_on(1))
+    }
+
+    fn pass_on(&mut self, most_events: usize) {
+        let (circuit, network, mut turn) = (self.circuit, self.network().clone(), self.turn);
+        let (values, turns, waiting) = (&mut self.values[..], &mut self.turns[..], &mut self.unsettled_operands[..]);
+        let mut events = std::mem::take(&mut self.events);
+        for _ in 0..most_events {
+            let Some(wire) = events.pop() else { break };
+            let is_one = values[wire.index()] == Value::One;
+            turn += 1;
+            turns[wire.index()] = turn;
+            for reader in network.fanout.readers(wire) {
+                let (gate, reads_one) = (reader.wire(), is_one != reader.is_negated());
+                let count = &mut waiting[gate.index()];
+                let result = match *count {
+                    0 => continue,
+                    1 => reads_one,
+                    ..STRICT if !reads_one => false,
+                    last if last == STRICT + 1 => {
+                        circuit.operands(gate).iter().filter(|lit| lit.value_in(values) == Value::One).count() % 2 == 1
+                    }
+                    _ => {
+                        *count -= 1;
+                        continue;
+                    }
+                };
+                (*count, values[gate.index()]) = (0, result.into());
+                events.push(gate);
             }
-            self.unsettled_operands[gate.index()] -= 1;
-            let complete = self.unsettled_operands[gate.index()] == 0;
-            let result = match self.circuit.gate(gate) {
-                Gate::And if value.negate_if(reader.is_negated()) == Value::Zero => false,
-                Gate::And if complete => true,
-                Gate::Xor if complete => {
-                    self.circuit.operands(gate).iter().filter(|&&lit| self.value(lit) == Value::One).count() % 2 == 1
-                }
-                _ => continue,
-            };
-            self.values[gate.index()] = result.into();
-            self.events.push(gate);
         }
-        Some(wire)
+        (self.events, self.turn) = (events, turn);
     }
 
     fn clear(&mut self) {

@@ -101,9 +101,16 @@ impl CheckedModule {
 #[derive(Clone, Debug)]
 pub struct Instantiation {
     pub module: Arc<CheckedModule>,
-    /// By symbol of the module that is run: all its interface signals and sensors, whether renamed or captured by name,
-    /// and those of its constants and functions that the caller renames or also declares.
-    pub bindings: FxHashMap<SymbolId, Binding>,
+    /// In the order of the symbols of the module that is run: all its interface signals and sensors, whether renamed or
+    /// captured by name, and those of its constants and functions that the caller renames or also declares.
+    pub bindings: Vec<(SymbolId, Binding)>,
+}
+
+impl Instantiation {
+    pub fn binding(&self, formal: SymbolId) -> Option<&Binding> {
+        let position = self.bindings.binary_search_by_key(&formal, |(id, _)| *id).ok()?;
+        Some(&self.bindings[position].1)
+    }
 }
 
 /// What a symbol stands for, in terms of the calling module.

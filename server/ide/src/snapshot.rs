@@ -1,7 +1,7 @@
 //! The workspace at one moment. The disk is read on demand, but a file never changes once a snapshot has seen it.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use causeway_esterel::checked::CheckedModule;
 use causeway_netlist::LinkedModel;
@@ -26,16 +26,16 @@ pub struct Snapshot {
 
 /// The definitions that have passed the static checks, by the places of their names. What is said of a faulty one can
 /// depend on where checking began, so that is not kept.
-pub(crate) struct Valid<T>(Mutex<FxHashMap<Span, Arc<T>>>);
+pub(crate) struct Valid<T>(Mutex<FxHashMap<Span, Arc<IfValid<T>>>>);
+
+type IfValid<T> = OnceLock<Option<Arc<T>>>;
 
 impl<T> Valid<T> {
-    pub fn recall_or(&self, name: Span, check: impl FnOnce() -> Arc<T>, is_valid: impl Fn(&T) -> bool) -> Arc<T> {
-        let known = self.0.lock().get(&name).cloned();
-        known.unwrap_or_else(|| {
-            let checked = check();
-            self.0.lock().extend(is_valid(&checked).then(|| (name, checked.clone())));
-            checked
-        })
+    /// It waits for a thread that is checking the same definition, so `check` must not ask for one in its turn.
+    pub fn recall_or(&self, name: Span, mut check: impl FnMut() -> Arc<T>, is_valid: impl Fn(&T) -> bool) -> Arc<T> {
+        let (cell, mut own) = (self.0.lock().entry(name).or_default().clone(), None);
+        let valid = cell.get_or_init(|| Some(own.insert(check()).clone()).filter(|checked| is_valid(checked)));
+        valid.clone().or(own).unwrap_or_else(check)
     }
 }
 

@@ -3,12 +3,14 @@
 //! Building folds constants and shares identical gates, and does nothing else: `x | !x` is ⊥ when `x` is, so Boolean
 //! simplification would hide failures.
 
+mod node;
 mod placing;
 mod sharing;
 
 use smallvec::SmallVec;
 
 use crate::{Lit, Value, Wire};
+use node::Node;
 use sharing::Sharing;
 
 /// What drives a wire.
@@ -76,22 +78,6 @@ impl StateShape {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Node {
-    gate: Gate,
-    first_operand: u32,
-    operand_count: u32,
-}
-
-impl Node {
-    const ZERO: Node = Node { gate: Gate::Xor, first_operand: 0, operand_count: 0 };
-
-    fn operands(self, all: &[Lit]) -> &[Lit] {
-        let first = self.first_operand as usize;
-        &all[first..first + self.operand_count as usize]
-    }
-}
-
 #[derive(Clone, Debug)]
 pub struct Circuit {
     nodes: Vec<Node>,
@@ -129,11 +115,13 @@ impl Circuit {
         (0..self.nodes.len() as u32).map(Wire)
     }
 
+    #[inline]
     pub fn gate(&self, wire: Wire) -> Gate {
-        self.nodes[wire.index()].gate
+        self.nodes[wire.index()].gate()
     }
 
     /// What the wire depends on within an instant: nothing, for an input or a register.
+    #[inline]
     pub fn operands(&self, wire: Wire) -> &[Lit] {
         self.nodes[wire.index()].operands(&self.operands)
     }
@@ -257,7 +245,7 @@ impl Circuit {
             return wire.lit();
         }
         let Circuit { nodes, operands: all, sharing, .. } = self;
-        let is_same = |wire: Wire| nodes[wire.index()].gate == gate && nodes[wire.index()].operands(all) == operands;
+        let is_same = |wire: Wire| nodes[wire.index()].gate() == gate && nodes[wire.index()].operands(all) == operands;
         let known = sharing.find_or_note(gate, operands, Wire(nodes.len() as u32), is_same);
         known.unwrap_or_else(|| self.push(gate, operands)).lit()
     }
@@ -269,8 +257,8 @@ impl Circuit {
     }
 
     fn node(&mut self, gate: Gate, operands: &[Lit]) -> Node {
-        let first_operand = self.operands.len() as u32;
+        let first = self.operands.len();
         self.operands.extend_from_slice(operands);
-        Node { gate, first_operand, operand_count: operands.len() as u32 }
+        Node::new(gate, first, operands.len())
     }
 }

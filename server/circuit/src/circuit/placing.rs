@@ -30,7 +30,7 @@ impl Circuit {
     /// Changes the operands of all gates, and keeps them in order as building does.
     pub fn renumber(&mut self, moved: impl Fn(Wire) -> Wire) {
         for node in &self.nodes {
-            let operands = &mut self.operands[node.first_operand as usize..][..node.operand_count as usize];
+            let operands = &mut self.operands[node.operand_range()];
             operands
                 .iter_mut()
                 .for_each(|operand| *operand = moved(operand.wire()).lit().negate_if(operand.is_negated()));

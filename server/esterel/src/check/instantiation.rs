@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use causeway_source::{Code, Diagnostic, Span};
 use compact_str::CompactString;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
+use super::Callee;
 use super::expressions::is_sensor;
 use super::scope::{ModuleScope, Namespace, with_declaration, with_suggestion};
 use super::types::{Domain, Signature, result_type};
@@ -19,11 +20,30 @@ struct Supplied {
     span: Span,
 }
 
+/// The symbols of a module's interface, by their names.
+pub(super) struct Formals {
+    named: FxHashMap<(Namespace, CompactString), SymbolId>,
+    /// The interface ends before this symbol.
+    end: usize,
+}
+
+impl Formals {
+    pub fn of(module: &CheckedModule) -> Formals {
+        let named = interface(module).map(|(id, symbol)| ((Namespace::of(&symbol.kind), symbol.name.clone()), id));
+        Formals { named: named.collect(), end: interface(module).last().map_or(0, |(id, _)| id.0 as usize + 1) }
+    }
+
+    fn find(&self, namespace: Namespace, name: &CompactString) -> Option<SymbolId> {
+        self.named.get(&(namespace, name.clone())).copied()
+    }
+}
+
 /// One `run` in the course of being connected.
 struct Connection<'a> {
     module: &'a Name,
-    callee: &'a CheckedModule,
-    renamed: FxHashMap<SymbolId, Supplied>,
+    formals: &'a Formals,
+    /// By symbol of the callee.
+    renamed: Vec<Option<Supplied>>,
     /// What each renamed type of the callee stands for.
     types: FxHashMap<CompactString, Type>,
 }
@@ -65,15 +85,18 @@ fn namespace(kind: RenamingKind) -> Namespace {
 impl ModuleScope<'_> {
     pub fn instantiate(&mut self, module: &Name, renamings: &[Renaming]) {
         let supplied: Vec<Supplied> = renamings.iter().map(|renaming| self.supplied(renaming)).collect();
-        let Some(callee) = self.callees.get(&module.span.start).map(|callee| &callee.checked) else { return };
-        let mut bindings = FxHashMap::with_capacity_and_hasher(renamings.len(), FxBuildHasher);
+        let Some(Callee { checked: callee, formals, .. }) = self.callees.get(&module.span.start).map(Arc::as_ref)
+        else {
+            return;
+        };
+        let mut bindings = Vec::with_capacity(renamings.len());
         // After a syntax error, part of the interface may be lost.
         if !callee.syntax.has_syntax_error {
-            let renamed = FxHashMap::with_capacity_and_hasher(renamings.len(), FxBuildHasher);
-            let mut connection = Connection { module, callee, renamed, types: FxHashMap::default() };
+            let renamed = (0..formals.end).map(|_| None).collect();
+            let mut connection = Connection { module, formals, renamed, types: FxHashMap::default() };
             let are_formals_known = self.rename(&mut connection, renamings, supplied);
             for (id, formal) in interface(callee) {
-                let renamed = connection.renamed.remove(&id);
+                let renamed = connection.renamed[id.0 as usize].take();
                 // Only a renaming overrides the value that a module gives to its own constant.
                 let keeps_value =
                     renamed.is_none() && matches!(formal.kind, SymbolKind::Constant { value: Some(_), .. });
@@ -97,18 +120,17 @@ impl ModuleScope<'_> {
 
     /// Returns whether the module has every name that is renamed. If not, it is unclear which are left to capture.
     fn rename(&mut self, connection: &mut Connection, renamings: &[Renaming], supplied: Vec<Supplied>) -> bool {
-        let formals: FxHashMap<(Namespace, &str), SymbolId> = interface(connection.callee)
-            .map(|(id, symbol)| ((Namespace::of(&symbol.kind), symbol.name.as_str()), id))
-            .collect();
+        let formals = connection.formals;
         let mut are_formals_known = true;
         for (Renaming { kind, actual, formal }, supplied) in renamings.iter().zip(supplied) {
             let (wanted, text) = (namespace(*kind), &formal.text);
-            let Some(&id) = formals.get(&(wanted, text.as_str())) else {
+            let Some(id) = formals.find(wanted, text) else {
                 let message = format!("`{}` has no {} `{text}` to rename", connection.module.text, wanted.noun());
                 let error = Diagnostic::new(Code::InterfaceMismatch, formal.span, message);
-                let known = formals.keys().filter(|(namespace, _)| *namespace == wanted).map(|(_, name)| *name);
+                let known =
+                    formals.named.keys().filter(|(namespace, _)| *namespace == wanted).map(|(_, name)| name.as_str());
                 self.diagnostics.push(match actual {
-                    Actual::Name(Name { text: first, .. }) if formals.contains_key(&(wanted, first.as_str())) => {
+                    Actual::Name(Name { text: first, .. }) if formals.find(wanted, first).is_some() => {
                         let module = &connection.module.text;
                         error.with_help(format!("the name from `{module}` comes second: write `{text} / {first}`"))
                     }
@@ -117,7 +139,7 @@ impl ModuleScope<'_> {
                 are_formals_known = false;
                 continue;
             };
-            if let Some(first) = connection.renamed.get(&id) {
+            if let Some(first) = &connection.renamed[id.0 as usize] {
                 let error = Diagnostic::new(Code::DuplicateName, formal.span, format!("`{text}` is renamed twice"));
                 self.diagnostics.push(error.with_related(first.span, "this already stands for it"));
                 continue;
@@ -129,7 +151,7 @@ impl ModuleScope<'_> {
                 };
                 connection.types.insert(text.clone(), actual);
             }
-            connection.renamed.insert(id, supplied);
+            connection.renamed[id.0 as usize] = Some(supplied);
         }
         are_formals_known
     }
@@ -174,7 +196,7 @@ impl ModuleScope<'_> {
             let fits = domain.contains(&operand) && signature.matches(needed);
             (!fits).then(|| format!("{}, which `{symbol}` does not", needed.describe()))
         };
-        let (subject, actual) = match binding {
+        let (name, actual) = match binding {
             Binding::Operator(operator) => {
                 let signature = Signature::function(vec![operand.clone(); 2], result_type(*operator, &operand));
                 return operator_misfit(operator.symbol(), Domain::of_binary(*operator), signature);
@@ -183,17 +205,16 @@ impl ModuleScope<'_> {
                 let signature = Signature::function(vec![operand.clone()], operand.clone());
                 return operator_misfit(operator.symbol(), Domain::of_unary(*operator), signature);
             }
-            Binding::Value(value) => {
-                ("this value".to_owned(), Signature { value: Some(self.type_of(value)), ..Signature::default() })
-            }
+            Binding::Value(value) => (None, Signature { value: Some(self.type_of(value)), ..Signature::default() }),
             Binding::Symbol(id) => {
                 let actual = self.symbol(*id);
                 if is_sensor(&actual.kind) && !is_sensor(&formal.kind) {
                     return Some(format!("is a signal, but `{}` is a sensor here", actual.name));
                 }
-                (format!("here `{}`", actual.name), Signature::of(&actual.kind))
+                (Some(&actual.name), Signature::of(&actual.kind))
             }
         };
-        (!actual.matches(needed)).then(|| format!("{}, but {subject} {}", needed.describe(), actual.describe()))
+        let subject = || name.map_or_else(|| "this value".to_owned(), |name| format!("here `{name}`"));
+        (!actual.matches(needed)).then(|| format!("{}, but {} {}", needed.describe(), subject(), actual.describe()))
     }
 }

@@ -29,6 +29,7 @@ use crate::ast::{Flavour, Module, Name};
 use crate::checked::CheckedModule;
 use crate::syntax::NESTING_LIMIT;
 use completion::Completions;
+use instantiation::Formals;
 use runs::check_runnable;
 pub use runs::modules_run_by;
 use scope::{ModuleScope, with_suggestion};
@@ -56,6 +57,7 @@ pub struct Checker<'a> {
 /// All that a caller needs to know of a module.
 struct Callee {
     checked: Arc<CheckedModule>,
+    formals: Formals,
     completions: Completions,
     /// The first reason why it is not valid, here or in a module that it runs.
     first_error: Option<Diagnostic>,
@@ -173,6 +175,7 @@ fn check_module(
     inherited_error: Option<Diagnostic>,
 ) -> Callee {
     let mut scope = ModuleScope::new(module.flavour, callees);
+    scope.reserve_for(module);
     scope.declare_interface(&module.declarations);
     scope.check_jumps(&module.body);
     scope.statement(&module.body);
@@ -196,5 +199,5 @@ fn check_module(
     let is_valid = first_error.is_none();
     let checked = CheckedModule { syntax: Arc::clone(module), symbols, names, runs, diagnostics, is_valid };
     let height = callees.values().map(|callee| callee.height + 1).max().unwrap_or(0);
-    Callee { checked: Arc::new(checked), completions, first_error, height }
+    Callee { formals: Formals::of(&checked), checked: Arc::new(checked), completions, first_error, height }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Callee;
 use super::sharing::Access;
-use crate::ast::{Flavour, Name};
+use crate::ast::{Flavour, Module, Name};
 use crate::checked::{Instantiation, Symbol, SymbolId, SymbolKind, Type};
 
 /// Looking for a near name reads every name in scope, so it stops after this many errors in a module.
@@ -115,6 +115,16 @@ impl<'a> ModuleScope<'a> {
             scope.add(Symbol { name: ty.name().into(), declaration: None, kind: SymbolKind::Type });
         }
         scope
+    }
+
+    /// Of the tokens, about a third are names that need to be resolved.
+    pub fn reserve_for(&mut self, module: &Module) {
+        let declared = module.declarations.len();
+        self.names.reserve(module.token_count / 3);
+        self.runs.reserve(self.callees.len());
+        self.symbols.reserve(declared);
+        self.visible.reserve(declared);
+        self.hidden.reserve(declared);
     }
 
     pub fn symbol(&self, id: SymbolId) -> &Symbol {

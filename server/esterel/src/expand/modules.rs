@@ -48,9 +48,7 @@ impl Expander {
         }
         let mut frame = self.frame(&run.module, alias.unwrap_or(module), Some(caller.instance));
         frame.meanings.reserve(run.bindings.len());
-        let mut bindings: Vec<(&SymbolId, &Binding)> = run.bindings.iter().collect();
-        bindings.sort_by_key(|(formal, _)| **formal);
-        for (&formal, binding) in bindings {
+        for &(formal, ref binding) in &run.bindings {
             let meaning = match binding {
                 Binding::Symbol(actual) => self.meaning_of(caller, *actual)?,
                 Binding::Value(value) => Some(self.constant(caller, value)?),

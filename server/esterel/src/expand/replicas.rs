@@ -73,7 +73,7 @@ impl Expander {
         let mut signals = Vec::with_capacity(template.signals.len());
         signals.push(DeclarationId::TICK);
         for formal in &self.replicas.formals[position] {
-            let Some(Binding::Symbol(actual)) = run.bindings.get(formal) else { return Err(unresolved(name.span)) };
+            let Some(Binding::Symbol(actual)) = run.binding(*formal) else { return Err(unresolved(name.span)) };
             let Some(&Meaning::Signal(signal)) = caller.meanings.get(actual) else { return Err(unresolved(name.span)) };
             aliases.push((template.signals[signals.len()].span, signal));
             signals.push(signal);

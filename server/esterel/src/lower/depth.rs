@@ -60,15 +60,18 @@ impl Lowering<'_> {
                 });
                 Completion::synchronise(threads.collect(), &mut this.circuit)
             }),
-            Term::Loop(body) => self.within(RegionKind::Laps(self.loop_id(id)), |this| {
-                let lap = RegionKind::Lap(this.loop_id(id));
-                let mut completion = this.within(lap, |this| this.depth(*body, control));
-                let again = completion.take(Code::Terminate, &mut this.circuit);
-                this.is_restarting = true;
-                completion.merge(this.within(lap, |this| this.lap(*body, again, kill)));
-                this.is_restarting = false;
-                completion
-            }),
+            Term::Loop(body) => {
+                let position = self.note_loop(id);
+                let lap = RegionKind::Lap(position);
+                self.within(RegionKind::Laps(position), |this| {
+                    let mut completion = this.within(lap, |this| this.depth(*body, control));
+                    let again = completion.take(Code::Terminate, &mut this.circuit);
+                    this.is_restarting = true;
+                    completion.merge(this.within(lap, |this| this.lap(*body, again, kill)));
+                    this.is_restarting = false;
+                    completion
+                })
+            }
             branch @ Term::Branch { .. } => self.depths(Completion::default(), branch.parts(), control),
             Term::Abort { body, arms } => self.within(RegionKind::Choice, |this| {
                 let watching = this.resumed(*body, resume);

@@ -28,7 +28,7 @@ use rustc_hash::FxHashMap;
 
 use crate::checked::CheckedModule;
 use crate::data::{Program, Trigger};
-use crate::kernel::{Kernel, Nature, TermId};
+use crate::kernel::{Kernel, Nature, Term, TermId};
 
 const MAX_WIRES: usize = 20_000_000;
 
@@ -56,6 +56,7 @@ struct Lowering<'a> {
 pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> Result<Design, Box<Diagnostic>> {
     let (span, is_sequential) = (root.syntax.name.span, kernel.data.is_sequential);
     let mut lowering = Lowering::new(&kernel, spare_rounds);
+    lowering.reserve();
     let statements = kernel.origins.iter().filter(|origin| origin.is_whole);
     lowering.statements.extend(statements.map(|origin| (origin.span, Lit::FALSE)));
     let boot = lowering.circuit.add_register(Some(true));
@@ -120,6 +121,7 @@ pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> 
     let mut design = Design {
         aliases,
         regions: regions.all,
+        loops: regions.loops,
         ends,
         statements,
         memories: state.memories,
@@ -166,6 +168,19 @@ impl<'a> Lowering<'a> {
             copied_wires: 0,
             has_oversized_template: false,
         }
+    }
+
+    /// Most statements have one surface and a depth. Lists that grow as they go touch twice the memory.
+    fn reserve(&mut self) {
+        let Kernel { terms, signals, templates, .. } = self.kernel;
+        let size =
+            |term: &Term| if let Term::Replica(replica) = term { templates[replica.template].terms.len() } else { 1 };
+        let terms: usize = terms.iter().map(size).sum();
+        self.circuit.reserve(3 * (terms + signals.len()));
+        self.statements.reserve(2 * terms);
+        self.regions.all.reserve(2 * terms);
+        self.signals.sites.reserve(terms);
+        self.signals.incarnations.reserve(2 * signals.len());
     }
 
     fn is_too_large(&self) -> bool {

@@ -1,6 +1,6 @@
 //! Records which sites lie in which threads, branches and laps.
 
-use causeway_circuit::{LoopId, Region, RegionKind};
+use causeway_circuit::{LoopId, Region, RegionId, RegionKind};
 
 use super::Lowering;
 use crate::kernel::{Replica, TermId};
@@ -8,7 +8,8 @@ use crate::kernel::{Replica, TermId};
 #[derive(Default)]
 pub(super) struct Regions {
     pub all: Vec<Region>,
-    pub current: Option<usize>,
+    pub loops: Vec<LoopId>,
+    pub current: Option<RegionId>,
     loop_depth: usize,
 }
 
@@ -18,16 +19,19 @@ impl Regions {
         &mut self,
         piece: &Regions,
         replica: &Replica,
-        first_site: usize,
-    ) -> impl Fn(Option<usize>) -> Option<usize> + use<> {
-        let (first, around, loop_depth) = (self.all.len(), self.current, self.loop_depth);
-        let moved = move |region: Option<usize>| region.map(|region| first + region).or(around);
-        let moved_loop =
-            |id: LoopId| LoopId { depth: loop_depth + id.depth, instance: replica.instance(id.instance), ..id };
+        first_site: u32,
+    ) -> impl Fn(Option<RegionId>) -> Option<RegionId> + use<> {
+        let (first, first_loop, around) = (self.all.len() as u32, self.loops.len() as u32, self.current);
+        let moved = move |region: Option<RegionId>| region.map(|region| RegionId(first + region.0)).or(around);
+        self.loops.extend(piece.loops.iter().map(|id| LoopId {
+            depth: self.loop_depth + id.depth,
+            instance: replica.instance(id.instance),
+            ..*id
+        }));
         self.all.extend(piece.all.iter().map(|Region { kind, sites, parent }| Region {
             kind: match *kind {
-                RegionKind::Laps(id) => RegionKind::Laps(moved_loop(id)),
-                RegionKind::Lap(id) => RegionKind::Lap(moved_loop(id)),
+                RegionKind::Laps(position) => RegionKind::Laps(first_loop + position),
+                RegionKind::Lap(position) => RegionKind::Lap(first_loop + position),
                 kind => kind,
             },
             sites: first_site + sites.start..first_site + sites.end,
@@ -40,21 +44,25 @@ impl Regions {
 impl Lowering<'_> {
     /// The sites that `build` makes form a region.
     pub(super) fn within<T>(&mut self, kind: RegionKind, build: impl FnOnce(&mut Self) -> T) -> T {
-        let (first, position, parent) = (self.signals.sites.len(), self.regions.all.len(), self.regions.current);
+        let (first, position, parent) = (self.signals.sites.len() as u32, self.regions.all.len(), self.regions.current);
         let laps = usize::from(matches!(kind, RegionKind::Lap(_)));
         self.regions.all.push(Region { kind, sites: first..first, parent });
-        (self.regions.current, self.regions.loop_depth) = (Some(position), self.regions.loop_depth + laps);
+        self.regions.current = Some(RegionId(position as u32));
+        self.regions.loop_depth += laps;
         let built = build(self);
         (self.regions.current, self.regions.loop_depth) = (parent, self.regions.loop_depth - laps);
-        match self.signals.sites.len() {
+        match self.signals.sites.len() as u32 {
             end if end > first => self.regions.all[position].sites.end = end,
             _ => self.regions.all.truncate(position),
         }
         built
     }
 
-    pub(super) fn loop_id(&self, id: TermId) -> LoopId {
+    /// Returns its position among the loops.
+    pub(super) fn note_loop(&mut self, id: TermId) -> u32 {
         let origin = self.kernel.origins[id.0];
-        LoopId { depth: self.regions.loop_depth + 1, instance: origin.instance, span: origin.span }
+        let Regions { loops, loop_depth, .. } = &mut self.regions;
+        loops.push(LoopId { depth: *loop_depth + 1, instance: origin.instance, span: origin.span });
+        loops.len() as u32 - 1
     }
 }

@@ -42,10 +42,7 @@ pub(super) struct Emission {
 impl Signals {
     pub fn new(kernel: &Kernel) -> Signals {
         let declared = kernel.signals.iter().map(|_| Declared::default()).collect();
-        // Most statements and declarations have one surface and a depth.
-        let (incarnations, sites) =
-            (Vec::with_capacity(2 * kernel.signals.len()), Vec::with_capacity(kernel.terms.len()));
-        Signals { declared, incarnations, starts: Vec::new(), sites, ports: Vec::new() }
+        Signals { declared, incarnations: Vec::new(), starts: Vec::new(), sites: Vec::new(), ports: Vec::new() }
     }
 
     /// A use lies inside its declaration, so that has been opened.
@@ -242,7 +239,7 @@ impl Lowering<'_> {
                 self.signals.add_emission(outer, Emission { runs, has_value: runs });
             }
         }
-        let region = self.regions.copy(&piece.regions, replica, self.signals.sites.len());
+        let region = self.regions.copy(&piece.regions, replica, self.signals.sites.len() as u32);
         for site in &piece.signals.sites {
             self.signals.sites.push(Site {
                 wire: wiring.wire(site.wire),

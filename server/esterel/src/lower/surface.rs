@@ -59,7 +59,10 @@ impl Lowering<'_> {
                     .collect();
                 Completion::synchronise(threads, &mut this.circuit)
             }),
-            Term::Loop(body) => self.within(RegionKind::Lap(self.loop_id(id)), |this| this.lap(*body, go, kill)),
+            Term::Loop(body) => {
+                let lap = RegionKind::Lap(self.note_loop(id));
+                self.within(lap, |this| this.lap(*body, go, kill))
+            }
             Term::Suspend { body, .. } => self.surface(*body, go, kill),
             Term::Branch { arms, otherwise: body } | Term::Abort { body, arms } => {
                 // A jump can lead from one branch into another.

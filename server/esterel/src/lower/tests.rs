@@ -92,7 +92,7 @@ fn facts(design: &Design) -> Vec<String> {
         regions,
         &memories,
         &statements,
-        &(ends, inputs, outputs, checks),
+        &(&design.loops, ends, inputs, outputs, checks),
     ];
     facts.iter().map(|fact| format!("{fact:?}")).collect()
 }

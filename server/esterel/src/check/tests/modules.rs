@@ -54,7 +54,7 @@ fn renamings_become_bindings() {
     assert_valid(&[&format!("{SCALE} {caller}")]);
     let analysis = analyse(&[SCALE, caller]);
     let run = analysis.modules[1].runs.values().next().unwrap();
-    let binding = |name: &str| run.bindings.iter().find(|(id, _)| run.module.symbol(**id).name == name).unwrap().1;
+    let binding = |name: &str| &run.bindings.iter().find(|(id, _)| run.module.symbol(*id).name == name).unwrap().1;
     assert!(matches!(binding("Unit"), Binding::Value(_)));
     assert!(matches!(binding("Flip"), Binding::UnaryOperator(UnaryOperator::Negate)));
 }

@@ -100,7 +100,7 @@ impl Uses<'_> {
                     self.roles.insert(actual.span.start, Role::Mention);
                 }
             }
-            if let Some(Binding::Symbol(actual)) = run.bindings.get(&id)
+            if let Some(Binding::Symbol(actual)) = run.binding(id)
                 && let Some(actual) = self.entity(*actual)
             {
                 self.names.connect(actual, formal, renaming.is_none());
