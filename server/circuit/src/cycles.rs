@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Circuit, Wire};
+use crate::{Circuit, Lit, Wire};
 
 /// A largest set of wires that all depend on each other within an instant.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -60,10 +60,10 @@ pub fn cycles_among(
     roots: impl IntoIterator<Item = Wire>,
     keep: impl Fn(Wire) -> bool,
 ) -> Vec<Cycle> {
-    struct Visit {
+    struct Visit<'a> {
         wire: Wire,
         number: u32,
-        next_operand: usize,
+        unread: std::slice::Iter<'a, Lit>,
         open_before: usize,
     }
     let mut lowest = vec![UNSEEN; circuit.wire_count()];
@@ -75,25 +75,32 @@ pub fn cycles_among(
             if let Some(wire) = entering.take() {
                 count += 1;
                 lowest[wire.index()] = count;
-                visits.push(Visit { wire, number: count, next_operand: 0, open_before: open.len() });
+                visits.push(Visit {
+                    wire,
+                    number: count,
+                    unread: circuit.operands(wire).iter(),
+                    open_before: open.len(),
+                });
                 open.push(wire);
             }
             let Some(visit) = visits.last_mut() else { break };
-            let (wire, operands) = (visit.wire, circuit.operands(visit.wire));
-            if let Some(operand) = operands.get(visit.next_operand).map(|operand| operand.wire()) {
-                if lowest[operand.index()] != UNSEEN {
-                    lowest[wire.index()] = lowest[wire.index()].min(lowest[operand.index()]);
-                } else if keep(operand) {
-                    entering = Some(operand);
-                    continue;
-                }
-                visit.next_operand += 1;
+            let (wire, mut low) = (visit.wire, lowest[visit.wire.index()]);
+            entering =
+                visit.unread.by_ref().map(|operand| operand.wire()).find(|&operand| match lowest[operand.index()] {
+                    UNSEEN => keep(operand),
+                    known => {
+                        low = low.min(known);
+                        false
+                    }
+                });
+            lowest[wire.index()] = low;
+            if entering.is_some() {
                 continue;
             }
-            if lowest[wire.index()] == visit.number {
+            if low == visit.number {
                 let members = &open[visit.open_before..];
                 members.iter().for_each(|member| lowest[member.index()] = FINISHED);
-                if members.len() > 1 || operands.iter().any(|operand| operand.wire() == wire) {
+                if members.len() > 1 || circuit.operands(wire).iter().any(|operand| operand.wire() == wire) {
                     let mut wires = members.to_vec();
                     wires.sort_unstable();
                     found.push(Cycle { wires });
@@ -101,6 +108,9 @@ pub fn cycles_among(
                 open.truncate(visit.open_before);
             }
             visits.pop();
+            if let Some(reader) = visits.last().map(|reader| reader.wire.index()) {
+                lowest[reader] = lowest[reader].min(lowest[wire.index()]);
+            }
         }
     }
     found

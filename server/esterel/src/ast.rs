@@ -65,7 +65,7 @@ pub enum Declaration {
     Type(Name),
     Constant {
         name: Name,
-        value: Option<Expression>,
+        value: Option<Box<Expression>>,
         ty: Name,
     },
     Function {
@@ -105,10 +105,10 @@ pub enum Direction {
 #[derive(Clone, Debug)]
 pub struct SignalDeclaration {
     pub name: Name,
-    pub initial: Option<Expression>,
+    pub initial: Option<Box<Expression>>,
     /// `None` if it is pure.
     pub ty: Option<Name>,
-    pub combine: Option<Combine>,
+    pub combine: Option<Box<Combine>>,
 }
 
 #[derive(Clone, Debug)]
@@ -120,7 +120,7 @@ pub enum Combine {
 #[derive(Clone, Debug)]
 pub struct VariableDeclaration {
     pub name: Name,
-    pub initial: Option<Expression>,
+    pub initial: Option<Box<Expression>>,
     pub ty: Name,
 }
 
@@ -319,7 +319,7 @@ pub enum Actual {
     /// Also `tick`.
     Name(Name),
     /// For a constant.
-    Value(Expression),
+    Value(Box<Expression>),
     /// For a function, as in `function + / Add`.
     Operator(BinaryOperator, Span),
     /// For a function of one argument: `not`, or `-` where the formal has one parameter.

@@ -31,7 +31,7 @@ pub enum SymbolKind {
     /// With no value, the host defines it.
     Constant {
         ty: Type,
-        value: Option<Expression>,
+        value: Option<Box<Expression>>,
     },
     Function {
         parameters: Vec<Type>,
@@ -117,7 +117,7 @@ impl Instantiation {
 #[derive(Clone, Debug)]
 pub enum Binding {
     Symbol(SymbolId),
-    Value(Expression),
+    Value(Box<Expression>),
     Operator(BinaryOperator),
     UnaryOperator(UnaryOperator),
 }

@@ -1,5 +1,6 @@
 //! Between the protocol's types and ours.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -66,9 +67,11 @@ pub struct View {
 
 impl View {
     pub fn diagnostic(&self, diagnostic: &Diagnostic) -> lsp::Diagnostic {
+        // The steps of a long loop are mostly instances of the same few places.
+        let mut places = HashMap::new();
         let related = diagnostic.related.iter().filter_map(|step| {
             Some(lsp::DiagnosticRelatedInformation {
-                location: self.location(step.span)?,
+                location: places.entry(step.span).or_insert_with(|| self.location(step.span)).clone()?,
                 message: visible(&step.message),
             })
         });

@@ -40,21 +40,20 @@ impl Rendered {
     }
 }
 
-pub struct Renderer<'a> {
-    view: &'a View,
-    known: Mutex<HashMap<u128, Rendered>>,
-}
+/// For one view.
+#[derive(Default)]
+pub struct Renderer(Mutex<HashMap<u128, Rendered>>);
 
-impl<'a> Renderer<'a> {
-    pub fn new(view: &'a View) -> Renderer<'a> {
-        Renderer { view, known: Mutex::default() }
-    }
-
-    pub fn render<'b>(&self, diagnostics: impl Iterator<Item = &'b Diagnostic>) -> Vec<Rendered> {
+impl Renderer {
+    pub fn render<'a>(&self, view: &View, diagnostics: impl Iterator<Item = &'a Diagnostic>) -> Vec<Rendered> {
         let keyed: Vec<(u128, &Diagnostic)> = diagnostics.map(|diagnostic| (key(diagnostic), diagnostic)).collect();
-        let (view, mut known) = (self.view, self.known.lock());
-        let missing: Vec<_> = keyed.iter().filter(|(key, _)| !known.contains_key(key)).collect();
-        known.extend(in_batches(&missing, |(key, new)| (*key, Rendered::new(new.code, &view.diagnostic(new)))));
+        let missing: Vec<_> = {
+            let known = self.0.lock();
+            keyed.iter().filter(|(key, _)| !known.contains_key(key)).collect()
+        };
+        let rendered = in_batches(&missing, |(key, new)| (*key, Rendered::new(new.code, &view.diagnostic(new))));
+        let mut known = self.0.lock();
+        known.extend(rendered);
         keyed.iter().filter_map(|(key, _)| known.get(key).cloned()).collect()
     }
 }

@@ -31,8 +31,9 @@ pub struct Job {
 /// A job as both threads see it.
 struct Shared {
     job: Job,
-    /// For the document that was edited last. The other thread finds them while the proofs run.
+    /// For the document that was edited last. The other thread finds and renders them while the proofs run.
     usage_hints: OnceLock<Vec<Diagnostic>>,
+    renderer: Renderer,
 }
 
 pub struct Workers([Sender<Arc<Shared>>; 2]);
@@ -45,8 +46,8 @@ impl Workers {
             let work = move || {
                 let mut next = jobs.recv().ok();
                 while let Some(shared) = next {
-                    let Shared { job, usage_hints } = &*shared;
-                    analyse(&Assignment { job, usage_hints, updates: &updates, renderer: Renderer::new(&job.view) });
+                    let Shared { job, usage_hints, renderer } = &*shared;
+                    analyse(&Assignment { job, usage_hints, updates: &updates, renderer });
                     next = when_idle.and_then(|work| jobs.recv_timeout(IDLE_AFTER).inspect_err(|_| work(job)).ok());
                     drop(shared);
                     next = next.or_else(|| jobs.recv().ok());
@@ -58,7 +59,7 @@ impl Workers {
     }
 
     pub fn assign(&self, job: Job) {
-        let job = Arc::new(Shared { job, usage_hints: OnceLock::new() });
+        let job = Arc::new(Shared { job, usage_hints: OnceLock::new(), renderer: Renderer::default() });
         for worker in &self.0 {
             // Sending fails only while the process is ending.
             let _ = worker.send(job.clone());
@@ -80,7 +81,9 @@ fn prepare_for_next_edit(Job { view, budget, .. }: &Job) {
 
 /// All are looked at before any is proved, so that none keeps its old diagnostics while it waits for its turn.
 fn analyse_others(assignment: &Assignment) {
-    assignment.documents().take(1).for_each(|latest| drop(assignment.usage_hints(latest)));
+    for latest in assignment.documents().take(1) {
+        assignment.renderer.render(&assignment.job.view, assignment.usage_hints(latest).iter());
+    }
     let known: Vec<_> =
         assignment.documents().skip(1).map(|document| (document, assignment.recall(document))).collect();
     let proved: Vec<_> =
@@ -92,7 +95,7 @@ struct Assignment<'a> {
     job: &'a Job,
     usage_hints: &'a OnceLock<Vec<Diagnostic>>,
     updates: &'a UnboundedSender<Update>,
-    renderer: Renderer<'a>,
+    renderer: &'a Renderer,
 }
 
 impl Assignment<'_> {
@@ -146,7 +149,7 @@ impl Assignment<'_> {
 
     fn send(&self, update: impl FnOnce(Results) -> Update, document: &OpenDocument, diagnostics: &[Diagnostic]) {
         let fault = document.fault.iter().filter(|fault| diagnostics.iter().all(|found| found.code != fault.code));
-        let diagnostics = self.renderer.render(diagnostics.iter().chain(fault));
+        let diagnostics = self.renderer.render(&self.job.view, diagnostics.iter().chain(fault));
         let results = Results { document: document.clone(), diagnostics, budget: self.job.budget.clone() };
         // Sending fails only while the process is ending.
         let _ = self.updates.send(update(results));

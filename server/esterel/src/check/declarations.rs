@@ -87,8 +87,8 @@ impl ModuleScope<'_> {
     /// Also checks the initial value and the way to combine against the type.
     fn carried_type(&mut self, signal: &SignalDeclaration) -> Option<Type> {
         let ty = self.resolve_type(signal.ty.as_ref()?);
-        self.initial_value(&signal.name, signal.initial.as_ref(), &ty);
-        match &signal.combine {
+        self.initial_value(&signal.name, signal.initial.as_deref(), &ty);
+        match signal.combine.as_deref() {
             Some(Combine::Operator(operator, span)) if !Domain::of_binary(*operator).contains(&ty) => {
                 let message = format!("`{}` cannot combine values of type `{}`", operator.symbol(), ty.name());
                 self.diagnostics.push(Diagnostic::new(Code::TypeMismatch, *span, message));

@@ -148,7 +148,7 @@ impl ModuleScope<'_> {
     pub fn declare_variables(&mut self, variables: &[VariableDeclaration]) {
         let types: Vec<Type> = variables.iter().map(|variable| self.resolve_type(&variable.ty)).collect();
         for (variable, ty) in variables.iter().zip(&types) {
-            self.initial_value(&variable.name, variable.initial.as_ref(), ty);
+            self.initial_value(&variable.name, variable.initial.as_deref(), ty);
         }
         for (variable, ty) in variables.iter().zip(types) {
             self.declare(&variable.name, SymbolKind::Variable { ty });

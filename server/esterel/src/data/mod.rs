@@ -34,7 +34,7 @@ pub struct SignalData {
     pub ty: Option<Type>,
     pub combine: Option<Function>,
     /// Its value before any emission, when that is a constant.
-    pub default: Option<Expression>,
+    pub default: Option<Box<Expression>>,
     pub nature: Nature,
 }
 

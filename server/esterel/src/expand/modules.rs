@@ -99,7 +99,7 @@ impl Expander {
             if let Declaration::Signal(_, SignalDeclaration { name, initial: Some(initial), .. }) = declaration {
                 let signal = frame.signal(name)?.signal;
                 if self.kernel.data.signals[signal.0].default.is_none() {
-                    self.kernel.data.signals[signal.0].default = Some(self.expression(frame, initial)?);
+                    self.kernel.data.signals[signal.0].default = Some(self.expression(frame, initial)?.into());
                     self.pending_reads.clear();
                 }
             }

@@ -23,7 +23,7 @@ impl Expander {
             SymbolKind::Signal { ty, .. } | SymbolKind::Trap { ty } => ty.clone(),
             _ => None,
         });
-        let combine = match &written.combine {
+        let combine = match written.combine.as_deref() {
             Some(Combine::Operator(operator, _)) => Some(Function::Binary(*operator)),
             Some(Combine::Function(name)) => Some(frame.function(name)?),
             None => None,
@@ -52,7 +52,7 @@ impl Expander {
     ) -> Expanded<DeclarationId> {
         let signal = self.declare_signal(frame, written, Some(frame.symbol(&written.name)?), kind)?;
         if self.kernel.signals[signal.0].is_valued {
-            let initial = self.optional_expression(frame, written.initial.as_ref())?;
+            let initial = self.optional_expression(frame, written.initial.as_deref())?;
             setup.push(self.act(ActionKind::Declare { signal, initial }, written.name.span));
         }
         Ok(signal)
@@ -92,7 +92,7 @@ impl Expander {
         let mut whole = Vec::new();
         for declaration in written {
             let (variable, value) =
-                (self.new_variable(), self.optional_expression(frame, declaration.initial.as_ref())?);
+                (self.new_variable(), self.optional_expression(frame, declaration.initial.as_deref())?);
             whole.push(self.act(ActionKind::Assign { variable, value }, declaration.name.span));
             frame.bind(&declaration.name, Meaning::Variable(variable))?;
         }

@@ -27,7 +27,7 @@ impl Expander {
             name: name.clone(),
             ty: Some(ty.clone()),
             combine: None,
-            default: zero.map(|zero| Expression { kind: ExpressionKind::Literal(zero), span }),
+            default: zero.map(|zero| Expression { kind: ExpressionKind::Literal(zero), span }.into()),
             nature,
         });
         let (instance, history) = (frame.instance, usize::from(nature == Nature::Flag));
@@ -52,7 +52,7 @@ impl Expander {
         };
         let id = self.declare_shared(frame, written, kind, true)?;
         let is_given = matches!(kind, SignalKind::Input | SignalKind::InputOutput);
-        let initial = self.optional_expression(frame, written.initial.as_ref())?;
+        let initial = self.optional_expression(frame, written.initial.as_deref())?;
         frame.bind(&written.name, Meaning::Shared(id))?;
         self.kernel.interface.push(id);
         if is_given && self.kernel.signals[id.0].nature == Nature::Data {
@@ -61,7 +61,7 @@ impl Expander {
         match initial {
             Some(initial) if is_given => {
                 self.pending_reads.clear();
-                self.kernel.data.signals[id.0].default = Some(initial);
+                self.kernel.data.signals[id.0].default = Some(initial.into());
                 Ok(None)
             }
             Some(initial) => Ok(Some(self.write(frame.signal(&written.name)?, Some(initial)))),
@@ -80,8 +80,8 @@ impl Expander {
         let (mut variables, mut setup) = (Vec::new(), Vec::new());
         for declaration in written {
             let id = self.declare_shared(frame, declaration, SignalKind::Local, starts_at_zero)?;
-            let initial = self.optional_expression(frame, declaration.initial.as_ref())?;
-            let initial = initial.or_else(|| self.kernel.data.signals[id.0].default.clone());
+            let initial = self.optional_expression(frame, declaration.initial.as_deref())?;
+            let initial = initial.or_else(|| self.kernel.data.signals[id.0].default.as_deref().cloned());
             frame.bind(&declaration.name, Meaning::Shared(id))?;
             setup.push(self.write(frame.signal(&declaration.name)?, initial));
             variables.push(id);

@@ -32,7 +32,7 @@ impl<'a> Program<'a> {
             .signal_declaration(signal.declaration)
             .and_then(|found| Some((&found.ty.as_ref()?.text, found)))
             .ok_or_else(|| format!("the type of `{}` is not known", site.name))?;
-        let typing = match &declaration.combine {
+        let typing = match declaration.combine.as_deref() {
             Some(Combine::Operator(_, span)) => format!(" : combine {ty} with {}", self.text(*span)),
             Some(Combine::Function(name)) => format!(" : combine {ty} with {}", name.text),
             None => format!(" : {ty}"),

@@ -55,7 +55,7 @@ impl Converter {
             let ty = self.name_in(group, "type");
             all.extend(group.children_of_kind(item).map(|item| VariableDeclaration {
                 name: self.name_in(item, "name"),
-                initial: self.optional_value(item),
+                initial: self.optional_value(item).map(Box::new),
                 ty: ty.clone(),
             }));
         }
@@ -71,7 +71,7 @@ impl Converter {
         };
         VariableDeclaration {
             name: self.name_in(declarator, "name"),
-            initial: self.optional_value(declarator),
+            initial: self.optional_value(declarator).map(Box::new),
             ty: Name { text: text.into(), ..self.name_in(declaration, "type") },
         }
     }
@@ -107,12 +107,15 @@ impl Converter {
     pub fn signals(&mut self, parent: Node) -> Vec<SignalDeclaration> {
         let signal = |node| SignalDeclaration {
             name: self.name_in(node, "name"),
-            initial: self.optional_value(node),
+            initial: self.optional_value(node).map(Box::new),
             ty: node.field("type").map(|ty| self.name(ty)),
-            combine: node.field("combine").map(|combine| match binary_operator(combine.kind(), self.flavour) {
-                Some(operator) => Combine::Operator(operator, self.span(combine)),
-                None => Combine::Function(self.name(combine)),
-            }),
+            combine: node
+                .field("combine")
+                .map(|combine| match binary_operator(combine.kind(), self.flavour) {
+                    Some(operator) => Combine::Operator(operator, self.span(combine)),
+                    None => Combine::Function(self.name(combine)),
+                })
+                .map(Box::new),
         };
         parent.children_of_kind("signal_declarator").map(signal).collect()
     }
@@ -128,6 +131,7 @@ impl Converter {
     pub fn renamings(&mut self, run: Node) -> Vec<Renaming> {
         let mut all = Vec::new();
         for group in run.children_of_kind("renaming_group") {
+            all.reserve(group.children().count() / 2);
             let kind = match group.field_kind("kind") {
                 "type" => RenamingKind::Type,
                 "constant" => RenamingKind::Constant,
@@ -150,7 +154,7 @@ impl Converter {
             ("identifier", _) => Actual::Name(self.name(node)),
             ("not", _) => Actual::UnaryOperator(UnaryOperator::Not, self.span(node)),
             (_, Some(operator)) => Actual::Operator(operator, self.span(node)),
-            (_, None) => Actual::Value(self.expression(node)),
+            (_, None) => Actual::Value(self.expression(node).into()),
         }
     }
 }

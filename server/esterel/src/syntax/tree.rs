@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::vocabulary::Vocabulary;
 use crate::ast::Flavour;
@@ -19,7 +19,8 @@ struct Entry {
     /// The same in two trees only if one has taken the node over from the other.
     id: usize,
     kind: u16,
-    field: u16,
+    /// The grammars have fewer than 256.
+    field: u8,
     start: u32,
     end: u32,
     /// The number of entries of this node and all below it, which follow it.
@@ -56,7 +57,8 @@ impl<'a> FlatTree<'a> {
     ) -> FlatTree<'a> {
         // The root's id is that of its tree's handle.
         let large = last.entries.iter().enumerate().skip(1).filter(|(_, entry)| entry.size >= SMALLEST_REUSED);
-        let known: FxHashMap<usize, usize> = large.map(|(index, entry)| (entry.id, index)).collect();
+        let mut known = FxHashMap::with_capacity_and_hasher(large.clone().count(), FxBuildHasher);
+        known.extend(large.map(|(index, entry)| (entry.id, index)));
         let vocabulary = Vocabulary::of(flavour);
         let mut flat = FlatTree {
             text,
@@ -76,7 +78,7 @@ impl<'a> FlatTree<'a> {
                 _ => flat.entries.push(Entry {
                     id: node.id(),
                     kind: node.kind_id(),
-                    field: cursor.field_id().map_or(0, u16::from),
+                    field: cursor.field_id().map_or(0, |field| field.get() as u8),
                     start: bytes.start as u32,
                     end: bytes.end as u32,
                     size: 1,
@@ -195,7 +197,8 @@ impl<'a> Node<'a> {
     }
 
     pub fn field(self, name: &str) -> Option<Node<'a>> {
-        self.children().find(|child| self.tree.vocabulary.field(child.entry().field) == name)
+        let mut named = self.children().filter(|child| child.entry().field != 0);
+        named.find(|child| self.tree.vocabulary.field(child.entry().field.into()) == name)
     }
 
     pub fn field_kind(self, name: &str) -> &'static str {

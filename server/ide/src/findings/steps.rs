@@ -1,7 +1,7 @@
 //! Words for each step round a loop.
 
 use causeway_circuit::{Dialect, Instance, InstanceId, Role, Site, TestKind, Value};
-use causeway_source::{Diagnostic, Related};
+use causeway_source::{Diagnostic, Related, in_batches};
 
 use super::Scene;
 use super::phrases::quoted;
@@ -19,22 +19,22 @@ impl Scene<'_> {
         }
         // A terminal shows the places in the order of the text, so any other order needs numbers.
         let reads_downwards = steps.is_sorted_by_key(|site| (site.span.file, site.span.end));
-        for (position, &site) in steps.iter().enumerate() {
+        let run = run.filter(|_| steps.len() <= MOST_STEPS_TRIED);
+        let label = |&(position, site): &(usize, &Site)| {
             let awaited = steps[(position + 1) % steps.len()];
-            let run = run.filter(|_| steps.len() <= MOST_STEPS_TRIED);
-            let step =
-                format!("{} {}", self.subject(site, steps), self.predicate(site, awaited, steps.len() == 2, run));
+            let (subject, predicate) =
+                (self.subject(site, steps), self.predicate(site, awaited, steps.len() == 2, run));
             let message = match (position, steps.len()) {
-                (0, 2) if reads_downwards => format!("{step}..."),
-                (_, 2) if reads_downwards => format!("...but {step}"),
-                (_, count) if position + 1 == count => format!("{count}. {step}, which closes the loop"),
-                _ => format!("{}. {step}", position + 1),
+                (0, 2) if reads_downwards => format!("{subject} {predicate}..."),
+                (_, 2) if reads_downwards => format!("...but {subject} {predicate}"),
+                (_, count) if position + 1 == count => format!("{count}. {subject} {predicate}, which closes the loop"),
+                _ => format!("{}. {subject} {predicate}", position + 1),
             };
-            match position {
-                0 => diagnostic.label = Some(message),
-                _ => diagnostic.related.push(Related { span: site.span, message }),
-            }
-        }
+            Related { span: site.span, message }
+        };
+        let mut labels = in_batches(&steps.iter().copied().enumerate().collect::<Vec<_>>(), label).into_iter();
+        diagnostic.label = labels.next().map(|first| first.message);
+        diagnostic.related.extend(labels);
     }
 
     /// The diagnostic moves to where the first gate reads the loop.
@@ -67,7 +67,7 @@ impl Scene<'_> {
     pub(crate) fn name_at(&self, site: &Site) -> String {
         match &self.design.signal(site.signal).name {
             declared if *declared == site.name => quoted(declared),
-            declared => format!("{} (that is, {})", quoted(&site.name), quoted(declared)),
+            declared => [&quoted(&site.name), " (that is, ", &quoted(declared), ")"].concat(),
         }
     }
 

@@ -53,7 +53,7 @@ impl Declarer<'_> {
         match declaration {
             Declaration::Type(name) => self.add(SymbolKind::Type, "type", name, ""),
             Declaration::Constant { name, value, ty } => {
-                let rest = format!("{} : {}", self.value("=", value.as_ref()), ty.text);
+                let rest = format!("{} : {}", self.value("=", value.as_deref()), ty.text);
                 self.add(SymbolKind::Constant, "constant", name, &rest);
             }
             Declaration::Function { name, parameters, result } => {
@@ -105,7 +105,7 @@ impl Declarer<'_> {
             }
             StatementKind::Var { variables, .. } => {
                 for variable in variables {
-                    let rest = format!("{} : {}", self.value(":=", variable.initial.as_ref()), variable.ty.text);
+                    let rest = format!("{} : {}", self.value(":=", variable.initial.as_deref()), variable.ty.text);
                     self.add(SymbolKind::Variable, "variable", &variable.name, &rest);
                 }
             }
@@ -117,7 +117,7 @@ impl Declarer<'_> {
     fn typed_variable(&mut self, direction: &str, VariableDeclaration { name, initial, ty }: &VariableDeclaration) {
         let keyword = format!("{direction}{}", self.file.text().slice(ty.span.range()));
         let operator = if self.module.flavour == Flavour::Scl { "=" } else { ":=" };
-        self.add(SymbolKind::Variable, &keyword, name, &self.value(operator, initial.as_ref()));
+        self.add(SymbolKind::Variable, &keyword, name, &self.value(operator, initial.as_deref()));
     }
 
     fn routine(&mut self, kind: SymbolKind, keyword: &str, Routine { name, by_reference, by_value }: &Routine) {
@@ -125,13 +125,13 @@ impl Declarer<'_> {
     }
 
     fn signal(&mut self, kind: SymbolKind, keyword: &str, signal: &SignalDeclaration) {
-        let ty = match (&signal.ty, &signal.combine) {
+        let ty = match (&signal.ty, signal.combine.as_deref()) {
             (None, _) => String::new(),
             (Some(ty), None) => format!(" : {}", ty.text),
             (Some(ty), Some(Combine::Operator(with, _))) => format!(" : combine {} with {}", ty.text, with.symbol()),
             (Some(ty), Some(Combine::Function(with))) => format!(" : combine {} with {}", ty.text, with.text),
         };
-        self.add(kind, keyword, &signal.name, &(self.value(":=", signal.initial.as_ref()) + &ty));
+        self.add(kind, keyword, &signal.name, &(self.value(":=", signal.initial.as_deref()) + &ty));
     }
 
     fn value(&self, operator: &str, value: Option<&Expression>) -> String {
