@@ -2,7 +2,7 @@
 
 use causeway_source::{Connective, Formula};
 
-use crate::{Circuit, Lit, Simulator, Value, Wire};
+use crate::{Circuit, Lit};
 
 impl Circuit {
     /// 1 once `value` has settled, and ⊥ until then.
@@ -59,17 +59,5 @@ impl Circuit {
         };
         let had_begun = if age == 0 { Lit::TRUE } else { past(self, None, age) };
         self.and(had_begun, value)
-    }
-
-    /// Cuts off the operands of each wire that settles to one value whatever the inputs and the state.
-    pub fn fold_constants(&mut self) {
-        let mut simulator = Simulator::new(self);
-        simulator.set_state(std::iter::repeat(Value::Bottom));
-        simulator.react(&[]);
-        let constant = |wire: Wire| Some((wire, simulator.value(wire.lit()).settled()?));
-        let constants: Vec<(Wire, bool)> = self.wires().skip(1).filter_map(constant).collect();
-        for (wire, value) in constants {
-            self.define(wire, Lit::constant(value));
-        }
     }
 }

@@ -2,6 +2,7 @@
 
 mod circuit;
 mod claims;
+mod constants;
 mod cycles;
 mod derived;
 mod design;
@@ -30,7 +31,7 @@ pub use export::{
 pub use fanout::Fanout;
 pub use machine::{Answer, Data, Event, Follow, Machine, Quantity, Stop};
 pub use miter::Miter;
-pub use order::{LoopId, Region, RegionId, RegionKind, Standing};
+pub use order::{Emissions, LoopId, Region, RegionId, RegionKind, Standing};
 pub use origins::{
     Choice, Instance, InstanceId, Memory, Pin, Port, Role, Signal, SignalId, SignalKind, Site, TestKind, UnknownOutput,
     Vector,

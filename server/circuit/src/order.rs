@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use causeway_source::Span;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::{Circuit, Design, InstanceId, Lit, Role, SignalId, Wire};
 
@@ -54,6 +55,15 @@ pub struct Standing {
     pub depth: usize,
 }
 
+/// The positions of each signal's emissions in [`Design::sites`].
+pub struct Emissions(Vec<SmallVec<[usize; 2]>>);
+
+impl Emissions {
+    pub fn of(&self, signal: SignalId) -> impl Iterator<Item = usize> {
+        self.0[signal.0 as usize].iter().copied()
+    }
+}
+
 impl Design {
     /// Both are positions in [`Design::sites`].
     pub fn standing(&self, reader: usize, emission: usize) -> Standing {
@@ -84,11 +94,10 @@ impl Design {
         outwards.skip_while(move |(_, region)| !region.sites.contains(&(other as u32)))
     }
 
-    /// The positions of each signal's emissions.
-    pub fn emissions(&self) -> FxHashMap<SignalId, Vec<usize>> {
-        let mut emissions: FxHashMap<SignalId, Vec<usize>> = FxHashMap::default();
+    pub fn emissions(&self) -> Emissions {
+        let mut emissions = Emissions(vec![SmallVec::new(); self.signals.len()]);
         for (position, site) in self.sites.iter().enumerate().filter(|(_, site)| site.role == Role::Emit) {
-            emissions.entry(site.signal).or_default().push(position);
+            emissions.0[site.signal.0 as usize].push(position);
         }
         emissions
     }
@@ -110,8 +119,7 @@ impl Design {
         let emissions = self.emissions();
         let given: FxHashMap<SignalId, Lit> = self.inputs.iter().map(|port| (port.signal, port.wire.lit())).collect();
         for (position, site) in self.sites.iter().enumerate().filter(|(_, site)| is_sequential(site.span)) {
-            let all = emissions.get(&site.signal).into_iter().flatten().copied();
-            let seen = all.filter(|&emission| !self.standing(position, emission).is_later);
+            let seen = emissions.of(site.signal).filter(|&emission| !self.standing(position, emission).is_later);
             let value = match site.role {
                 Role::Test(_) => circuit
                     .any(seen.map(|emission| self.sites[emission].wire.lit()).chain(given.get(&site.signal).copied())),

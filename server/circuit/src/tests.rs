@@ -173,3 +173,24 @@ fn a_chain_of_a_million_gates_needs_no_stack() {
     circuit.define(first, last.lit());
     assert_eq!(cycles(&circuit)[0].wires.len(), 1_000_001);
 }
+
+#[test]
+fn the_constants_are_what_settles_without_the_inputs_and_the_state() {
+    let mut folded_count = 0;
+    for seed in 0..600 {
+        let mut circuit = if seed % 2 == 0 { random_circuit(seed) } else { nearly_sorted_circuit(seed) };
+        let tied = Wire(circuit.wire_count() as u32 - 1).min(Wire(4 + seed as u32 % 23));
+        circuit.define(tied, Lit::constant(seed % 3 == 0));
+        let mut simulator = Simulator::new(&circuit);
+        simulator.set_state([Value::Bottom]);
+        simulator.react(&[]);
+        let mut folded = circuit.clone();
+        folded.fold_constants();
+        for wire in circuit.wires().skip(1) {
+            let constant = simulator.value(wire.lit()).settled().map(|value| [Lit::constant(value)]);
+            assert_eq!(folded.operands(wire), constant.as_ref().map_or(circuit.operands(wire), |only| only));
+            folded_count += usize::from(constant.is_some() && wire < tied);
+        }
+    }
+    assert!(folded_count > 50, "{folded_count}");
+}

@@ -148,7 +148,7 @@ pub(crate) fn passing_through(file: &File, diagnostic: &Diagnostic) -> Option<Di
 fn moved(diagnostic: &Diagnostic, span: Span) -> Diagnostic {
     let mut moved = Diagnostic { span, label: None, ..diagnostic.clone() };
     let message = diagnostic.label.clone().unwrap_or_else(|| diagnostic.message.clone());
-    moved.related.insert(0, Related { span: diagnostic.span, message });
+    moved.related.insert(0, Related { span: diagnostic.span, message: message.into() });
     moved
 }
 

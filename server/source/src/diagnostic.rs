@@ -1,5 +1,7 @@
 //! Findings, in a form that both the terminal and the editors can show.
 
+use std::sync::Arc;
+
 use crate::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -81,7 +83,8 @@ codes! {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Related {
     pub span: Span,
-    pub message: String,
+    /// Shared, since a loop may have thousands of steps and its diagnostic is handed on several times.
+    pub message: Arc<str>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -121,7 +124,7 @@ impl Diagnostic {
         self
     }
 
-    pub fn with_related(mut self, span: Span, message: impl Into<String>) -> Diagnostic {
+    pub fn with_related(mut self, span: Span, message: impl Into<Arc<str>>) -> Diagnostic {
         self.related.push(Related { span, message: message.into() });
         self
     }

@@ -18,7 +18,7 @@ use super::convert::{SERVER_NAME, View};
 pub struct Rendered {
     pub code: Code,
     pub is_error: bool,
-    json: Arc<str>,
+    json: Arc<String>,
 }
 
 impl Rendered {

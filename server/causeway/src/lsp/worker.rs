@@ -10,6 +10,7 @@ use std::{io, thread};
 
 use causeway_ide::{Budget, Diagnosis, File, STACK_SIZE};
 use causeway_source::Diagnostic;
+use parking_lot::{Condvar, Mutex};
 use tokio::sync::mpsc::UnboundedSender;
 
 use super::convert::View;
@@ -19,6 +20,9 @@ use super::session::OpenDocument;
 
 /// Until then the cores are left to the client, which is reading the results.
 const IDLE_AFTER: Duration = Duration::from_millis(30);
+
+/// The longest that the second thread leaves the reading of the latest document to the first.
+const HEAD_START: Duration = Duration::from_millis(10);
 
 pub struct Job {
     pub view: View,
@@ -34,6 +38,24 @@ struct Shared {
     /// For the document that was edited last. The other thread finds and renders them while the proofs run.
     usage_hints: OnceLock<Vec<Diagnostic>>,
     renderer: Renderer,
+    static_checks: Milestone,
+}
+
+#[derive(Default)]
+struct Milestone {
+    is_reached: Mutex<bool>,
+    change: Condvar,
+}
+
+impl Milestone {
+    fn reach(&self) {
+        *self.is_reached.lock() = true;
+        self.change.notify_all();
+    }
+
+    fn wait(&self, longest: Duration) {
+        self.change.wait_while_for(&mut self.is_reached.lock(), |is_reached| !*is_reached, longest);
+    }
 }
 
 pub struct Workers([Sender<Arc<Shared>>; 2]);
@@ -46,8 +68,8 @@ impl Workers {
             let work = move || {
                 let mut next = jobs.recv().ok();
                 while let Some(shared) = next {
-                    let Shared { job, usage_hints, renderer } = &*shared;
-                    analyse(&Assignment { job, usage_hints, updates: &updates, renderer });
+                    let job = &shared.job;
+                    analyse(&Assignment { job, shared: &shared, updates: &updates });
                     next = when_idle.and_then(|work| jobs.recv_timeout(IDLE_AFTER).inspect_err(|_| work(job)).ok());
                     drop(shared);
                     next = next.or_else(|| jobs.recv().ok());
@@ -59,7 +81,12 @@ impl Workers {
     }
 
     pub fn assign(&self, job: Job) {
-        let job = Arc::new(Shared { job, usage_hints: OnceLock::new(), renderer: Renderer::default() });
+        let job = Arc::new(Shared {
+            job,
+            usage_hints: OnceLock::new(),
+            renderer: Renderer::default(),
+            static_checks: Milestone::default(),
+        });
         for worker in &self.0 {
             // Sending fails only while the process is ending.
             let _ = worker.send(job.clone());
@@ -82,7 +109,9 @@ fn prepare_for_next_edit(Job { view, budget, .. }: &Job) {
 /// All are looked at before any is proved, so that none keeps its old diagnostics while it waits for its turn.
 fn analyse_others(assignment: &Assignment) {
     for latest in assignment.documents().take(1) {
-        assignment.renderer.render(&assignment.job.view, assignment.usage_hints(latest).iter());
+        // If this thread began them, the first would have to be woken when they end.
+        assignment.shared.static_checks.wait(HEAD_START);
+        assignment.shared.renderer.render(&assignment.job.view, assignment.usage_hints(latest).iter());
     }
     let known: Vec<_> =
         assignment.documents().skip(1).map(|document| (document, assignment.recall(document))).collect();
@@ -93,9 +122,8 @@ fn analyse_others(assignment: &Assignment) {
 
 struct Assignment<'a> {
     job: &'a Job,
-    usage_hints: &'a OnceLock<Vec<Diagnostic>>,
+    shared: &'a Shared,
     updates: &'a UnboundedSender<Update>,
-    renderer: &'a Renderer,
 }
 
 impl Assignment<'_> {
@@ -136,7 +164,7 @@ impl Assignment<'_> {
         let View { snapshot, documents, .. } = &self.job.view;
         let find = || snapshot.file(document.id).map(|file| snapshot.usage_hints(&file)).unwrap_or_default();
         let is_latest = documents.first().is_some_and(|latest| latest.id == document.id);
-        if is_latest { self.usage_hints.get_or_init(find).clone() } else { find() }
+        if is_latest { self.shared.usage_hints.get_or_init(find).clone() } else { find() }
     }
 
     /// These hints take proofs of their own, which must not hold up the verdict.
@@ -148,8 +176,9 @@ impl Assignment<'_> {
     }
 
     fn send(&self, update: impl FnOnce(Results) -> Update, document: &OpenDocument, diagnostics: &[Diagnostic]) {
+        self.shared.static_checks.reach();
         let fault = document.fault.iter().filter(|fault| diagnostics.iter().all(|found| found.code != fault.code));
-        let diagnostics = self.renderer.render(&self.job.view, diagnostics.iter().chain(fault));
+        let diagnostics = self.shared.renderer.render(&self.job.view, diagnostics.iter().chain(fault));
         let results = Results { document: document.clone(), diagnostics, budget: self.job.budget.clone() };
         // Sending fails only while the process is ending.
         let _ = self.updates.send(update(results));

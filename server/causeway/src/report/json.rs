@@ -46,7 +46,8 @@ fn unit(inputs: &Inputs, unit: &Unit) -> Value {
 }
 
 fn diagnostic(inputs: &Inputs, diagnostic: &Diagnostic) -> Value {
-    let related = diagnostic.related.iter().map(|step| placed(inputs, step.span, [("message", json!(step.message))]));
+    let related =
+        diagnostic.related.iter().map(|step| placed(inputs, step.span, [("message", json!(step.message.as_ref()))]));
     let fields = [
         ("severity", json!(diagnostic.severity.name())),
         ("code", json!(diagnostic.code.name())),

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use causeway_source::{Related, Span};
 
@@ -24,7 +25,7 @@ pub(super) enum Completion {
 /// The choices that lead to a completion.
 pub(super) type Path = Vec<Related>;
 
-pub(super) fn step(span: Span, message: impl Into<String>) -> Path {
+pub(super) fn step(span: Span, message: impl Into<Arc<str>>) -> Path {
     vec![Related { span, message: message.into() }]
 }
 
@@ -89,7 +90,7 @@ impl Completions {
         self
     }
 
-    pub fn beside(self, other: Completions) -> Completions {
+    pub fn beside(mut self, other: Completions) -> Completions {
         let mut at_once = BTreeMap::new();
         for (left, right) in [(&self, &other), (&other, &self)] {
             let Some((least, least_path)) = right.at_once.first_key_value() else { continue };
@@ -97,10 +98,11 @@ impl Completions {
                 at_once.entry(*completion).or_insert_with(|| joined(path, least_path));
             }
         }
-        let mut ever = &self.ever | &other.ever;
-        if !(self.can_terminate() && other.can_terminate()) {
-            ever.remove(&Completion::Terminate);
+        let can_terminate = self.can_terminate() && other.can_terminate();
+        self.ever.extend(other.ever);
+        if !can_terminate {
+            self.ever.remove(&Completion::Terminate);
         }
-        Completions { at_once, ever }
+        Completions { at_once, ever: self.ever }
     }
 }

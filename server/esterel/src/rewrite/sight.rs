@@ -61,7 +61,7 @@ pub(super) fn readers<'a>(
         let reader =
             readers.entry(here).or_insert_with(|| Reader { site, emissions: BTreeMap::new(), always_sees: false });
         let mut sees_none = vec![site.reached];
-        for &emission in emissions.get(&site.signal).into_iter().flatten() {
+        for emission in emissions.of(site.signal) {
             let (source, standing) = (&design.sites[emission], design.standing(position, emission));
             let sight = reader.emissions.entry((source.instance, source.span)).or_default();
             sight.depth = sight.depth.max(standing.depth);

@@ -47,11 +47,11 @@ impl Scene<'_> {
         let readers = self.sites_on(cycle).filter(|site| site.role.is_reading());
         readers.flat_map(move |site| {
             let position = design.sites.element_offset(site).unwrap_or_default();
-            let emissions = self.emissions.get_or_init(|| design.emissions()).get(&site.signal).into_iter().flatten();
-            let awaited = emissions.filter(move |&&emission| {
+            let emissions = self.emissions.get_or_init(|| design.emissions()).of(site.signal);
+            let awaited = emissions.filter(move |&emission| {
                 cycle.contains(design.sites[emission].wire) || cycle.contains(design.value_wire(emission))
             });
-            awaited.map(move |&emission| (site, design.standing(position, emission).is_later))
+            awaited.map(move |emission| (site, design.standing(position, emission).is_later))
         })
     }
 

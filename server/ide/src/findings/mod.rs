@@ -19,7 +19,7 @@ mod waivers;
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
-use causeway_circuit::{CheckKind, Circuit, Cycle, Design, SignalId, Site, Wire};
+use causeway_circuit::{CheckKind, Circuit, Cycle, Design, Emissions, Site, Wire};
 use causeway_prove::{Budget, Cache};
 use causeway_source::Diagnostic;
 use parking_lot::Mutex;
@@ -77,7 +77,7 @@ pub(crate) struct Scene<'a> {
     pub sites: FxHashMap<Wire, &'a Site>,
     /// The unit's file, for the commands that messages suggest.
     path: Option<&'a str>,
-    emissions: OnceLock<FxHashMap<SignalId, Vec<usize>>>,
+    emissions: OnceLock<Emissions>,
 }
 
 /// `on_early` gets the failures found so far, while other goals are still open.

@@ -1,7 +1,8 @@
 //! Words for each step round a loop.
 
 use causeway_circuit::{Dialect, Instance, InstanceId, Role, Site, TestKind, Value};
-use causeway_source::{Diagnostic, Related, in_batches};
+use causeway_source::{Diagnostic, Related};
+use compact_str::{CompactString, ToCompactString};
 
 use super::Scene;
 use super::phrases::quoted;
@@ -20,21 +21,26 @@ impl Scene<'_> {
         // A terminal shows the places in the order of the text, so any other order needs numbers.
         let reads_downwards = steps.is_sorted_by_key(|site| (site.span.file, site.span.end));
         let run = run.filter(|_| steps.len() <= MOST_STEPS_TRIED);
-        let label = |&(position, site): &(usize, &Site)| {
+        let mut message = String::new();
+        for (position, &site) in steps.iter().enumerate() {
             let awaited = steps[(position + 1) % steps.len()];
-            let (subject, predicate) =
-                (self.subject(site, steps), self.predicate(site, awaited, steps.len() == 2, run));
-            let message = match (position, steps.len()) {
-                (0, 2) if reads_downwards => format!("{subject} {predicate}..."),
-                (_, 2) if reads_downwards => format!("...but {subject} {predicate}"),
-                (_, count) if position + 1 == count => format!("{count}. {subject} {predicate}, which closes the loop"),
-                _ => format!("{}. {subject} {predicate}", position + 1),
+            let (opening, ending) = match (position, steps.len()) {
+                (0, 2) if reads_downwards => (CompactString::default(), "..."),
+                (_, 2) if reads_downwards => ("...but ".into(), ""),
+                (_, count) => (
+                    (position + 1).to_compact_string() + ". ",
+                    if position + 1 == count { ", which closes the loop" } else { "" },
+                ),
             };
-            Related { span: site.span, message }
-        };
-        let mut labels = in_batches(&steps.iter().copied().enumerate().collect::<Vec<_>>(), label).into_iter();
-        diagnostic.label = labels.next().map(|first| first.message);
-        diagnostic.related.extend(labels);
+            message.clear();
+            message += &opening;
+            self.add_subject(&mut message, site, steps);
+            message.extend([" ", &self.predicate(site, awaited, steps.len() == 2, run), ending]);
+            match position {
+                0 => diagnostic.label = Some(message.clone()),
+                _ => diagnostic.related.push(Related { span: site.span, message: message.as_str().into() }),
+            }
+        }
     }
 
     /// The diagnostic moves to where the first gate reads the loop.
@@ -53,7 +59,7 @@ impl Scene<'_> {
                 let pin = self.design.pins_of(site).iter().find(|pin| pin.signal == awaited.signal);
                 (diagnostic.span, diagnostic.label) = (pin.map_or(site.span, |pin| pin.span), Some(message));
             } else {
-                diagnostic.related.push(Related { span: site.span, message });
+                diagnostic.related.push(Related { span: site.span, message: message.into() });
             }
         }
         if steps.len() > MOST_GATES_LISTED {
@@ -77,29 +83,28 @@ impl Scene<'_> {
             self.design.instance(inner).parent.filter(|&parent| parent != InstanceId::default())
         });
         let name = |id: InstanceId| match self.design.instance(id) {
-            Instance { name, number: Some(number), .. } => format!("{} #{number}", quoted(name)),
+            Instance { name, number: Some(number), .. } => [&quoted(name), " #", &number.to_compact_string()].concat(),
             Instance { name, .. } => quoted(name),
         };
-        outwards.map(name).collect::<Vec<_>>().join(" in ")
+        outwards.map(name).reduce(|inner, outer| inner + " in " + &outer).unwrap_or_default()
     }
 
-    fn subject(&self, site: &Site, steps: &[&Site]) -> String {
-        let mut subject = match site.role {
-            role if role.is_writing() && steps.len() > 2 => format!("this {} of {}", noun(role), self.name_at(site)),
-            role => format!("this {}", noun(role)),
-        };
+    fn add_subject(&self, message: &mut String, site: &Site, steps: &[&Site]) {
+        message.extend(["this ", noun(site.role)]);
+        if site.role.is_writing() && steps.len() > 2 {
+            message.extend([" of ", &self.name_at(site)]);
+        }
         if site.instance != InstanceId::default() {
-            subject += &format!(" in {}", self.instance_path(site.instance));
+            message.extend([" in ", &self.instance_path(site.instance)]);
         }
         if site.after_restart && steps.iter().take(1).any(|first| !first.after_restart) {
-            subject += ", in the loop's next lap,";
+            *message += ", in the loop's next lap,";
         }
-        subject
     }
 
     fn predicate(&self, site: &Site, awaited: &Site, is_only_pair: bool, run: Option<&Run>) -> String {
         let mark = self.design.value_mark(awaited.signal);
-        let other = match awaited.role {
+        let other = || match awaited.role {
             _ if is_only_pair => format!("the {}", noun(awaited.role)),
             Role::Read => format!("the read of `{mark}{}`", awaited.name),
             role => format!("the {} of {}", noun(role), quoted(&awaited.name)),
@@ -114,6 +119,7 @@ impl Scene<'_> {
                 format!("needs `{mark}{}` to compute its value", awaited.name)
             }
             (_, Role::Test(kind)) => {
+                let other = other();
                 let runs_if =
                     run.map(|run| [false, true].map(|present| run.value_if(awaited.wire, present, site.reached)));
                 match runs_if {
@@ -128,7 +134,7 @@ impl Scene<'_> {
                     _ => format!("must wait for {other}"),
                 }
             }
-            _ => format!("runs only after {other}"),
+            _ => format!("runs only after {}", other()),
         }
     }
 }

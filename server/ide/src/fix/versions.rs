@@ -118,11 +118,11 @@ pub(crate) fn waiting_for_later(design: &Design, scene: &Scene) -> BTreeSet<Span
     for cycle in &scene.cycles {
         for site in scene.sites_on(cycle).filter(|site| site.role.is_reading()) {
             let position = design.sites.element_offset(site).unwrap_or_default();
-            let is_awaited = |&emission: &usize| {
+            let is_awaited = |emission: usize| {
                 let wires = [design.sites[emission].wire, design.value_wire(emission)];
                 wires.iter().any(|&wire| cycle.contains(wire)) && design.standing(position, emission).is_later
             };
-            found.extend(emissions.get(&site.signal).into_iter().flatten().any(is_awaited).then_some(site.span));
+            found.extend(emissions.of(site.signal).any(is_awaited).then_some(site.span));
         }
     }
     found

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use causeway_circuit::{Gate, Lit, Wire};
+use causeway_circuit::{Circuit, Gate, Lit, Wire};
 
 use crate::budget::{Attempt, Budget};
 use crate::cone::{Cone, Failure};
@@ -45,6 +45,7 @@ impl Rails {
 pub struct Lanes<'a> {
     cone: &'a Cone,
     values: Vec<Rails>,
+    feedback: Vec<Wire>,
     step_feedback: Vec<Wire>,
     /// The lanes whose runs count so far.
     alive: u64,
@@ -53,7 +54,15 @@ pub struct Lanes<'a> {
 impl<'a> Lanes<'a> {
     pub fn new(cone: &'a Cone) -> Lanes<'a> {
         let step_feedback = if cone.circuit.registers().is_empty() { Vec::new() } else { cone.step_region().feedback };
-        Lanes { cone, values: vec![Rails::default(); cone.circuit.wire_count()], step_feedback, alive: u64::MAX }
+        let in_blocks = cone.blocks.iter().flat_map(Range::clone).map(|index| Wire(index as u32));
+        let feedback = in_blocks.filter(|&wire| cone.is_feedback(wire)).collect();
+        Lanes {
+            cone,
+            values: vec![Rails::default(); cone.circuit.wire_count()],
+            feedback,
+            step_feedback,
+            alive: u64::MAX,
+        }
     }
 
     /// Starts new runs. `free` gives the value of each register that has no initial one, by its position.
@@ -70,11 +79,11 @@ impl<'a> Lanes<'a> {
         cone.circuit.inputs().iter().zip(inputs).for_each(|(&wire, &word)| self.set(wire, word));
         let mut done = 0;
         for block in &cone.blocks {
-            self.sweep(done..block.start);
+            sweep(&cone.circuit, &mut self.values, done..block.start);
             self.settle(block, budget)?;
             done = block.end;
         }
-        self.sweep(done..self.values.len());
+        sweep(&cone.circuit, &mut self.values, done..cone.circuit.wire_count());
         self.alive = cone.circuit.assumptions().iter().fold(self.alive, |alive, &lit| alive & !self.rails(lit).zero);
         let failing = match &cone.failure {
             Failure::Raised(lit) => self.rails(*lit).one,
@@ -98,35 +107,23 @@ impl<'a> Lanes<'a> {
     }
 
     fn settle(&mut self, block: &Range<usize>, budget: &Budget) -> Attempt<()> {
-        for index in block.clone().filter(|&index| !self.cone.circuit.operands(Wire(index as u32)).is_empty()) {
-            self.values[index] = Rails::default();
-        }
-        self.sweep(block.clone());
-        while self.sweep(block.clone()) {
+        let circuit = &self.cone.circuit;
+        let feedback = &self.feedback[self.feedback.partition_point(|wire| wire.index() < block.start)..];
+        let feedback = &feedback[..feedback.partition_point(|wire| wire.index() < block.end)];
+        // Every other gate comes after its operands, so the sweep needs no more than these to start from.
+        feedback.iter().for_each(|wire| self.values[wire.index()] = Rails::default());
+        loop {
+            sweep(circuit, &mut self.values, block.clone());
+            let mut has_changed = false;
+            for &wire in feedback {
+                let derived = rails(&self.values, circuit.operands(wire)[0]);
+                has_changed |= std::mem::replace(&mut self.values[wire.index()], derived) != derived;
+            }
+            if !has_changed {
+                return Ok(());
+            }
             budget.check()?;
         }
-        Ok(())
-    }
-
-    /// Returns whether anything changed.
-    fn sweep(&mut self, wires: Range<usize>) -> bool {
-        let circuit = &self.cone.circuit;
-        let mut has_changed = false;
-        for index in wires {
-            let gate = circuit.gate(Wire(index as u32));
-            let value = match (gate, circuit.operands(Wire(index as u32))) {
-                (Gate::Input(_) | Gate::Register(_), _) => continue,
-                // Working out both costs less than a branch that is mispredicted.
-                (_, &[left, right]) => {
-                    let (left, right) = (self.rails(left), self.rails(right));
-                    [left.xor(right), left.and(right)][usize::from(gate == Gate::And)]
-                }
-                (Gate::And, operands) => operands.iter().fold(Rails::ONE, |all, &lit| all.and(self.rails(lit))),
-                (Gate::Xor, operands) => operands.iter().fold(Rails::ZERO, |sum, &lit| sum.xor(self.rails(lit))),
-            };
-            has_changed |= std::mem::replace(&mut self.values[index], value) != value;
-        }
-        has_changed
     }
 
     fn all_settled(&self, wires: impl Iterator<Item = Wire>) -> u64 {
@@ -138,8 +135,30 @@ impl<'a> Lanes<'a> {
     }
 
     fn rails(&self, lit: Lit) -> Rails {
-        let rails = self.values[lit.wire().index()];
-        let swap = (rails.one ^ rails.zero) & in_every_lane(lit.is_negated());
-        Rails { one: rails.one ^ swap, zero: rails.zero ^ swap }
+        rails(&self.values, lit)
     }
+}
+
+/// Evaluates the gates among these wires, but for the feedback wires that read ahead.
+fn sweep(circuit: &Circuit, values: &mut [Rails], wires: Range<usize>) {
+    for index in wires {
+        let gate = circuit.gate(Wire(index as u32));
+        values[index] = match (gate, circuit.operands(Wire(index as u32))) {
+            // Working out both costs less than a branch that is mispredicted.
+            (_, &[left, right]) => {
+                let (left, right) = (rails(values, left), rails(values, right));
+                [left.xor(right), left.and(right)][usize::from(gate == Gate::And)]
+            }
+            (Gate::Input(_) | Gate::Register(_), _) => continue,
+            (_, [only]) if only.wire().index() >= index => continue,
+            (Gate::And, operands) => operands.iter().fold(Rails::ONE, |all, &lit| all.and(rails(values, lit))),
+            (Gate::Xor, operands) => operands.iter().fold(Rails::ZERO, |sum, &lit| sum.xor(rails(values, lit))),
+        };
+    }
+}
+
+fn rails(values: &[Rails], lit: Lit) -> Rails {
+    let rails = values[lit.wire().index()];
+    let swap = (rails.one ^ rails.zero) & in_every_lane(lit.is_negated());
+    Rails { one: rails.one ^ swap, zero: rails.zero ^ swap }
 }
