@@ -28,6 +28,10 @@ impl Text {
         Text(Rope::from_str(text))
     }
 
+    pub fn byte_count(&self) -> usize {
+        self.0.len_bytes()
+    }
+
     pub fn position(&self, offset: usize, unit: ColumnUnit) -> Position {
         if self.0.len_bytes() == self.0.len_chars() {
             let offset = offset.min(self.0.len_bytes());

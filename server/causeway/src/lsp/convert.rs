@@ -1,6 +1,5 @@
 //! Between the protocol's types and ours.
 
-use std::collections::HashMap;
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -67,14 +66,16 @@ pub struct View {
 
 impl View {
     pub fn diagnostic(&self, diagnostic: &Diagnostic) -> lsp::Diagnostic {
-        // The steps of a long loop are mostly instances of the same few places.
-        let mut places = HashMap::new();
         let related = diagnostic.related.iter().filter_map(|step| {
             Some(lsp::DiagnosticRelatedInformation {
-                location: places.entry(step.span).or_insert_with(|| self.location(step.span)).clone()?,
+                location: self.location(step.span)?,
                 message: visible(&step.message),
             })
         });
+        lsp::Diagnostic { related_information: Some(related.collect()), ..self.without_related_places(diagnostic) }
+    }
+
+    pub fn without_related_places(&self, diagnostic: &Diagnostic) -> lsp::Diagnostic {
         lsp::Diagnostic {
             range: self.range(diagnostic.span).unwrap_or_default(),
             severity: Some(match diagnostic.severity {
@@ -89,7 +90,6 @@ impl View {
             message: full_text(diagnostic),
             tags: matches!(diagnostic.code, Code::UnusedSignal | Code::DeadCode)
                 .then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
-            related_information: Some(related.collect()),
             ..Default::default()
         }
     }

@@ -5,6 +5,7 @@ mod activity;
 mod capabilities;
 mod convert;
 mod explain;
+mod headroom;
 mod message;
 mod navigate;
 mod publisher;

@@ -7,8 +7,9 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::sync::Arc;
 
-use causeway_source::{BlockHasher, Code, Diagnostic, in_batches};
+use causeway_source::{BlockHasher, Code, Diagnostic, in_batches, visible};
 use parking_lot::Mutex;
+use serde::Serialize;
 use serde_json::{Value, json};
 use tower_lsp_server::ls_types::{self as lsp, Uri};
 
@@ -30,14 +31,35 @@ impl Rendered {
             message: "this file is still being checked; no error has been found so far".into(),
             ..Default::default()
         };
-        Rendered::new(Code::Undecided, &notice)
+        Rendered { code: Code::Undecided, is_error: false, json: as_json(&notice).into() }
     }
 
-    fn new(code: Code, diagnostic: &lsp::Diagnostic) -> Rendered {
-        // It holds only strings and integers, which cannot fail to be written.
-        let json = serde_json::to_string(diagnostic).unwrap_or_default().into();
-        Rendered { code, is_error: diagnostic.severity == Some(lsp::DiagnosticSeverity::ERROR), json }
+    fn new(view: &View, diagnostic: &Diagnostic) -> Rendered {
+        let mut json = as_json(&view.without_related_places(diagnostic));
+        json.pop();
+        json += r#","relatedInformation":["#;
+        // The steps of a long loop are mostly instances of the same few places.
+        let (mut places, mut separator) = (HashMap::new(), "");
+        for step in &diagnostic.related {
+            let place = places.entry(step.span).or_insert_with(|| view.location(step.span).as_ref().map(as_json));
+            let Some(place) = place else { continue };
+            json.extend([
+                separator,
+                r#"{"location":"#,
+                place,
+                r#","message":"#,
+                &as_json(&visible(&step.message)),
+                "}",
+            ]);
+            separator = ",";
+        }
+        Rendered { code: diagnostic.code, is_error: diagnostic.is_error(), json: (json + "]}").into() }
     }
+}
+
+/// What is written here holds only strings and integers, which cannot fail.
+fn as_json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).unwrap_or_default()
 }
 
 /// For one view.
@@ -51,7 +73,7 @@ impl Renderer {
             let known = self.0.lock();
             keyed.iter().filter(|(key, _)| !known.contains_key(key)).collect()
         };
-        let rendered = in_batches(&missing, |(key, new)| (*key, Rendered::new(new.code, &view.diagnostic(new))));
+        let rendered = in_batches(&missing, |(key, new)| (*key, Rendered::new(view, new)));
         let mut known = self.0.lock();
         known.extend(rendered);
         keyed.iter().filter_map(|(key, _)| known.get(key).cloned()).collect()

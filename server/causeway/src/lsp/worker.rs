@@ -14,6 +14,7 @@ use parking_lot::{Condvar, Mutex};
 use tokio::sync::mpsc::UnboundedSender;
 
 use super::convert::View;
+use super::headroom::Headroom;
 use super::publisher::{Results, Update};
 use super::render::Renderer;
 use super::session::OpenDocument;
@@ -62,15 +63,16 @@ pub struct Workers([Sender<Arc<Shared>>; 2]);
 
 impl Workers {
     pub fn start(updates: &UnboundedSender<Update>) -> io::Result<Workers> {
-        let start = |analyse: fn(&Assignment), when_idle: Option<fn(&Job)>| {
+        let start = |analyse: fn(&Assignment), when_idle: Option<fn(&Job) -> Option<Headroom>>| {
             let (sender, jobs) = channel::<Arc<Shared>>();
             let updates = updates.clone();
             let work = move || {
-                let mut next = jobs.recv().ok();
+                let (mut next, mut _headroom) = (jobs.recv().ok(), None);
                 while let Some(shared) = next {
                     let job = &shared.job;
                     analyse(&Assignment { job, shared: &shared, updates: &updates });
-                    next = when_idle.and_then(|work| jobs.recv_timeout(IDLE_AFTER).inspect_err(|_| work(job)).ok());
+                    next = when_idle
+                        .and_then(|work| jobs.recv_timeout(IDLE_AFTER).inspect_err(|_| _headroom = work(job)).ok());
                     drop(shared);
                     next = next.or_else(|| jobs.recv().ok());
                 }
@@ -101,9 +103,10 @@ fn analyse_latest(assignment: &Assignment) {
     }
 }
 
-fn prepare_for_next_edit(Job { view, budget, .. }: &Job) {
-    let latest = view.documents.first().and_then(|document| view.snapshot.file(document.id));
-    latest.filter(|_| !budget.is_cancelled()).inspect(|file| view.snapshot.prepare_for_mending(file, budget));
+fn prepare_for_next_edit(Job { view, budget, .. }: &Job) -> Option<Headroom> {
+    let latest = view.snapshot.file(view.documents.first()?.id).filter(|_| !budget.is_cancelled())?;
+    view.snapshot.prepare_for_mending(&latest, budget);
+    Some(Headroom::for_text_of(latest.text().byte_count(), budget))
 }
 
 /// All are looked at before any is proved, so that none keeps its old diagnostics while it waits for its turn.

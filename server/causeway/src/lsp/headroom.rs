@@ -1,0 +1,28 @@
+//! Memory that is mapped while the server is idle, and then left to the allocator.
+//!
+//! The versions before an edit are kept, so the first few edits of a document find no freed memory, and would spend a
+//! sixth of their time on page faults.
+
+use std::hint::black_box;
+
+use causeway_ide::Budget;
+
+/// Small enough to come from the allocator's heap, not from a mapping of its own.
+const BLOCK_SIZE: usize = 64 << 10;
+/// About what the analysis of a program needs.
+const BYTES_PER_BYTE_OF_TEXT: usize = 100;
+const LARGEST: usize = 8 << 20;
+
+/// It serves the thread that made it. It holds the last block, or the allocator would give the others back to the system.
+pub struct Headroom {
+    _last_block: Option<Vec<u8>>,
+}
+
+impl Headroom {
+    pub fn for_text_of(length: usize, budget: &Budget) -> Headroom {
+        let count = length.saturating_mul(BYTES_PER_BYTE_OF_TEXT).min(LARGEST) / BLOCK_SIZE;
+        let blocks: Vec<Vec<u8>> =
+            (0..count).take_while(|_| !budget.is_cancelled()).map(|_| black_box(vec![1; BLOCK_SIZE])).collect();
+        Headroom { _last_block: blocks.into_iter().max_by_key(|block| block.as_ptr()) }
+    }
+}
