@@ -1,6 +1,7 @@
 //! Logic that several languages build from the basic gates.
 
 use causeway_source::{Connective, Formula};
+use smallvec::SmallVec;
 
 use crate::{Circuit, Lit};
 
@@ -13,7 +14,7 @@ impl Circuit {
     /// 1 when two or more of the operands are.
     pub fn at_least_two(&mut self, operands: &[Lit]) -> Lit {
         let mut earlier = Lit::FALSE;
-        let mut pairs = Vec::new();
+        let mut pairs = SmallVec::<[Lit; 8]>::new();
         for &operand in operands {
             pairs.push(self.and(earlier, operand));
             earlier = self.or(earlier, operand);

@@ -6,7 +6,7 @@ use crate::{Cache, Proof};
 
 pub struct Problem<'a> {
     pub cone: &'a Cone,
-    pub step: Region,
+    pub step: &'a Region,
     pub failure: Region,
     pub budget: &'a Budget,
     pub cache: &'a Cache,

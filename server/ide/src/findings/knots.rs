@@ -15,13 +15,9 @@ use super::run::Run;
 pub(crate) fn knots(run: &Run, cycle: &Cycle) -> Vec<Cycle> {
     let circuit = &run.scene.circuit;
     let is_stuck = |wire: Wire| run.is_unsettled(wire) && cycle.contains(wire);
-    let mut found = cycles_among(circuit, cycle.wires.iter().copied(), is_stuck);
-    if found.iter().all(|knot| waits_outside(run, knot)) {
-        found.truncate(1);
-    } else {
-        found.retain(|knot| !waits_outside(run, knot));
-    }
-    found
+    let found = cycles_among(circuit, cycle.wires.iter().copied(), is_stuck);
+    let (waiting, knots): (Vec<Cycle>, Vec<Cycle>) = found.into_iter().partition(|knot| waits_outside(run, knot));
+    if knots.is_empty() { waiting.into_iter().take(1).collect() } else { knots }
 }
 
 pub(super) fn waits_outside(run: &Run, knot: &Cycle) -> bool {

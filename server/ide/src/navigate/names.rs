@@ -6,6 +6,7 @@ use std::ops::{Index, IndexMut};
 use causeway_source::Span;
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::SymbolKind;
 use crate::File;
@@ -87,9 +88,9 @@ pub(super) struct Names {
     /// In the order of the text, once the table is finished.
     pub occurrences: Vec<Occurrence>,
     /// For each actual, the formals that it stands for.
-    pub formals: FxHashMap<EntityId, Vec<Link>>,
+    pub formals: FxHashMap<EntityId, SmallVec<[Link; 2]>>,
     /// For each formal, the actuals that stand for it.
-    pub actuals: FxHashMap<EntityId, Vec<Link>>,
+    pub actuals: FxHashMap<EntityId, SmallVec<[Link; 2]>>,
     /// The definitions in which an error may hide uses of a name.
     pub damaged: Vec<Span>,
     /// How many errors the static checks find.
@@ -126,7 +127,7 @@ impl Names {
 
     pub fn finished(mut self) -> Names {
         self.occurrences.retain(|occurrence| occurrence.span.start < occurrence.span.end);
-        self.occurrences.sort_by_key(|occurrence| (occurrence.span.start, occurrence.role));
+        self.occurrences.sort_by_key(|occurrence| u64::from(occurrence.span.start) << 2 | occurrence.role as u64);
         self.occurrences.dedup_by_key(|occurrence| occurrence.span.start);
         self
     }

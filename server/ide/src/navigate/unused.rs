@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use causeway_source::{Code, Diagnostic, Span};
+use rustc_hash::FxHashMap;
 
 use super::SymbolKind;
 use super::languages::navigation;
@@ -22,8 +23,9 @@ impl Snapshot {
             if names.errors > 0 {
                 return Vec::new();
             }
+            let mut formals = FxHashMap::default();
             let hint = |(span, entity): (Span, &Entity)| match entity.kind {
-                SymbolKind::Signal | SymbolKind::Sensor => signal_hint(&mut search, file, span, entity),
+                SymbolKind::Signal | SymbolKind::Sensor => signal_hint(&mut search, &mut formals, file, span, entity),
                 SymbolKind::Variable if file.language != Some(Language::Esterel) && names.is_intact(span) => {
                     variable_hint(span, entity)
                 }
@@ -39,9 +41,15 @@ impl Snapshot {
     }
 }
 
-fn signal_hint(search: &mut Search, file: &File, span: Span, signal: &Entity) -> Option<Diagnostic> {
+fn signal_hint(
+    search: &mut Search,
+    formals: &mut FxHashMap<Span, Usage>,
+    file: &File,
+    span: Span,
+    signal: &Entity,
+) -> Option<Diagnostic> {
     let name = &signal.name;
-    let (is_read, is_written) = usage(search, span)?;
+    let (is_read, is_written) = usage(search, formals, span)?;
     let (code, message) = match (signal.exposure, is_read, is_written) {
         (Exposure::Output, false, false) => (Code::NeverEmitted, format!("the output `{name}` is never emitted")),
         // Whatever runs the module may emit it.
@@ -74,10 +82,20 @@ fn variable_hint(span: Span, variable: &Entity) -> Option<Diagnostic> {
     Some(Diagnostic::new(Code::UnusedSignal, span, format!("`{}` {fault}", variable.name)))
 }
 
-/// Whether it is read and whether it is emitted, here or in a module that is run. `None` if that is not certain.
-fn usage(search: &mut Search, signal: Span) -> Option<(bool, bool)> {
-    search.connected(signal, Course::Inwards).into_iter().try_fold((false, false), |(is_read, is_written), span| {
-        let (names, id) = search.entity(span).filter(|(names, _)| names.errors == 0 && names.is_intact(span))?;
-        Some((is_read || names[id].is_read, is_written || names[id].is_written))
+/// Whether a signal is read and whether it is emitted, here or in a module that is run. `None` if that is not certain.
+type Usage = Option<(bool, bool)>;
+
+/// `formals` has the usage of those that were asked about before.
+fn usage(search: &mut Search, formals: &mut FxHashMap<Span, Usage>, signal: Span) -> Usage {
+    let (names, id) = search.entity(signal).filter(|(names, _)| names.errors == 0 && names.is_intact(signal))?;
+    let mut inner = names.formals.get(&id).into_iter().flatten().filter_map(|link| names[link.other].declaration);
+    inner.try_fold((names[id].is_read, names[id].is_written), |(is_read, is_written), formal| {
+        let known = formals.get(&formal).copied().unwrap_or_else(|| {
+            formals.insert(formal, None);
+            let found = usage(search, formals, formal);
+            formals.insert(formal, found);
+            found
+        });
+        known.map(|(reads, writes)| (is_read || reads, is_written || writes))
     })
 }

@@ -13,6 +13,7 @@ mod shape;
 mod table;
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use causeway_circuit::{Circuit, Gate, Lit, Lookback, Wire};
 
@@ -41,6 +42,7 @@ pub struct Cone {
     /// Disjoint ranges of wires, in order. Every cycle lies within one.
     pub blocks: Vec<Range<usize>>,
     pub origins: Origins,
+    step: OnceLock<Region>,
 }
 
 /// Where the parts of a cone come from in the whole circuit.
@@ -70,6 +72,7 @@ impl Cone {
             hints: Vec::new(),
             blocks: Vec::new(),
             origins: Origins::default(),
+            step: OnceLock::new(),
         }
     }
 
@@ -88,10 +91,10 @@ impl Cone {
         self.region(roots.iter().chain(self.circuit.assumptions()).copied())
     }
 
-    /// What leads from an instant to the next.
-    pub fn step_region(&self) -> Region {
+    /// What leads from an instant to the next. The circuit must be complete.
+    pub fn step_region(&self) -> &Region {
         let next = self.circuit.registers().iter().map(|register| register.next);
-        self.region(next.chain(self.circuit.assumptions().iter().copied()))
+        self.step.get_or_init(|| self.region(next.chain(self.circuit.assumptions().iter().copied())))
     }
 
     pub fn region(&self, roots: impl IntoIterator<Item = Lit>) -> Region {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use causeway_circuit::{Circuit, Lit, StateShape};
+use smallvec::{SmallVec, smallvec};
 
 use super::register_position;
 
@@ -24,9 +25,9 @@ struct Node {
 #[derive(Default)]
 struct Parts {
     /// For each lasting part whose activity the cone can tell: its number of registers, and whether it is active.
-    lasting: Vec<(usize, Lit)>,
+    lasting: SmallVec<[(usize, Lit); 2]>,
     /// For each other part, whether a register of it in the cone is 1.
-    others: Vec<Lit>,
+    others: SmallVec<[Lit; 4]>,
     register_count: usize,
 }
 
@@ -67,7 +68,7 @@ impl ShapeTree {
     pub fn hints(&self, cone: &mut Circuit, registers: &[(usize, Lit)]) -> Vec<Lit> {
         let mut pending = BTreeMap::new();
         for &(position, value) in registers {
-            let parts = Parts { lasting: Vec::new(), others: vec![value], register_count: 1 };
+            let parts = Parts { lasting: SmallVec::new(), others: smallvec![value], register_count: 1 };
             pending.extend(self.leaves[position].map(|leaf| (leaf, parts)));
         }
         let mut hints = Vec::new();

@@ -46,14 +46,14 @@ pub struct Lanes<'a> {
     cone: &'a Cone,
     values: Vec<Rails>,
     feedback: Vec<Wire>,
-    step_feedback: Vec<Wire>,
+    step_feedback: &'a [Wire],
     /// The lanes whose runs count so far.
     alive: u64,
 }
 
 impl<'a> Lanes<'a> {
     pub fn new(cone: &'a Cone) -> Lanes<'a> {
-        let step_feedback = if cone.circuit.registers().is_empty() { Vec::new() } else { cone.step_region().feedback };
+        let step_feedback = if cone.circuit.registers().is_empty() { &[][..] } else { &cone.step_region().feedback };
         let in_blocks = cone.blocks.iter().flat_map(Range::clone).map(|index| Wire(index as u32));
         let feedback = in_blocks.filter(|&wire| cone.is_feedback(wire)).collect();
         Lanes {

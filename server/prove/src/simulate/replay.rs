@@ -1,7 +1,5 @@
 //! Replays runs in the reference simulator, which shares no code with the engines that find them.
 
-use std::cell::LazyCell;
-
 use causeway_circuit::{Lit, Simulator, Value};
 
 use crate::Witness;
@@ -25,14 +23,15 @@ pub fn first_failure(cone: &Cone, run: &Witness, budget: &Budget) -> Attempt<Opt
     let mut simulator = Simulator::new(&cone.circuit);
     let start = cone.circuit.registers().iter().zip(&run.initial_state);
     simulator.set_state(start.map(|(register, &free)| register.initial.unwrap_or(free).into()));
-    let step = LazyCell::new(|| cone.step_region());
     for (instant, inputs) in run.inputs.iter().enumerate() {
         budget.check()?;
         simulator.react(inputs);
         if fails(cone, &simulator) {
             return Ok(Some(instant + 1));
         }
-        if !simulator.is_allowed() || step.wires.iter().any(|wire| simulator.value(wire.lit()) == Value::Bottom) {
+        if !simulator.is_allowed()
+            || cone.step_region().wires.iter().any(|wire| simulator.value(wire.lit()) == Value::Bottom)
+        {
             break;
         }
         simulator.clock();

@@ -143,7 +143,7 @@ impl Declarer<'_> {
             self.names.declare(Entity {
                 exposure: self.exposure,
                 owner: Some(self.owner),
-                description: format!("{keyword} {text}{rest}").into(),
+                description: [keyword, " ", text, rest].concat().into(),
                 ..Entity::new(text, kind, Some(*span), self.scope)
             });
         }
