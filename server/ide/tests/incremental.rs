@@ -169,6 +169,18 @@ fn the_last_sound_netlist_outlasts_the_errors_of_a_line_that_is_being_typed() {
 }
 
 #[test]
+fn an_edit_to_a_module_is_not_lowered_again_for_each_of_its_instances() {
+    let added_work = |stations| {
+        let mut ring = Buffer::open("ring.strl", &families::ring(stations));
+        let before = ring.replace("emit Grant", "emit Grant").1.wires_lowered;
+        let (verdict, work) = ring.replace("emit Grant", "present PassIn then emit Grant else emit Grant end");
+        assert_eq!(verdict, Verdict::Constructive);
+        work.wires_lowered - before
+    };
+    assert!(added_work(10) > 0 && added_work(10) == added_work(40));
+}
+
+#[test]
 fn a_unit_is_not_lowered_again_for_an_edit_to_another_file() {
     let mut ring = Buffer::open("ring.strl", &families::ring(3));
     assert!(ring.replace("emit Token0", "emit Token0").1.wires_lowered > 0);

@@ -13,16 +13,17 @@ const BLOCK_SIZE: usize = 64 << 10;
 const BYTES_PER_BYTE_OF_TEXT: usize = 100;
 const LARGEST: usize = 8 << 20;
 
-/// It serves the thread that made it. It holds the last block, or the allocator would give the others back to the system.
+/// It serves the thread that renews it.
+#[derive(Default)]
 pub struct Headroom {
-    _last_block: Option<Vec<u8>>,
+    /// Without it, the allocator would give the blocks below back to the system.
+    highest_block: Option<Vec<u8>>,
 }
 
 impl Headroom {
-    pub fn for_text_of(length: usize, budget: &Budget) -> Headroom {
-        let count = length.saturating_mul(BYTES_PER_BYTE_OF_TEXT).min(LARGEST) / BLOCK_SIZE;
-        let blocks: Vec<Vec<u8>> =
-            (0..count).take_while(|_| !budget.is_cancelled()).map(|_| black_box(vec![1; BLOCK_SIZE])).collect();
-        Headroom { _last_block: blocks.into_iter().max_by_key(|block| block.as_ptr()) }
+    pub fn renew(&mut self, text_length: usize, budget: &Budget) {
+        let count = text_length.saturating_mul(BYTES_PER_BYTE_OF_TEXT).min(LARGEST) / BLOCK_SIZE;
+        let blocks = (0..count).take_while(|_| !budget.is_cancelled()).map(|_| black_box(vec![1; BLOCK_SIZE]));
+        self.highest_block = blocks.collect::<Vec<_>>().into_iter().max_by_key(|block| block.as_ptr());
     }
 }

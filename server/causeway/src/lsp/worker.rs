@@ -10,7 +10,6 @@ use std::{io, thread};
 
 use causeway_ide::{Budget, Diagnosis, File, STACK_SIZE};
 use causeway_source::Diagnostic;
-use parking_lot::{Condvar, Mutex};
 use tokio::sync::mpsc::UnboundedSender;
 
 use super::convert::View;
@@ -22,9 +21,6 @@ use super::session::OpenDocument;
 /// Until then the cores are left to the client, which is reading the results.
 const IDLE_AFTER: Duration = Duration::from_millis(30);
 
-/// The longest that the second thread leaves the reading of the latest document to the first.
-const HEAD_START: Duration = Duration::from_millis(10);
-
 pub struct Job {
     pub view: View,
     /// Cancelled as soon as the view is out of date.
@@ -33,62 +29,49 @@ pub struct Job {
     pub _outdated: Vec<Arc<File>>,
 }
 
+impl Job {
+    /// The document that was edited last, while the job is current.
+    fn latest(&self) -> Option<Arc<File>> {
+        self.view.snapshot.file(self.view.documents.first()?.id).filter(|_| !self.budget.is_cancelled())
+    }
+}
+
 /// A job as both threads see it.
 struct Shared {
     job: Job,
     /// For the document that was edited last. The other thread finds and renders them while the proofs run.
     usage_hints: OnceLock<Vec<Diagnostic>>,
     renderer: Renderer,
-    static_checks: Milestone,
-}
-
-#[derive(Default)]
-struct Milestone {
-    is_reached: Mutex<bool>,
-    change: Condvar,
-}
-
-impl Milestone {
-    fn reach(&self) {
-        *self.is_reached.lock() = true;
-        self.change.notify_all();
-    }
-
-    fn wait(&self, longest: Duration) {
-        self.change.wait_while_for(&mut self.is_reached.lock(), |is_reached| !*is_reached, longest);
-    }
 }
 
 pub struct Workers([Sender<Arc<Shared>>; 2]);
 
 impl Workers {
     pub fn start(updates: &UnboundedSender<Update>) -> io::Result<Workers> {
-        let start = |analyse: fn(&Assignment), when_idle: Option<fn(&Job) -> Option<Headroom>>| {
+        let start = |analyse: fn(&Assignment), when_idle: fn(&Job)| {
             let (sender, jobs) = channel::<Arc<Shared>>();
             let updates = updates.clone();
             let work = move || {
-                let (mut next, mut _headroom) = (jobs.recv().ok(), None);
+                let (mut next, mut headroom) = (jobs.recv().ok(), Headroom::default());
                 while let Some(shared) = next {
-                    let job = &shared.job;
-                    analyse(&Assignment { job, shared: &shared, updates: &updates });
-                    next = when_idle
-                        .and_then(|work| jobs.recv_timeout(IDLE_AFTER).inspect_err(|_| _headroom = work(job)).ok());
+                    let Shared { job, usage_hints, renderer } = &*shared;
+                    analyse(&Assignment { job, usage_hints, renderer, updates: &updates });
+                    next = jobs.recv_timeout(IDLE_AFTER).ok();
+                    if next.is_none() {
+                        when_idle(job);
+                        headroom.renew(job.latest().map_or(0, |file| file.text().byte_count()), &job.budget);
+                    }
                     drop(shared);
                     next = next.or_else(|| jobs.recv().ok());
                 }
             };
             thread::Builder::new().name("analysis".into()).stack_size(STACK_SIZE).spawn(work).map(|_| sender)
         };
-        Ok(Workers([start(analyse_latest, Some(prepare_for_next_edit))?, start(analyse_others, None)?]))
+        Ok(Workers([start(analyse_latest, prepare_for_next_edit)?, start(analyse_others, |_| {})?]))
     }
 
     pub fn assign(&self, job: Job) {
-        let job = Arc::new(Shared {
-            job,
-            usage_hints: OnceLock::new(),
-            renderer: Renderer::default(),
-            static_checks: Milestone::default(),
-        });
+        let job = Arc::new(Shared { job, usage_hints: OnceLock::new(), renderer: Renderer::default() });
         for worker in &self.0 {
             // Sending fails only while the process is ending.
             let _ = worker.send(job.clone());
@@ -103,18 +86,14 @@ fn analyse_latest(assignment: &Assignment) {
     }
 }
 
-fn prepare_for_next_edit(Job { view, budget, .. }: &Job) -> Option<Headroom> {
-    let latest = view.snapshot.file(view.documents.first()?.id).filter(|_| !budget.is_cancelled())?;
-    view.snapshot.prepare_for_mending(&latest, budget);
-    Some(Headroom::for_text_of(latest.text().byte_count(), budget))
+fn prepare_for_next_edit(job: &Job) {
+    job.latest().inspect(|file| job.view.snapshot.prepare_for_mending(file, &job.budget));
 }
 
 /// All are looked at before any is proved, so that none keeps its old diagnostics while it waits for its turn.
 fn analyse_others(assignment: &Assignment) {
     for latest in assignment.documents().take(1) {
-        // If this thread began them, the first would have to be woken when they end.
-        assignment.shared.static_checks.wait(HEAD_START);
-        assignment.shared.renderer.render(&assignment.job.view, assignment.usage_hints(latest).iter());
+        assignment.renderer.render(&assignment.job.view, assignment.usage_hints(latest).iter());
     }
     let known: Vec<_> =
         assignment.documents().skip(1).map(|document| (document, assignment.recall(document))).collect();
@@ -125,7 +104,8 @@ fn analyse_others(assignment: &Assignment) {
 
 struct Assignment<'a> {
     job: &'a Job,
-    shared: &'a Shared,
+    usage_hints: &'a OnceLock<Vec<Diagnostic>>,
+    renderer: &'a Renderer,
     updates: &'a UnboundedSender<Update>,
 }
 
@@ -167,7 +147,7 @@ impl Assignment<'_> {
         let View { snapshot, documents, .. } = &self.job.view;
         let find = || snapshot.file(document.id).map(|file| snapshot.usage_hints(&file)).unwrap_or_default();
         let is_latest = documents.first().is_some_and(|latest| latest.id == document.id);
-        if is_latest { self.shared.usage_hints.get_or_init(find).clone() } else { find() }
+        if is_latest { self.usage_hints.get_or_init(find).clone() } else { find() }
     }
 
     /// These hints take proofs of their own, which must not hold up the verdict.
@@ -179,9 +159,8 @@ impl Assignment<'_> {
     }
 
     fn send(&self, update: impl FnOnce(Results) -> Update, document: &OpenDocument, diagnostics: &[Diagnostic]) {
-        self.shared.static_checks.reach();
         let fault = document.fault.iter().filter(|fault| diagnostics.iter().all(|found| found.code != fault.code));
-        let diagnostics = self.shared.renderer.render(&self.job.view, diagnostics.iter().chain(fault));
+        let diagnostics = self.renderer.render(&self.job.view, diagnostics.iter().chain(fault));
         let results = Results { document: document.clone(), diagnostics, budget: self.job.budget.clone() };
         // Sending fails only while the process is ending.
         let _ = self.updates.send(update(results));
