@@ -101,6 +101,7 @@ pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> 
         templates,
         ..
     } = lowering;
+    // They borrow the kernel, which is now taken apart.
     drop(templates);
     let inputs = signals.ports.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
     let output_wires = outputs.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
