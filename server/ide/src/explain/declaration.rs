@@ -132,13 +132,17 @@ impl Explainer<'_> {
             true => format!("never {other} so long as the loops settle, which is not determined"),
             false => format!("always {only}"),
         };
+        let other = |position: usize, level: &str| match outcomes[position] {
+            Outcome::Masked => format!("never {level} unless a loop has failed before"),
+            _ => format!("whether it can be {level} is not determined"),
+        };
         let finding = match outcomes.iter().map(possible).collect::<Vec<_>>()[..] {
             [Some(true), Some(true)] => format!("either {one} or {zero}"),
             [Some(false), Some(false)] if dialect == Dialect::Esterel => "none; its declaration never runs".to_owned(),
             [Some(false), _] => always(one, zero),
             [_, Some(false)] => always(zero, one),
-            [Some(true), _] => format!("can be {zero}; whether it can be {one} is not determined"),
-            [_, Some(true)] => format!("can be {one}; whether it can be {zero} is not determined"),
+            [Some(true), _] => format!("can be {zero}; {}", other(1, one)),
+            [_, Some(true)] => format!("can be {one}; {}", other(0, zero)),
             _ => "not determined".to_owned(),
         };
         let finding =
