@@ -212,6 +212,7 @@ impl<'a> Simulator<'a> {
                 let count = &mut waiting[gate.index()];
                 let result = match *count {
                     0 => continue,
+                    // The last operand of an AND, after only 1s.
                     1 => reads_one,
                     ..STRICT if !reads_one => false,
                     last if last == STRICT + 1 => {

@@ -35,7 +35,8 @@ impl<T> Valid<T> {
     pub fn recall_or(&self, name: Span, mut check: impl FnMut() -> Arc<T>, is_valid: impl Fn(&T) -> bool) -> Arc<T> {
         let (cell, mut own) = (self.0.lock().entry(name).or_default().clone(), None);
         let valid = cell.get_or_init(|| Some(own.insert(check()).clone()).filter(|checked| is_valid(checked)));
-        valid.clone().or(own).unwrap_or_else(check)
+        // If another caller found it faulty, this one needs its own account of that.
+        own.or_else(|| valid.clone()).unwrap_or_else(check)
     }
 }
 

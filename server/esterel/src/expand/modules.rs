@@ -46,6 +46,7 @@ impl Expander {
         if let Some(template) = self.template_for(&run.module) {
             return self.replica(caller, run, alias.unwrap_or(module), template);
         }
+        let obstacles_before = self.obstacle_count();
         let mut frame = self.frame(&run.module, alias.unwrap_or(module), Some(caller.instance));
         frame.meanings.reserve(run.bindings.len());
         for &(formal, ref binding) in &run.bindings {
@@ -74,6 +75,7 @@ impl Expander {
         let own: Vec<_> = own.collect();
         let (signals, mut whole) = self.declare_locals(&mut frame, own, true)?;
         let (body, claims) = self.module_body(&mut frame)?;
+        self.note_obstacles(&run.module, obstacles_before);
         whole.push(body);
         let body = self.sequence(whole);
         Ok(if claims.is_empty() && signals.is_empty() {

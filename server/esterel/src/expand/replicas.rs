@@ -1,17 +1,17 @@
 //! A module that is run again and again is expanded once more, on its own, and its further instances refer to that.
 //!
-//! This is done only where all instances must come out alike: for pure Esterel without assertions.
+//! This is done only where all instances must come out alike: for pure Esterel without `assume` or `assert`.
 
 use causeway_circuit::{Instance, InstanceId};
 use rustc_hash::FxHashMap;
 
 use super::{Expanded, Expander, Frame, Meaning, unresolved};
 use crate::ast::{self, Name};
-use crate::checked::{Binding, CheckedModule, Instantiation, SymbolId};
+use crate::checked::{Binding, CheckedModule, Instantiation, Symbol, SymbolId, SymbolKind};
 use crate::data::SignalData;
 use crate::kernel::{Declaration, DeclarationId, Kernel, Replica, Term, TermId};
 
-/// A template costs about as much as this many instances.
+/// A template costs about as much as this many instances. The first of them shows whether the module is suitable.
 pub const RUNS_BEFORE_TEMPLATE: usize = 3;
 
 pub(super) struct Replicas {
@@ -19,6 +19,8 @@ pub(super) struct Replicas {
     modules: FxHashMap<*const CheckedModule, Usage>,
     /// For each template, the symbols of its interface.
     formals: Vec<Vec<SymbolId>>,
+    /// Of the directives that have been read, in any instance.
+    pub claim_count: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -30,7 +32,7 @@ enum Usage {
 
 impl Replicas {
     pub fn after(runs_before_template: usize) -> Replicas {
-        Replicas { runs_before_template, modules: FxHashMap::default(), formals: Vec::new() }
+        Replicas { runs_before_template, modules: FxHashMap::default(), formals: Vec::new(), claim_count: 0 }
     }
 }
 
@@ -46,12 +48,26 @@ impl Expander {
         if let Usage::Template(template) = usage { Some(template) } else { None }
     }
 
+    /// It rises with each thing that a template cannot hold.
+    pub(super) fn obstacle_count(&self) -> usize {
+        self.kernel.data.actions.len() + self.replicas.claim_count
+    }
+
+    /// For an instance that has just been written out.
+    pub(super) fn note_obstacles(&mut self, module: &CheckedModule, count_before: usize) {
+        if self.obstacle_count() > count_before {
+            self.replicas.modules.insert(module, Usage::Unsuitable);
+        }
+    }
+
     /// Its errors and its waivers are those of the instances before.
     fn new_template(&mut self, module: &CheckedModule) -> Option<usize> {
-        if self.kernel.data.is_sequential {
+        // A module that it runs can have a value only through one of these, or through an action.
+        let is_valued = |symbol: &Symbol| matches!(symbol.kind, SymbolKind::Signal { ty: Some(_), .. });
+        if self.kernel.data.is_sequential || module.symbols.iter().any(is_valued) {
             return None;
         }
-        let template = Expander::new(module, Replicas::after(usize::MAX)).finish(module).ok().filter(is_pure)?;
+        let template = Expander::new(module, Replicas::after(usize::MAX)).finish(module).ok()?;
         let formals = module.syntax.declarations.iter().filter_map(|declaration| match declaration {
             ast::Declaration::Signal(_, signal) => module.resolve(&signal.name),
             _ => None,
@@ -109,11 +125,4 @@ impl Expander {
         self.kernel.origins[term.0] = origin;
         Ok(term)
     }
-}
-
-fn is_pure(kernel: &Kernel) -> bool {
-    kernel.data.actions.is_empty()
-        && kernel.signals.iter().all(|signal| !signal.is_valued)
-        && kernel.claims.is_empty()
-        && kernel.terms.iter().all(|term| !matches!(term, Term::Scope { claims, .. } if !claims.is_empty()))
 }

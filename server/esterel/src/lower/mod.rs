@@ -46,8 +46,7 @@ struct Lowering<'a> {
     triggers: FxHashMap<Wire, Trigger>,
     /// The surface being built is that of a loop that starts again.
     is_restarting: bool,
-    /// Each is lowered when its first replica is.
-    templates: Vec<Option<Rc<replicas::Template<'a>>>>,
+    templates: Vec<Rc<replicas::Template<'a>>>,
     replica_registers: FxHashMap<(TermId, state::Stored), Wire>,
     copied_wires: usize,
     has_oversized_template: bool,
@@ -164,7 +163,7 @@ impl<'a> Lowering<'a> {
             choices: Vec::new(),
             triggers: FxHashMap::default(),
             is_restarting: false,
-            templates: vec![None; kernel.templates.len()],
+            templates: kernel.templates.iter().map(replicas::Template::new).map(Rc::new).collect(),
             replica_registers: FxHashMap::default(),
             copied_wires: 0,
             has_oversized_template: false,

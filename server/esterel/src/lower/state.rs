@@ -13,7 +13,7 @@ pub(super) struct State {
     /// A register is set when one of its wires here is 1.
     setters: Vec<(Wire, Lit)>,
     pub memories: Vec<(Wire, Memory)>,
-    /// In a template, one for each register.
+    /// Read only in a template, where it has one for each register.
     pub stored: Vec<Stored>,
 }
 

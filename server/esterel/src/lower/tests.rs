@@ -124,6 +124,15 @@ fn instances_with_data_or_assertions_are_written_out() {
     assert!(run_twice("await A") > 0);
     assert_eq!(run_twice("await 2 A"), 0);
     assert_eq!(run_twice("output V := 1 : combine integer with +; await A"), 0);
+    assert_eq!(run_twice("trap T : integer in await A; exit T(1) end"), 0);
+    assert_eq!(run_twice("% causeway: assume pre(A)\nawait A"), 0);
     assert_eq!(run_twice("% causeway: assert A\nawait A"), 0);
     assert_eq!(run_twice("signal S in % causeway: assert S\nawait A end"), 0);
+}
+
+#[test]
+fn data_deep_in_a_hierarchy_keeps_every_module_around_it_from_being_a_template() {
+    let text = "module Leaf: await 2 tick end module module Middle: run Leaf end module
+        module Main: run Middle || run Middle || run Middle end module";
+    assert_eq!(compare(text), 0);
 }

@@ -91,6 +91,7 @@ fn usage(search: &mut Search, formals: &mut FxHashMap<Span, Usage>, signal: Span
     let mut inner = names.formals.get(&id).into_iter().flatten().filter_map(|link| names[link.other].declaration);
     inner.try_fold((names[id].is_read, names[id].is_written), |(is_read, is_written), formal| {
         let known = formals.get(&formal).copied().unwrap_or_else(|| {
+            // Should modules run each other, the search ends here.
             formals.insert(formal, None);
             let found = usage(search, formals, formal);
             formals.insert(formal, found);
