@@ -42,7 +42,7 @@ impl Scene<'_> {
     }
 
     /// For each test or read on a cycle and each emission there that it waits for, whether that one comes later.
-    fn waits(&self, cycle: &Cycle) -> impl Iterator<Item = (&Site, bool)> {
+    pub(crate) fn waits(&self, cycle: &Cycle) -> impl Iterator<Item = (&Site, bool)> {
         let design = self.design;
         let readers = self.sites_on(cycle).filter(|site| site.role.is_reading());
         readers.flat_map(move |site| {

@@ -56,7 +56,7 @@ impl Patient<'_> {
     /// Gives the sequential reading to the tests that are stuck, and again to those that then are, until none is.
     pub fn tests_to_split(&self, is_meant: &dyn Fn(&BTreeSet<Span>) -> bool) -> Result<BTreeSet<Span>, Declined> {
         let (design, original) = (&self.analysis.design, self.analysis.scene());
-        let candidates = waiting_for_later(design, &original);
+        let candidates = waiting_for_later(&original);
         let mut targets = BTreeSet::new();
         let mut failing = failures(&original, &self.analysis.rulings, is_meant)?;
         loop {
@@ -112,18 +112,7 @@ fn sequential(design: &Design, targets: &BTreeSet<Span>) -> Circuit {
 }
 
 /// The tests and reads that are on a cycle with a later emission of their signal.
-pub(crate) fn waiting_for_later(design: &Design, scene: &Scene) -> BTreeSet<Span> {
-    let emissions = design.emissions();
-    let mut found = BTreeSet::new();
-    for cycle in &scene.cycles {
-        for site in scene.sites_on(cycle).filter(|site| site.role.is_reading()) {
-            let position = design.sites.element_offset(site).unwrap_or_default();
-            let is_awaited = |emission: usize| {
-                let wires = [design.sites[emission].wire, design.value_wire(emission)];
-                wires.iter().any(|&wire| cycle.contains(wire)) && design.standing(position, emission).is_later
-            };
-            found.extend(emissions.of(site.signal).any(is_awaited).then_some(site.span));
-        }
-    }
-    found
+fn waiting_for_later(scene: &Scene) -> BTreeSet<Span> {
+    let waits = scene.cycles.iter().flat_map(|cycle| scene.waits(cycle));
+    waits.filter(|&(_, is_later)| is_later).map(|(site, _)| site.span).collect()
 }
