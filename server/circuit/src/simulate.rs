@@ -199,7 +199,9 @@ impl<'a> Simulator<'a> {
     }
 
     fn pass_on(&mut self, most_events: usize) {
-        let (circuit, network, mut turn) = (self.circuit, self.network().clone(), self.turn);
+        // There are no events before an instant has begun, and that builds the network.
+        let Some(network) = self.network.get() else { return };
+        let (circuit, mut turn) = (self.circuit, self.turn);
         let (values, turns, waiting) = (&mut self.values[..], &mut self.turns[..], &mut self.unsettled_operands[..]);
         let mut events = std::mem::take(&mut self.events);
         for _ in 0..most_events {

@@ -154,6 +154,7 @@ impl Lowering<'_> {
             debug_assert_eq!(signals.current(port).wire.index(), wiring.0.len());
             wiring.0.push(self.signals.current(actual).wire.lit());
         }
+        // Only data and conditions of directives make XORs, so all other gates are ANDs.
         let mut driven_later = Vec::new();
         for wire in circuit.wires().skip(piece.first_own_wire) {
             let copy = match (circuit.gate(wire), circuit.operands(wire)) {

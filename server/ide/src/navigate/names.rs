@@ -127,7 +127,7 @@ impl Names {
 
     pub fn finished(mut self) -> Names {
         self.occurrences.retain(|occurrence| occurrence.span.start < occurrence.span.end);
-        self.occurrences.sort_by_key(|occurrence| u64::from(occurrence.span.start) << 2 | occurrence.role as u64);
+        self.occurrences.sort_by_key(|occurrence| (occurrence.span.start, occurrence.role));
         self.occurrences.dedup_by_key(|occurrence| occurrence.span.start);
         self
     }
