@@ -6,9 +6,9 @@ use crate::programs::{RELAY, RING, SOUND, STUCK};
 use crate::project::Project;
 
 #[test]
-fn a_sound_program_gets_one_line_and_status_0() {
+fn a_sound_program_gets_its_verdict_a_count_and_status_0() {
     let run = Project::new(&[("door.strl", SOUND)]).run("check");
-    assert_eq!((run.status, run.output.as_str()), (0, "door.strl: `Door` is acyclic\n"));
+    assert_eq!((run.status, run.output.as_str()), (0, "door.strl: `Door` is acyclic\n1 unit: 1 acyclic\n"));
 }
 
 #[test]

@@ -23,6 +23,7 @@ mod sarif;
 pub mod saved;
 mod settings;
 mod simulate;
+mod streaming;
 #[cfg(unix)]
 mod terminal;
 #[path = "../support/tools.rs"]

@@ -7,7 +7,7 @@ use std::process::Command;
 use std::ptr::null_mut;
 
 use crate::families::endless;
-use crate::programs::STUCK;
+use crate::programs::{SOUND, STUCK};
 use crate::project::Project;
 
 const ERASE_LINE: &str = "\x1b[2K";
@@ -53,6 +53,30 @@ fn a_slow_check_shows_a_bar_and_erases_it_before_the_report() {
     let (bar, report) = text.rsplit_once(ERASE_LINE).unwrap_or_else(|| panic!("{text:?}"));
     assert!(bar.contains("0/1 units") && bar.contains("Counter") && !bar.contains("undecided"), "{bar:?}");
     assert!(report.contains("undecided") && !report.contains("/1 units"), "{report:?}");
+}
+
+#[test]
+fn the_bar_makes_way_for_the_results_that_come_while_it_is_shown() {
+    let project = Project::new(&[("a/counter.strl", &endless()), ("b/counter.strl", &endless()), ("c.strl", SOUND)]);
+    project.write("a/causeway.toml", b"timeout = 2");
+    project.write("b/causeway.toml", b"timeout = 4");
+    let text = on_terminal(project.command("check"), &[("NO_COLOR", "1")]);
+    assert!(text.contains("/3 units"), "{text:?}");
+    let screen = Vec::from_iter(text.lines().filter_map(|line| line.rsplit(ERASE_LINE).next()));
+    assert!(screen.iter().all(|line| !line.contains("/3 units")), "{screen:?}");
+    for line in ["a/counter.strl: `Counter` is unknown", "b/counter.strl: `Counter` is unknown"] {
+        assert!(screen.contains(&line), "{line} in {screen:?}");
+    }
+    assert_eq!(screen.last(), Some(&"3 units: 1 acyclic, 2 unknown"));
+}
+
+#[test]
+fn there_is_no_bar_while_another_program_prints_the_results() {
+    let project = Project::new(&[("counter.strl", &endless())]);
+    let mut shell = Command::new("sh");
+    shell.args(["-c", "\"$0\" check --timeout 1 | cat", env!("CARGO_BIN_EXE_causeway")]).current_dir(project.path(""));
+    let text = on_terminal(shell, &[]);
+    assert!(text.contains("1 unit: 1 unknown") && !text.contains("/1 units"), "{text:?}");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use causeway_ide::{Budget, Report, Verdict};
+use causeway_ide::{Budget, CheckEvent, Report, Verdict};
 
 use crate::arguments::{Check, Format};
 use crate::inputs::Inputs;
@@ -12,15 +12,28 @@ use crate::status::{Failure, Status};
 
 pub fn run(arguments: Check) -> Result<Status, Failure> {
     let inputs = Inputs::gather(&arguments.paths, arguments.flags.settings(), false)?;
-    let report = showing_progress(|on_start| {
-        inputs.snapshot.check(&inputs.files, arguments.main.as_deref(), &Budget::unlimited(), on_start)
+    let mut output = BufWriter::new(anstream::AutoStream::auto(io::stdout()));
+    let is_streamed = matches!(arguments.format, Format::Human);
+    let (mut printer, mut written) = (human::Printer::new(&inputs), Ok(()));
+    let report = showing_progress(is_streamed, |progress| {
+        inputs.snapshot.check(&inputs.files, arguments.main.as_deref(), &Budget::unlimited(), &mut |event| {
+            match event {
+                CheckEvent::Progress { awaited, done, total } => progress.update(awaited, done, total),
+                CheckEvent::Result { diagnostics, unit } if is_streamed && written.is_ok() => {
+                    written = progress.hidden_during(|| {
+                        printer.write_result(&mut output, diagnostics, unit).and_then(|()| output.flush())
+                    });
+                }
+                // After a closed pipe the check goes on, since the status depends on all units.
+                CheckEvent::Result { .. } => {}
+            }
+        })
     })?;
-    let mut output = BufWriter::new(anstream::AutoStream::auto(io::stdout().lock()));
-    let written = match arguments.format {
-        Format::Human => human::write_report(&mut output, &inputs, &report),
+    let written = written.and_then(|()| match arguments.format {
+        Format::Human => printer.write_summary(&mut output, &report.units),
         Format::Json => json::write_report(&mut output, &inputs, &report),
         Format::Sarif => sarif::write_report(&mut output, &inputs, &report),
-    };
+    });
     status(&report).after_writing(written.and_then(|()| output.flush()))
 }
 

@@ -15,7 +15,7 @@ pub fn run(arguments: Explain) -> Result<Status, Failure> {
     let (snapshot, name) = (&inputs.snapshot, &arguments.signal);
     let texts: Vec<String> =
         inputs.files.iter().flat_map(|file| snapshot.explain(file, name, Patience::Full)).collect();
-    let mut errors = snapshot.check(&inputs.files, None, &Budget::unlimited(), &|_, _, _| {})?.diagnostics;
+    let mut errors = snapshot.check(&inputs.files, None, &Budget::unlimited(), &mut |_| {})?.diagnostics;
     errors.retain(|diagnostic: &Diagnostic| diagnostic.is_error() && diagnostic.witness.is_none());
     if texts.is_empty() && errors.is_empty() {
         let near = inputs.files.iter().find_map(|file| snapshot.nearest_signal(file, name));

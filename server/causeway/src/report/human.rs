@@ -3,44 +3,76 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use annotate_snippets::renderer::{AnsiColor, Style};
+use annotate_snippets::renderer::AnsiColor;
 use annotate_snippets::{Group, Level, Origin, Renderer};
-use causeway_ide::{Report, Verdict};
+use causeway_ide::{Unit, Verdict};
 use causeway_source::{Code, Diagnostic, Severity, quoted, visible, visible_lines};
 
 use super::excerpt::{MOST_PLACES, excerpts};
 use crate::inputs::{Inputs, extensions};
 
-pub fn write_report(output: &mut impl Write, inputs: &Inputs, report: &Report) -> io::Result<()> {
-    write_diagnostics(output, inputs, &report.diagnostics)?;
-    for unit in &report.units {
-        let file = inputs.snapshot.file(unit.span.file).map(|file| inputs.name(&file)).unwrap_or_default();
-        let (style, verdict) = (style(unit.verdict), unit.verdict.name());
-        writeln!(output, "{}: {} is {style}{verdict}{style:#}", visible(&file), quoted(&unit.name))?;
-        let nearby = report.diagnostics.iter().filter(|diagnostic| diagnostic.span.file == unit.span.file);
-        let notes = nearby.flat_map(|diagnostic| &diagnostic.notes);
+const SUMMARY_ORDER: [Verdict; 5] =
+    [Verdict::Acyclic, Verdict::Constructive, Verdict::NonConstructive, Verdict::Unknown, Verdict::Invalid];
+
+/// Writes a report piece by piece.
+pub struct Printer<'a> {
+    inputs: &'a Inputs,
+    explained: HashSet<Code>,
+    is_after_verdict: bool,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(inputs: &'a Inputs) -> Printer<'a> {
+        Printer { inputs, explained: HashSet::new(), is_after_verdict: false }
+    }
+
+    pub fn write_result(
+        &mut self,
+        output: &mut impl Write,
+        diagnostics: &[&Diagnostic],
+        unit: Option<&Unit>,
+    ) -> io::Result<()> {
+        diagnostics.iter().try_for_each(|diagnostic| self.write_diagnostic(output, diagnostic))?;
+        let Some(unit) = unit else { return Ok(()) };
+        let file = self.inputs.snapshot.file(unit.span.file).map(|file| self.inputs.name(&file)).unwrap_or_default();
+        writeln!(output, "{}: {} is {}", visible(&file), quoted(&unit.name), styled(unit.verdict))?;
+        let notes = diagnostics.iter().flat_map(|diagnostic| &diagnostic.notes);
         for premise in unit.premises.iter().filter(|premise| !notes.clone().any(|note| note.ends_with(*premise))) {
             writeln!(output, "  it is assumed that {}", visible(premise))?;
         }
+        self.is_after_verdict = true;
+        Ok(())
     }
-    if inputs.files.is_empty() {
-        writeln!(output, "nothing to check: found no {}", extensions())?;
-    } else if report.units.is_empty() {
-        writeln!(output, "nothing to check: found no module")?;
+
+    pub fn write_summary(&self, output: &mut impl Write, units: &[Unit]) -> io::Result<()> {
+        let counts = SUMMARY_ORDER.into_iter().filter_map(|verdict| {
+            let count = units.iter().filter(|unit| unit.verdict == verdict).count();
+            (count > 0).then(|| format!("{count} {}", styled(verdict)))
+        });
+        let counts = counts.collect::<Vec<_>>().join(", ");
+        match units.len() {
+            0 if self.inputs.files.is_empty() => writeln!(output, "nothing to check: found no {}", extensions()),
+            0 => writeln!(output, "nothing to check: found no module"),
+            1 => writeln!(output, "1 unit: {counts}"),
+            total => writeln!(output, "{total} units: {counts}"),
+        }
     }
-    Ok(())
+
+    /// The first of each code points to its entry in the manual.
+    fn write_diagnostic(&mut self, output: &mut impl Write, diagnostic: &Diagnostic) -> io::Result<()> {
+        if std::mem::take(&mut self.is_after_verdict) {
+            writeln!(output)?;
+        }
+        let pointer =
+            self.explained.insert(diagnostic.code).then(|| format!("see `causeway codes {}`", diagnostic.code.name()));
+        let group = group(self.inputs, diagnostic).elements(pointer.map(|pointer| Level::NOTE.message(pointer)));
+        writeln!(output, "{}\n", Renderer::styled().render(&[group]))
+    }
 }
 
-/// The first of each code points to its entry in the manual.
 pub fn write_diagnostics(output: &mut impl Write, inputs: &Inputs, diagnostics: &[Diagnostic]) -> io::Result<()> {
-    let renderer = Renderer::styled();
-    let mut explained = HashSet::new();
-    diagnostics.iter().try_for_each(|diagnostic| {
-        let pointer =
-            explained.insert(diagnostic.code).then(|| format!("see `causeway codes {}`", diagnostic.code.name()));
-        let group = group(inputs, diagnostic).elements(pointer.map(|pointer| Level::NOTE.message(pointer)));
-        writeln!(output, "{}\n", renderer.render(&[group]))
-    })
+    let mut printer = Printer::new(inputs);
+    diagnostics.iter().try_for_each(|diagnostic| printer.write_diagnostic(output, diagnostic))
 }
 
 fn group(inputs: &Inputs, diagnostic: &Diagnostic) -> Group<'static> {
@@ -65,11 +97,12 @@ fn group(inputs: &Inputs, diagnostic: &Diagnostic) -> Group<'static> {
         .elements(diagnostic.help.iter().map(|help| Level::HELP.message(visible_lines(help))))
 }
 
-fn style(verdict: Verdict) -> Style {
+fn styled(verdict: Verdict) -> String {
     let colour = match verdict {
         Verdict::Acyclic | Verdict::Constructive => AnsiColor::Green,
         Verdict::NonConstructive | Verdict::Invalid => AnsiColor::Red,
         Verdict::Unknown => AnsiColor::Yellow,
     };
-    colour.on_default().bold()
+    let style = colour.on_default().bold();
+    format!("{style}{}{style:#}", verdict.name())
 }
