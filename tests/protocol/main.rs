@@ -28,4 +28,5 @@ mod tools;
 pub mod transport;
 mod unused;
 mod verilog;
+mod watching;
 mod workspace;

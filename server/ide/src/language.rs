@@ -37,6 +37,11 @@ impl Language {
         }
     }
 
+    /// Of the files that are only included, and so are not searched for modules.
+    pub fn header_extensions(self) -> &'static [&'static str] {
+        if self == Language::Verilog { &["vh", "svh"] } else { &[] }
+    }
+
     /// What editors call it.
     fn id(self) -> &'static str {
         match self {
@@ -66,8 +71,16 @@ impl Language {
     }
 
     pub fn of_path(path: &Path) -> Option<Language> {
+        Language::by_extension(path, Language::extensions)
+    }
+
+    pub fn of_header(path: &Path) -> Option<Language> {
+        Language::by_extension(path, Language::header_extensions)
+    }
+
+    fn by_extension(path: &Path, extensions: fn(Language) -> &'static [&'static str]) -> Option<Language> {
         let extension = path.extension()?;
-        let matches = |language: &Language| language.extensions().iter().any(|own| extension.eq_ignore_ascii_case(own));
+        let matches = |language: &Language| extensions(*language).iter().any(|own| extension.eq_ignore_ascii_case(own));
         Language::ALL.iter().copied().find(matches)
     }
 

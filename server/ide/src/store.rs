@@ -1,8 +1,8 @@
 //! What all snapshots share: the numbers of files, what was last read from the disk, and the prover's cache.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
+use std::sync::{Arc, OnceLock};
 
 use causeway_prove::Cache;
 use causeway_source::{FileId, LARGEST_FILE, Refusal, decode};
@@ -11,10 +11,13 @@ use rustc_hash::FxHashMap;
 
 use crate::{Disk, File, Language, Location, Stamp};
 
+type OnRead = Box<dyn Fn(&Path) + Send + Sync>;
+
 pub(crate) struct Store {
     pub disk: Box<dyn Disk>,
     pub proofs: Cache,
     pub wires_lowered: AtomicU64,
+    pub on_read: OnceLock<OnRead>,
     ids: Mutex<FxHashMap<Location, FileId>>,
     files: Mutex<FxHashMap<PathBuf, (Stamp, Arc<File>)>>,
     /// Walking a large workspace is too slow to do at each keystroke.
@@ -27,6 +30,7 @@ impl Store {
             disk,
             proofs: Cache::default(),
             wires_lowered: AtomicU64::new(0),
+            on_read: OnceLock::new(),
             ids: Mutex::default(),
             files: Mutex::default(),
             walks: Mutex::default(),
@@ -44,20 +48,28 @@ impl Store {
         let new_file =
             |content| Arc::new(File::from_disk(self.id(&Location::Path(path.into())), path, language, content));
         let stamp = match self.disk.stamp(path) {
-            Ok(stamp) if stamp.length > LARGEST_FILE => return new_file(Err(Refusal::TooLarge.to_string())),
             Ok(stamp) => stamp,
             Err(error) => return new_file(Err(error.to_string())),
         };
         if let Some((_, file)) = self.files.lock().get(path).filter(|(known, _)| *known == stamp) {
             return file.clone();
         }
-        let bytes = match self.disk.read(path) {
-            Ok(bytes) => bytes,
-            Err(error) => return new_file(Err(error.to_string())),
+        let file = match (stamp.length <= LARGEST_FILE).then(|| self.disk.read(path)) {
+            None => new_file(Err(Refusal::TooLarge.to_string())),
+            Some(Err(error)) => new_file(Err(error.to_string())),
+            Some(Ok(bytes)) => {
+                let file = new_file(decode(&bytes).map_err(|refusal| refusal.to_string()));
+                self.files.lock().insert(path.into(), (stamp, file.clone()));
+                file
+            }
         };
-        let file = new_file(decode(&bytes).map_err(|refusal| refusal.to_string()));
-        self.files.lock().insert(path.into(), (stamp, file.clone()));
+        self.on_read.get().inspect(|on_read| on_read(path));
         file
+    }
+
+    pub fn has_changed(&self, path: &Path) -> bool {
+        let known = self.files.lock().get(path).map(|(stamp, _)| *stamp);
+        known.is_some() && self.disk.stamp(path).ok() != known
     }
 
     pub fn sources_under(&self, folder: &Path) -> Arc<[PathBuf]> {

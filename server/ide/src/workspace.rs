@@ -101,6 +101,17 @@ impl Workspace {
         self.store.forget(path);
     }
 
+    /// `on_read` hears of each file that any snapshot reads from the disk, or finds there and cannot read.
+    /// Only the first call counts.
+    pub fn report_reads(&self, on_read: impl Fn(&Path) + Send + Sync + 'static) {
+        self.store.on_read.get_or_init(|| Box::new(on_read));
+    }
+
+    /// Whether a file that was read is now different on the disk, or gone.
+    pub fn has_changed_on_disk(&self, path: &Path) -> bool {
+        self.store.has_changed(path)
+    }
+
     pub fn work(&self) -> Work {
         let heritages = self.buffers.values().filter_map(|buffer| buffer.heritage.as_ref());
         Work {

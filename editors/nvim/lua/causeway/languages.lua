@@ -15,7 +15,7 @@ M.all = {
   bench = { extensions = { "bench" }, comment = "#", grammar = "bench" },
   blif = { extensions = { "blif", "eblif" }, comment = "#", grammar = "blif" },
   eqn = { extensions = { "eqn" }, comment = "#", grammar = "eqn" },
-  verilog = {},
+  verilog = { extensions = { "vh" } },
   systemverilog = {},
 }
 

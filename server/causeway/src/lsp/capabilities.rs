@@ -1,14 +1,13 @@
 //! What the client and the server agree on at the start.
 
-use causeway_ide::{Language, SETTINGS_FILE};
 use causeway_source::ColumnUnit;
-use serde_json::json;
 use tower_lsp_server::ls_types::*;
 
 #[derive(Clone, Copy)]
 pub struct Agreement {
     pub unit: ColumnUnit,
     pub client_watches_files: bool,
+    pub client_takes_relative_patterns: bool,
     pub client_serves_settings: bool,
     pub client_nests_symbols: bool,
     pub client_reads_markdown: bool,
@@ -25,7 +24,7 @@ impl Agreement {
         let encodings = client.general.as_ref().and_then(|general| general.position_encodings.as_ref());
         let offers_utf8 = encodings.is_some_and(|encodings| encodings.contains(&PositionEncodingKind::UTF8));
         let workspace = client.workspace.as_ref();
-        let watching = workspace.and_then(|workspace| workspace.did_change_watched_files?.dynamic_registration);
+        let watching = workspace.and_then(|workspace| workspace.did_change_watched_files).unwrap_or_default();
         let symbols = client.text_document.as_ref().and_then(|document| document.document_symbol.as_ref());
         let hover_formats =
             client.text_document.as_ref().and_then(|document| document.hover.as_ref()?.content_format.as_ref());
@@ -42,7 +41,8 @@ impl Agreement {
             unit: if offers_utf8 { ColumnUnit::Utf8 } else { ColumnUnit::Utf16 },
             client_nests_symbols: symbols.and_then(|symbols| symbols.hierarchical_document_symbol_support)
                 == Some(true),
-            client_watches_files: watching == Some(true),
+            client_watches_files: watching.dynamic_registration == Some(true),
+            client_takes_relative_patterns: watching.relative_pattern_support == Some(true),
             client_serves_settings: workspace.and_then(|workspace| workspace.configuration) == Some(true),
         }
     }
@@ -67,19 +67,5 @@ impl Agreement {
             workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), ..Default::default() }),
             ..super::navigate::capabilities()
         }
-    }
-}
-
-/// Asks to be told of changes to source files, whatever the case of their extension, and to settings.
-pub fn file_watching() -> Registration {
-    let any_case = |letter: char| format!("[{letter}{}]", letter.to_ascii_uppercase());
-    let extensions = Language::ALL.iter().flat_map(|language| language.extensions());
-    let sources = extensions.map(|extension| format!("*.{}", extension.chars().map(any_case).collect::<String>()));
-    let watchers: Vec<_> =
-        sources.chain([SETTINGS_FILE.into()]).map(|name| json!({"globPattern": format!("**/{name}")})).collect();
-    Registration {
-        id: "causeway-files".into(),
-        method: "workspace/didChangeWatchedFiles".into(),
-        register_options: Some(json!({"watchers": watchers})),
     }
 }

@@ -14,6 +14,7 @@ mod requests;
 mod server;
 mod session;
 mod transport;
+mod watch;
 mod worker;
 
 use std::io;

@@ -9,12 +9,12 @@ use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 use tower_lsp_server::{Client, LanguageServer};
 
-use super::capabilities::{Agreement, file_watching};
+use super::capabilities::Agreement;
 use super::convert::{self, SERVER_NAME};
-use super::explain;
 use super::navigate::{colours, complete, outline, references};
 use super::session::Session;
 use super::transport::Connection;
+use super::{explain, watch};
 
 #[derive(Clone)]
 pub struct Server {
@@ -79,8 +79,7 @@ impl LanguageServer for Server {
 
     async fn initialized(&self, _: InitializedParams) {
         if self.session.lock().agreement.client_watches_files {
-            let client = self.client.clone();
-            tokio::spawn(async move { client.register_capability(vec![file_watching()]).await });
+            watch::start(self.client.clone(), self.session.clone());
         }
         self.fetch_settings();
     }

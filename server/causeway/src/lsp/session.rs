@@ -1,6 +1,6 @@
 //! What the client has told us. Each change cancels the analysis in progress and starts another.
 
-use std::path::Path;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use causeway_ide::{Budget, File, Language, Location, Settings, Workspace};
@@ -57,7 +57,8 @@ impl Session {
     }
 
     pub fn open(&mut self, item: TextDocumentItem) {
-        let by_extension = Language::of_path(Path::new(&*item.uri.path().decode().to_string_lossy()));
+        let name = PathBuf::from(&*item.uri.path().decode().to_string_lossy());
+        let by_extension = Language::of_path(&name).or(Language::of_header(&name));
         let Some(language) = by_extension.or(Language::with_id(&item.language_id)) else { return };
         let path = convert::path(&item.uri);
         if let Some(path) = &path {
@@ -98,6 +99,13 @@ impl Session {
         self.analyse();
     }
 
+    /// The proofs in progress are left to run unless one of the files has changed since it was read.
+    pub fn recheck_if_changed(&mut self, paths: &[PathBuf]) {
+        if paths.iter().any(|path| self.workspace.has_changed_on_disk(path)) {
+            self.analyse();
+        }
+    }
+
     pub fn change_folders(&mut self, added: &[Uri], removed: &[Uri]) {
         for path in removed.iter().filter_map(convert::path) {
             self.workspace.folders.retain(|folder| *folder != path);
@@ -120,6 +128,10 @@ impl Session {
             document.fault = Some(fault);
             self.analyse();
         }
+    }
+
+    pub fn workspace(&self) -> &Workspace {
+        &self.workspace
     }
 
     pub fn view(&self) -> View {
