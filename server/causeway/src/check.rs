@@ -11,7 +11,9 @@ use crate::report::{human, json, sarif};
 use crate::status::{Failure, Status};
 
 pub fn run(arguments: Check) -> Result<Status, Failure> {
-    let inputs = Inputs::gather(&arguments.paths, arguments.flags.settings(), false)?;
+    let (settings, here) = (arguments.flags.settings(), [".".into()]);
+    let paths = if arguments.paths.is_empty() && settings.files.is_none() { &here } else { &arguments.paths[..] };
+    let inputs = Inputs::gather(paths, settings, false)?.with_listed_files(true);
     let mut output = BufWriter::new(anstream::AutoStream::auto(io::stdout()));
     let is_streamed = matches!(arguments.format, Format::Human);
     let (mut printer, mut written) = (human::Printer::new(&inputs), Ok(()));

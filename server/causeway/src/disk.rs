@@ -14,7 +14,7 @@ struct RealDisk;
 
 pub fn real_workspace() -> Workspace {
     let mut workspace = Workspace::new(RealDisk);
-    workspace.yosys = Some(Arc::new(RealYosys));
+    workspace.yosys = Some(Arc::new(RealYosys::default()));
     workspace
 }
 
@@ -36,7 +36,20 @@ impl Disk for RealDisk {
     }
 
     fn sources_under(&self, folder: &Path) -> Vec<PathBuf> {
-        walk(folder).flatten().collect()
+        let is_wanted = |path: &Path| Language::of_path(path).or(Language::of_header(path)).is_some();
+        files(WalkBuilder::new(folder).require_git(false), is_wanted).flatten().collect()
+    }
+
+    fn exists(&self, path: &Path) -> bool {
+        path.exists()
+    }
+
+    fn resolve(&self, path: &Path) -> PathBuf {
+        normalise(path)
+    }
+
+    fn variable(&self, name: &str) -> Option<String> {
+        std::env::var(name).ok()
     }
 }
 
@@ -46,8 +59,15 @@ pub fn walk(folder: &Path) -> impl Iterator<Item = Result<PathBuf, ignore::Error
 }
 
 fn sources(walker: &mut WalkBuilder) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> + use<> {
+    files(walker, |path| Language::of_path(path).is_some())
+}
+
+fn files(
+    walker: &mut WalkBuilder,
+    is_wanted: fn(&Path) -> bool,
+) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> + use<> {
     let paths = walker.sort_by_file_name(Ord::cmp).build().map(|entry| entry.map(ignore::DirEntry::into_path));
-    paths.filter(|path| path.as_ref().map_or(true, |path| Language::of_path(path).is_some() && path.is_file()))
+    paths.filter(move |path| path.as_ref().map_or(true, |path| is_wanted(path) && path.is_file()))
 }
 
 /// The one spelling of a path that the workspace uses. A file need not exist, and a link to one keeps its own name.

@@ -54,7 +54,7 @@ fn with_whole_design(
 }
 
 fn with_pictures(unit: &OneUnit, work: impl FnOnce(&[Picture]) -> Result<Status, Failure>) -> Result<Status, Failure> {
-    let inputs = Inputs::gather(&unit.files, unit.flags.settings(), true)?;
+    let inputs = Inputs::gather(&unit.files, unit.flags.settings(), true)?.with_listed_files(unit.may_be_listed());
     match inputs.snapshot.pictures(&inputs.files, unit.main.as_deref(), &|file| inputs.name(file)) {
         Ok((pictures, 0)) => work(&pictures),
         Ok((pictures, left_out)) => {

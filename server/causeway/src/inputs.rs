@@ -1,11 +1,11 @@
 //! From the paths on a command line to files in a workspace, and back to the names that the user knows them by.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use causeway_ide::{File, Language, Location, Settings, Snapshot, UnknownMain};
-use causeway_source::{FileId, quoted};
+use causeway_source::{ColumnUnit, Diagnostic, FileId, quoted};
 
 use crate::disk::{normalise, real_workspace, walk};
 use crate::status::Failure;
@@ -15,6 +15,8 @@ const MOST_NAMES_LISTED: usize = 12;
 pub struct Inputs {
     pub snapshot: Snapshot,
     pub files: Vec<Arc<File>>,
+    /// Those that the lists of the flags name.
+    listed: Vec<Arc<File>>,
     spellings: HashMap<FileId, PathBuf>,
     current_folder: PathBuf,
 }
@@ -37,11 +39,14 @@ impl Inputs {
                 for found in walk(path) {
                     let found =
                         found.map_err(|error| Failure(format!("cannot search `{}`: {error}", path.display())))?;
-                    spelled.push(found.strip_prefix(".").unwrap_or(&found).to_owned());
+                    spelled.push((
+                        found.strip_prefix(".").unwrap_or(&found).to_owned(),
+                        workspace.folders.last().cloned(),
+                    ));
                 }
             } else if Language::of_path(path).is_some() {
                 workspace.named_files.push(normalise(path));
-                spelled.push(path.clone());
+                spelled.push((path.clone(), None));
             } else {
                 return Err(Failure(match path.metadata() {
                     Ok(_) => format!("cannot tell the language of `{}`: expected {}", path.display(), extensions()),
@@ -51,22 +56,44 @@ impl Inputs {
         }
         let current_folder = normalise(Path::new("."));
         let is_project = current_folder.parent().is_some();
-        if is_project
-            && workspace.named_files.iter().chain(&workspace.folders).any(|path| path.starts_with(&current_folder))
-        {
+        let is_inside =
+            workspace.named_files.iter().chain(&workspace.folders).any(|path| path.starts_with(&current_folder));
+        if is_project && (is_inside || workspace.settings.files.is_some()) {
             workspace.folders.push(current_folder.clone());
         }
 
-        let mut inputs =
-            Inputs { snapshot: workspace.snapshot(), files: Vec::new(), spellings: HashMap::new(), current_folder };
-        for path in spelled {
+        let (files, listed, spellings) = Default::default();
+        let mut inputs = Inputs { snapshot: workspace.snapshot(), files, listed, spellings, current_folder };
+        inputs.listed =
+            inputs.snapshot.listed_files().map_err(|(lists, errors)| inputs.list_failure(&lists, &errors))?;
+        let mut seen = HashSet::new();
+        for (path, folder) in spelled {
             let file = inputs.snapshot.load(&normalise(&path));
-            inputs.spellings.entry(file.id).or_insert_with(|| {
-                inputs.files.push(file);
-                path
-            });
+            inputs.spellings.entry(file.id).or_insert(path);
+            let files =
+                folder.map_or_else(|| vec![file.clone()], |folder| inputs.snapshot.stand_ins(file.clone(), &folder));
+            inputs.files.extend(files.into_iter().filter(|file| seen.insert(file.id)));
         }
         Ok(inputs)
+    }
+
+    /// If they are wanted, they come first, as they do for a simulator.
+    pub fn with_listed_files(mut self, are_wanted: bool) -> Inputs {
+        let mut seen = HashSet::new();
+        let listed = self.listed.iter().filter(|_| are_wanted);
+        self.files = listed.chain(&self.files).filter(|file| seen.insert(file.id)).cloned().collect();
+        self
+    }
+
+    fn list_failure(&self, unreadable: &[PathBuf], errors: &[Diagnostic]) -> Failure {
+        let placed = errors.iter().filter_map(|error| {
+            let file = self.snapshot.file(error.span.file)?;
+            let line = file.text().position(error.span.start as usize, ColumnUnit::Character).line + 1;
+            Some(format!("{}:{line}: {}", self.name(&file), error.message))
+        });
+        let mut reasons =
+            unreadable.iter().map(|list| format!("cannot read the file list `{}`", list.display())).chain(placed);
+        Failure(reasons.next().unwrap_or_default())
     }
 
     /// As the user wrote it or else, where possible, from the current folder.

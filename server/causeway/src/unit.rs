@@ -13,7 +13,7 @@ pub fn with_design(
     unit: &OneUnit,
     work: impl FnOnce(&Inputs, &Design) -> Result<Status, Failure>,
 ) -> Result<Status, Failure> {
-    let inputs = Inputs::gather(&unit.files, unit.flags.settings(), false)?;
+    let inputs = Inputs::gather(&unit.files, unit.flags.settings(), false)?.with_listed_files(unit.may_be_listed());
     match inputs.snapshot.design(&inputs.files, unit.main.as_deref()) {
         Ok(design) => work(&inputs, &design),
         Err(reason) => refuse(&inputs, reason),

@@ -130,6 +130,12 @@ impl Design {
         })
     }
 
+    /// With the instances around it.
+    pub fn vector_name(&self, vector: &Vector) -> String {
+        let bit = self.full_name(vector.first);
+        format!("{}{}", bit.strip_suffix(self.signal(vector.first).name.as_str()).unwrap_or_default(), vector.name)
+    }
+
     pub fn vector_of(&self, bit: SignalId) -> Option<&Vector> {
         let vector = self.vectors.get(self.vectors.partition_point(|vector| vector.first <= bit).checked_sub(1)?)?;
         (((bit.0 - vector.first.0) as usize) < vector.width).then_some(vector)

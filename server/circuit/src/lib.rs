@@ -33,8 +33,8 @@ pub use machine::{Answer, Data, Event, Follow, Machine, Quantity, Stop};
 pub use miter::Miter;
 pub use order::{Emissions, LoopId, Region, RegionId, RegionKind, Standing};
 pub use origins::{
-    Choice, Instance, InstanceId, Memory, Pin, Port, Role, Signal, SignalId, SignalKind, Site, TestKind, UnknownOutput,
-    Vector,
+    Choice, Instance, InstanceId, Memory, Pin, Port, Role, Signal, SignalId, SignalKind, Site, TestKind, UnknownKind,
+    UnknownOutput, Vector,
 };
 pub use protocol::{Protocol, Race};
 pub use rails::TwoRail;

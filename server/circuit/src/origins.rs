@@ -1,5 +1,7 @@
 //! What the wires of a design stand for in its source.
 
+use std::sync::Arc;
+
 use causeway_source::Span;
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
@@ -139,8 +141,30 @@ pub struct UnknownOutput {
     pub span: Span,
     /// It is not even known that the pin is an output.
     pub is_guessed: bool,
-    /// It is no cell, but a net that is tri-state or has several drivers.
-    pub is_bus: bool,
+    pub kind: UnknownKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnknownKind {
+    Cell,
+    /// A net that is tri-state or has several drivers.
+    Bus,
+    /// One that is too large to hold, or whose first contents are not known.
+    Memory,
+    /// A variable that is assigned by code with no meaning as gates.
+    Behaviour,
+}
+
+impl UnknownKind {
+    /// What is the matter, said after the name.
+    pub fn complaint(self) -> &'static str {
+        match self {
+            UnknownKind::Cell => "computes what is not known",
+            UnknownKind::Bus => "is tri-state or has several drivers",
+            UnknownKind::Memory => "is a memory whose contents are not modelled",
+            UnknownKind::Behaviour => "is assigned by code that is not modelled",
+        }
+    }
 }
 
 /// Consecutive signals that have one name, the least significant first.
@@ -149,6 +173,17 @@ pub struct Vector {
     pub name: CompactString,
     pub first: SignalId,
     pub width: usize,
+    /// Those of an enumeration.
+    pub named_values: Option<Arc<[(u128, CompactString)]>>,
+}
+
+impl Vector {
+    /// The names of the values that have these bits, of which some may be open.
+    pub fn names_for(&self, bits: &[Option<bool>]) -> Vec<&str> {
+        let fits = |value: u128| bits.iter().zip(0..u128::BITS).all(|(bit, at)| *bit != Some(value >> at & 1 == 0));
+        let named = self.named_values.iter().flat_map(|values| values.iter());
+        named.filter(|(value, _)| fits(*value)).map(|(_, name)| name.as_str()).collect()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -18,6 +18,21 @@ pub trait Disk: Send + Sync {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
     /// The source files directly in a folder, sorted.
     fn sources_in(&self, folder: &Path) -> Vec<PathBuf>;
-    /// The source files at any depth that are neither hidden nor ignored, sorted.
+    /// The source files and headers at any depth that are neither hidden nor ignored, sorted.
     fn sources_under(&self, folder: &Path) -> Vec<PathBuf>;
+
+    /// Whether there is a file or a folder.
+    fn exists(&self, path: &Path) -> bool {
+        self.stamp(path).is_ok()
+    }
+
+    /// The one path by which a file or a folder is known.
+    fn resolve(&self, path: &Path) -> PathBuf {
+        path.into()
+    }
+
+    /// Of the environment.
+    fn variable(&self, _name: &str) -> Option<String> {
+        None
+    }
 }

@@ -135,7 +135,7 @@ impl File {
             let syntax = guarded(self.start(), || match self.language? {
                 Language::Esterel | Language::Scest | Language::Scl => esterel::Parsed::new(self).map(Syntax::Esterel),
                 Language::Netlist(format) => netlist::Parsed::new(self, format).map(Syntax::Netlist),
-                Language::Verilog => verilog::Parsed::new(self).map(Syntax::Verilog),
+                Language::Verilog => Some(Syntax::Verilog(verilog::Parsed::new(self))),
             })?;
             syntax.ok_or_else(|| self.unreadable("there is no parser for its language"))
         };
@@ -152,6 +152,10 @@ impl File {
     /// Whether it is worth asking the syntax about a name. This spares most files of a folder from being parsed.
     pub(crate) fn may_mention(&self, name: &str) -> bool {
         self.is_parsed() || holds_word(self.document.as_str(), name)
+    }
+
+    pub(crate) fn is_readable(&self) -> bool {
+        self.read_failure.is_none() && (self.is_parsed() && self.syntax().is_ok() || self.source().is_ok())
     }
 
     pub(crate) fn is_parsed(&self) -> bool {

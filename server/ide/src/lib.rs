@@ -44,7 +44,7 @@ pub use language::Language;
 pub use navigate::{Candidate, Colour, Completion, Match, Outline, Reference, Role, Symbol, SymbolKind, Token};
 pub use ordered::CheckEvent;
 pub use plan::UnknownMain;
-pub use settings::{SETTINGS_FILE, Settings};
+pub use settings::{FileLists, SETTINGS_FILE, Settings};
 pub use snapshot::Snapshot;
 pub use verilog::Yosys;
 pub use workspace::{Work, Workspace};

@@ -171,7 +171,7 @@ impl Snapshot {
     }
 
     /// How a command that is run in the project's folder names a file.
-    fn path_in_project(&self, name: Span) -> Option<String> {
+    pub(crate) fn path_in_project(&self, name: Span) -> Option<String> {
         let file = self.file(name.file)?;
         let path = file.location.path()?;
         let inner = self.workspace.folders.iter().rev().find_map(|folder| path.strip_prefix(folder).ok());

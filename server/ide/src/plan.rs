@@ -86,8 +86,8 @@ pub(crate) trait Planner {
     fn plan(hierarchy: &Hierarchy<Self::Definition>, given: &[Arc<Self::Definition>], files: &[Arc<File>]) -> Plan;
 }
 
-/// What is asked of every [`Planner`].
-trait Family {
+/// What is asked of every family of languages. A [`Planner`] gets it from the common lookup of definitions.
+pub(crate) trait Family {
     fn holds(&self, file: &File) -> bool;
     fn names<'a>(&self, file: &'a File) -> Vec<&'a str>;
     fn plan_files(&self, snapshot: &Snapshot, files: &[Arc<File>]) -> Plan;
@@ -151,7 +151,8 @@ pub struct UnknownMain {
 impl Plan {
     /// Adds a unit that is stopped by one error.
     pub fn fail(&mut self, name: String, diagnostic: Diagnostic) {
-        let verdict = if diagnostic.code == Code::InternalError { Verdict::Unknown } else { Verdict::Invalid };
+        let is_unknown = matches!(diagnostic.code, Code::InternalError | Code::Undecided);
+        let verdict = if is_unknown { Verdict::Unknown } else { Verdict::Invalid };
         self.subjects.push(Subject {
             name,
             span: diagnostic.span,

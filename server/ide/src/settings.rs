@@ -1,13 +1,13 @@
 //! Settings, and `causeway.toml`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
 use causeway_circuit::Observe;
 use causeway_netlist::Gates;
 use causeway_source::{Code, Diagnostic, Severity, Span, nearest_name, without_bare_carriage_returns};
-use causeway_verilog::Define;
+use causeway_verilog::{Define, Override};
 use toml::de::{DeTable, DeValue};
 
 use crate::{File, Snapshot};
@@ -17,7 +17,7 @@ pub const SETTINGS_FILE: &str = "causeway.toml";
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
 /// A year is as good as no limit, and can still be added to a clock.
 const LONGEST_TIMEOUT_SECONDS: f64 = 365.0 * 24.0 * 3600.0;
-const NAMES: [&str; 5] = ["timeout", "gates", "observe", "include", "defines"];
+const NAMES: [&str; 7] = ["timeout", "gates", "observe", "include", "defines", "files", "parameters"];
 
 /// What is `None` is left to the next source of settings, and finally to the default.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -29,8 +29,18 @@ pub struct Settings {
     /// Where Verilog's includes are found. A relative one starts at a folder of the workspace.
     pub include: Option<Vec<PathBuf>>,
     pub defines: Option<Vec<Define>>,
+    pub files: Option<FileLists>,
+    /// Of the top module. A later one wins.
+    pub parameters: Option<Vec<Override>>,
     /// The program to run. It never comes from a file, which anyone may have written.
     pub yosys: Option<PathBuf>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct FileLists {
+    pub lists: Vec<PathBuf>,
+    /// Where their relative paths start, and those in them. `None` for the first folder of the workspace.
+    pub base: Option<PathBuf>,
 }
 
 impl Settings {
@@ -74,6 +84,19 @@ impl Settings {
         defines.ok_or("`defines` must be a list of `NAME` or `NAME=VALUE`, each on one line")
     }
 
+    /// `None` stands for a value that is neither a text nor a list of texts.
+    pub fn files_of(texts: Option<Vec<&str>>, base: Option<&Path>) -> Result<FileLists, &'static str> {
+        let lists = texts.ok_or("`files` must be a list of file lists, such as [\"rtl/files.f\"]")?;
+        Ok(FileLists { lists: lists.into_iter().map(PathBuf::from).collect(), base: base.map(Path::to_owned) })
+    }
+
+    /// From texts such as `WIDTH=8`. `None` stands for a value of another form.
+    pub fn parameters_of(texts: Option<Vec<String>>) -> Result<Vec<Override>, &'static str> {
+        let parameters = texts.and_then(|texts| texts.iter().map(|text| Override::parse(text)).collect());
+        parameters
+            .ok_or("`parameters` must give each name one Verilog expression, as in [\"WIDTH=8\"] or { WIDTH = 8 }")
+    }
+
     pub(crate) fn time_limit(&self) -> Duration {
         self.timeout.unwrap_or(DEFAULT_TIMEOUT)
     }
@@ -85,6 +108,11 @@ impl Settings {
             observe: self.observe.or(fallback.observe),
             include: self.include.clone().or(fallback.include),
             defines: self.defines.clone().or(fallback.defines),
+            files: self.files.clone().or(fallback.files),
+            parameters: [fallback.parameters, self.parameters.clone()]
+                .into_iter()
+                .flatten()
+                .reduce(|all, more| [all, more].concat()),
             yosys: self.yosys.clone(),
         }
     }
@@ -132,6 +160,11 @@ fn read(file: &File) -> (Settings, Vec<Diagnostic>) {
                 settings.include = folders.into_iter().map(from_here).collect();
             }),
             "defines" => Settings::defines_of(texts()).map(|defines| settings.defines = Some(defines)),
+            "files" => Settings::files_of(text.map(|only| vec![only]).or_else(texts), file.location.folder())
+                .map(|files| settings.files = Some(files).filter(|files| !files.lists.is_empty())),
+            "parameters" => {
+                Settings::parameters_of(assignments(value.get_ref())).map(|given| settings.parameters = Some(given))
+            }
             "yosys" => {
                 Err("a project cannot choose the program to run; give `yosys` as a flag or as an editor setting")
             }
@@ -148,6 +181,23 @@ fn read(file: &File) -> (Settings, Vec<Diagnostic>) {
         diagnostics.extend(taken.err().map(|message| invalid(value.span(), message.into())));
     }
     (settings, diagnostics)
+}
+
+/// From a list of `NAME=VALUE`, or from a table.
+fn assignments(value: &DeValue) -> Option<Vec<String>> {
+    let written = |value: &DeValue| match value {
+        DeValue::Integer(integer) => Some(i64::from_str_radix(integer.as_str(), integer.radix()).ok()?.to_string()),
+        DeValue::Float(float) => Some(float.as_str().to_owned()),
+        DeValue::Boolean(truth) => Some(u8::from(*truth).to_string()),
+        _ => value.as_str().map(str::to_owned),
+    };
+    match value.as_table() {
+        Some(table) => table
+            .iter()
+            .map(|(name, value)| Some(format!("{}={}", name.get_ref(), written(value.get_ref())?)))
+            .collect(),
+        None => value.as_array()?.iter().map(|item| written(item.get_ref())).collect(),
+    }
 }
 
 fn number(value: &DeValue) -> Option<f64> {

@@ -11,6 +11,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use crate::search::{Files, Scope};
+use crate::verilog::Projects;
 use crate::{File, Language, Location, Workspace};
 
 pub struct Snapshot {
@@ -19,6 +20,7 @@ pub struct Snapshot {
     pub(crate) lifetime: Budget,
     pub(crate) scopes: Mutex<FxHashMap<Scope, Files>>,
     pub(crate) settings_files: Mutex<FxHashMap<PathBuf, Option<Arc<File>>>>,
+    pub(crate) verilog_projects: Projects,
     pub(crate) valid_modules: Valid<CheckedModule>,
     pub(crate) valid_models: Valid<LinkedModel>,
     files: Mutex<FxHashMap<FileId, Arc<File>>>,
@@ -48,6 +50,7 @@ impl Snapshot {
             lifetime: Budget::unlimited(),
             scopes: Mutex::default(),
             settings_files: Mutex::default(),
+            verilog_projects: Projects::default(),
             valid_modules: Valid(Mutex::default()),
             valid_models: Valid(Mutex::default()),
             files,

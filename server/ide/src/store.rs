@@ -9,19 +9,24 @@ use causeway_source::{FileId, LARGEST_FILE, Refusal, decode};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
+use crate::verilog::Elaborations;
 use crate::{Disk, File, Language, Location, Stamp};
 
 type OnRead = Box<dyn Fn(&Path) + Send + Sync>;
 
+/// The sources and the headers under a folder.
+type Walk = [Arc<[PathBuf]>; 2];
+
 pub(crate) struct Store {
     pub disk: Box<dyn Disk>,
     pub proofs: Cache,
+    pub elaborations: Elaborations,
     pub wires_lowered: AtomicU64,
     pub on_read: OnceLock<OnRead>,
     ids: Mutex<FxHashMap<Location, FileId>>,
     files: Mutex<FxHashMap<PathBuf, (Stamp, Arc<File>)>>,
     /// Walking a large workspace is too slow to do at each keystroke.
-    walks: Mutex<FxHashMap<PathBuf, Arc<[PathBuf]>>>,
+    walks: Mutex<FxHashMap<PathBuf, Walk>>,
 }
 
 impl Store {
@@ -29,6 +34,7 @@ impl Store {
         Store {
             disk,
             proofs: Cache::default(),
+            elaborations: Elaborations::default(),
             wires_lowered: AtomicU64::new(0),
             on_read: OnceLock::new(),
             ids: Mutex::default(),
@@ -73,10 +79,20 @@ impl Store {
     }
 
     pub fn sources_under(&self, folder: &Path) -> Arc<[PathBuf]> {
+        self.walk(folder)[0].clone()
+    }
+
+    pub fn headers_under(&self, folder: &Path) -> Arc<[PathBuf]> {
+        self.walk(folder)[1].clone()
+    }
+
+    fn walk(&self, folder: &Path) -> Walk {
         if let Some(paths) = self.walks.lock().get(folder) {
             return paths.clone();
         }
-        let paths: Arc<[PathBuf]> = self.disk.sources_under(folder).into();
+        let found = self.disk.sources_under(folder).into_iter();
+        let (sources, headers): (Vec<_>, Vec<_>) = found.partition(|path| Language::of_path(path).is_some());
+        let paths = [sources.into(), headers.into()];
         self.walks.lock().insert(folder.into(), paths.clone());
         paths
     }

@@ -1,6 +1,8 @@
 //! Runs a netlist on a trace.
 
-use causeway_circuit::{Answer, Circuit, Data, Design, Event, Follow, Machine, Simulator, Stop, Value, Wire};
+use causeway_circuit::{
+    Answer, Circuit, Data, Design, Event, Follow, Machine, Simulator, Stop, UnknownKind, Value, Wire,
+};
 use causeway_source::{Code, Diagnostic, nearest_name};
 use rustc_hash::FxHashMap;
 
@@ -33,9 +35,11 @@ impl Machine for Run<'_> {
     fn react(&mut self, inputs: &[Event]) -> Result<Vec<Event>, Stop> {
         let design = self.design;
         if let Some(unknown) = design.unknown_outputs.first() {
-            let message = match unknown.is_bus {
-                true => format!("`{}` is tri-state or has several drivers, so it cannot be simulated", unknown.cell),
-                false => format!("what `{}` computes is not known, so it cannot be simulated", unknown.cell),
+            let message = match unknown.kind {
+                UnknownKind::Cell => {
+                    format!("what `{}` computes is not known, so it cannot be simulated", unknown.cell)
+                }
+                kind => format!("`{}` {}, so it cannot be simulated", unknown.cell, kind.complaint()),
             };
             return Err(Stop::Failed(Box::new(Diagnostic::new(Code::SimulationError, unknown.span, message))));
         }

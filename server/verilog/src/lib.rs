@@ -1,11 +1,22 @@
-//! Verilog: an outline of each file for names and places, a job for Yosys, and a circuit from what Yosys returns.
+//! Verilog and SystemVerilog: text → tokens → outline → the text of a unit → Yosys → RTLIL → logic → circuit.
 
-mod failure;
+mod file_list;
 mod job;
-mod json;
+mod keywords;
+mod logic;
 mod lower;
 mod outline;
+mod preprocess;
+mod rtlil;
+mod settings;
+mod source;
+mod token;
+mod unit;
 
-pub use failure::Failure;
-pub use job::{Define, Job, RESULT_FILE, SCRIPT_FILE, Source, Sources};
-pub use outline::{Module, Outline, Word};
+pub use file_list::{FileList, Surroundings};
+pub use job::{Failure, Job, Output, RESULT_FILE, Reader};
+pub use outline::{Module, ModuleKind, Outline, Word};
+pub use preprocess::{Macros, Obstacle};
+pub use settings::{Define, Override};
+pub use source::Source;
+pub use unit::Unit;

@@ -45,11 +45,26 @@ pub fn settings(value: &Value) -> Result<Settings, &'static str> {
     Ok(Settings {
         include: list("include").map(|folders| Settings::include_of(texts(folders))).transpose()?,
         defines: list("defines").map(|defines| Settings::defines_of(texts(defines))).transpose()?,
+        files: list("files").map(|lists| Settings::files_of(texts(lists), None)).transpose()?,
+        parameters: list("parameters").map(|given| Settings::parameters_of(assignments(given))).transpose()?,
         yosys: program.filter(|program| !program.is_empty()).map(Into::into),
         timeout: given("timeout").map(|timeout| Settings::timeout_of(timeout.as_f64())).transpose()?,
         gates: given("gates").map(|gates| Settings::gates_of(gates.as_str())).transpose()?,
         observe: given("observe").map(|observe| Settings::observe_of(observe.as_str())).transpose()?,
     })
+}
+
+/// From a list of `NAME=VALUE`, or from an object.
+fn assignments(given: &Value) -> Option<Vec<String>> {
+    let written = |value: &Value| match value {
+        Value::Number(number) => Some(number.to_string()),
+        Value::Bool(truth) => Some(u8::from(*truth).to_string()),
+        _ => value.as_str().map(str::to_owned),
+    };
+    match given.as_object() {
+        Some(object) => object.iter().map(|(name, value)| Some(format!("{name}={}", written(value)?))).collect(),
+        None => given.as_array()?.iter().map(written).collect(),
+    }
 }
 
 fn texts(list: &serde_json::Value) -> Option<Vec<&str>> {

@@ -50,7 +50,15 @@ impl<'a> Focus<'a> {
             // The nets of a state table share places.
             Some(signal.declaration) == declaration && signal.name == name || others.contains(&identity(id))
         };
-        let signals: Vec<SignalId> = (0..design.signals.len() as u32).map(SignalId).filter(is_meant).collect();
+        let mut signals: Vec<SignalId> = (0..design.signals.len() as u32).map(SignalId).filter(is_meant).collect();
+        // A field or an element has the declaration of the whole.
+        let is_part = |id: &SignalId| {
+            let after = design.signal(*id).name.split_once(name.as_str()).map(|(_, after)| after);
+            after.is_some_and(|after| after.is_empty() || after.starts_with(['.', '[']))
+        };
+        if name.contains(['.', '[']) && signals.iter().any(is_part) {
+            signals.retain(is_part);
+        }
         let own = design.sites.iter().filter(|site| signals.binary_search(&site.signal).is_ok());
         let (mut sites, elsewhere): (Vec<&Site>, Vec<&Site>) = own.partition(|site| site.span.contains(span));
         // A read inside an emission of the same signal is the nearer of the two.

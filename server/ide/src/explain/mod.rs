@@ -76,7 +76,20 @@ struct Explainer<'a> {
 impl Snapshot {
     pub fn hover(&self, file: &Arc<File>, offset: usize, patience: Patience, links: Links) -> Option<Hover> {
         let is_verilog = file.language == Some(crate::Language::Verilog);
-        let symbol = if is_verilog { crate::verilog::symbol_at(file, offset) } else { self.symbol_at(file, offset) };
+        let symbol =
+            if is_verilog { crate::verilog::symbol_at(self, file, offset) } else { self.symbol_at(file, offset) };
+        self.hover_of(file, symbol, offset, patience, links)
+    }
+
+    fn hover_of(
+        &self,
+        file: &Arc<File>,
+        symbol: Option<Symbol>,
+        offset: usize,
+        patience: Patience,
+        links: Links,
+    ) -> Option<Hover> {
+        let is_verilog = file.language == Some(crate::Language::Verilog);
         let outcomes = self.outcomes_now(file, patience);
         let place = Span::new(file.id, offset..offset);
         let focused = outcomes.iter().filter_map(|outcome| {
@@ -130,8 +143,9 @@ impl Snapshot {
         let (own, others): (Vec<Symbol>, Vec<Symbol>) = self.symbols_named(file, name).into_iter().partition(is_own);
         let symbols = if own.is_empty() { others } else { own };
         symbols
-            .iter()
-            .filter_map(|symbol| Some(self.hover(file, symbol.span.start as usize, patience, None)?.text))
+            .into_iter()
+            .map(|symbol| (symbol.span.start as usize, Some(symbol)))
+            .filter_map(|(offset, symbol)| Some(self.hover_of(file, symbol, offset, patience, None)?.text))
             .collect()
     }
 

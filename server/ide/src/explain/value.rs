@@ -37,7 +37,9 @@ impl<'a> Explainer<'a> {
             }
             _ => {
                 let bits = if design.vector_of(copies[0]).is_some() { " bits" } else { "" };
-                page.paragraph(format!("A loop fails {when}. There are {}{bits} of {name} then:", copies.len()));
+                let named =
+                    self.named_value(run, &copies).map(|value| format!(", and {name} is {value}")).unwrap_or_default();
+                page.paragraph(format!("A loop fails {when}{named}. There are {}{bits} of {name} then:", copies.len()));
                 let line = |&id: &SignalId| {
                     let reason =
                         if is_stuck(&id) { String::new() } else { format!(": {}", self.reason(page, run, id)) };
@@ -49,6 +51,14 @@ impl<'a> Explainer<'a> {
             }
         }
         self.chain(page, run)
+    }
+
+    /// If the signals are one enumeration, and all have settled.
+    fn named_value(&self, run: &Run, signals: &[SignalId]) -> Option<String> {
+        let design = self.scene.design;
+        let vector = design.vector_of(*signals.first()?).filter(|vector| vector.width == signals.len())?;
+        let bits = signals.iter().map(|&id| run.value(design.signal(id).wire.lit()).settled().map(Some));
+        vector.names_for(&bits.collect::<Option<Vec<_>>>()?).first().map(|name| quoted(name))
     }
 
     /// Tells one instance or incarnation from the others.
@@ -119,8 +129,9 @@ impl<'a> Explainer<'a> {
         let (design, own) = (self.scene.design, self.scene.design.signal(id).wire);
         let named = signal_wires(design);
         let grounds = run.grounds(vec![own], |wire| wire != own && named.contains_key(&wire));
-        let causes: Vec<_> = grounds.into_iter().map(|wire| (named[&wire], run.value(wire.lit()))).collect();
-        let levels = causes.iter().map(|(cause, value)| format!("{} = {value}", quoted(&design.full_name(*cause))));
-        if causes.is_empty() { "it is a constant".to_owned() } else { format!("that follows from {}", list(levels, 4)) }
+        let mut causes: Vec<_> = grounds.into_iter().map(|wire| (named[&wire], run.value(wire.lit()))).collect();
+        causes.sort_by_key(|&(cause, _)| design.vector_of(cause).map(|_| cause));
+        let (is_constant, levels) = (causes.is_empty(), run.words(causes));
+        if is_constant { "it is a constant".to_owned() } else { format!("that follows from {}", list(levels, 4)) }
     }
 }

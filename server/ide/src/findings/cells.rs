@@ -1,6 +1,6 @@
 //! What cannot be decided because a cell's insides are not known.
 
-use causeway_circuit::{Cycle, UnknownOutput, cycles};
+use causeway_circuit::{Cycle, UnknownKind, UnknownOutput, cycles};
 use causeway_source::{Code, Diagnostic, quoted};
 use rustc_hash::FxHashMap;
 
@@ -26,18 +26,18 @@ impl Scene<'_> {
 
     fn loop_through_cell(&self, cycle: &Cycle, cell: &UnknownOutput) -> Diagnostic {
         let (verb, lack) = match cell.is_guessed {
-            _ if cell.is_bus => ("passes", "that net is tri-state or has several drivers"),
-            true => ("may pass", "it is not known which of its pins are outputs"),
-            false => ("passes", "what it computes is not known"),
+            _ if cell.kind != UnknownKind::Cell => ("passes", format!("that net {}", cell.kind.complaint())),
+            true => ("may pass", "it is not known which of its pins are outputs".to_owned()),
+            false => ("passes", "what it computes is not known".to_owned()),
         };
         let message = |names: &str| format!("the loop of {names} {verb} through {}, and {lack}", quoted(&cell.cell));
         self.on_loop_from(cycle, self.sites.get(&cell.wire).copied(), Code::Undecided, message).with_help(advice(cell))
     }
 
     pub(super) fn resting_on_cell(&self, goal: usize, cell: &UnknownOutput) -> Diagnostic {
-        let reason = match cell.is_bus {
-            true => format!("depends on {}, which is tri-state or has several drivers", quoted(&cell.cell)),
-            false => format!("depends on the outputs of {}, which are not known", quoted(&cell.cell)),
+        let reason = match cell.kind {
+            UnknownKind::Cell => format!("depends on the outputs of {}, which are not known", quoted(&cell.cell)),
+            kind => format!("depends on {}, which {}", quoted(&cell.cell), kind.complaint()),
         };
         let diagnostic = match self.cycles.get(goal) {
             Some(cycle) => self
@@ -52,6 +52,11 @@ impl Scene<'_> {
 }
 
 fn advice(cell: &UnknownOutput) -> String {
-    let need = if cell.is_bus { "one driver that is always on" } else { "a definition" };
+    let need = match cell.kind {
+        UnknownKind::Cell => "a definition",
+        UnknownKind::Bus => "one driver that is always on",
+        UnknownKind::Memory => "an image that can be found, one clock and fewer words",
+        UnknownKind::Behaviour => "a block that synthesis accepts",
+    };
     format!("give {} {need}, or waive a loop that is meant with a `causeway: allow` comment", quoted(&cell.cell))
 }

@@ -8,6 +8,7 @@ use super::run::Run;
 /// How many wires may be simulated to find inputs that are not needed after all.
 const TRIMMING_WORK: usize = 100_000;
 const MOST_LEVELS: usize = 8;
+const MOST_NAMES: usize = 3;
 /// A vector is given bit by bit if fewer than one in so many of its bits matter.
 const SPARSEST_WORD: usize = 8;
 
@@ -62,27 +63,35 @@ impl Run<'_> {
     }
 
     /// The bits of a vector are said together, as `12'hA5C`, or as `4'b1?0?` if some do not matter.
-    fn words(&self, bits: Vec<(SignalId, Value)>) -> impl Iterator<Item = String> {
+    pub(crate) fn words(&self, bits: Vec<(SignalId, Value)>) -> impl Iterator<Item = String> {
         let design = self.scene.design;
         let start = |bit: SignalId| design.vector_of(bit).map_or(bit, |vector| vector.first);
         let mut words = Vec::new();
         for group in bits.chunk_by(|left, right| start(left.0) == start(right.0)) {
-            let is_worth_it = |vector: &&Vector| group.len() > 1 && group.len() * SPARSEST_WORD >= vector.width;
+            let is_worth_it = |vector: &&Vector| {
+                vector.named_values.is_some() || group.len() > 1 && group.len() * SPARSEST_WORD >= vector.width
+            };
             let Some(vector) = design.vector_of(group[0].0).filter(is_worth_it) else {
                 words.extend(group.iter().map(|&(bit, value)| self.level(bit, value)));
                 continue;
             };
             let mut values = vec![None; vector.width];
             group.iter().for_each(|(bit, value)| values[(bit.0 - vector.first.0) as usize] = value.settled());
-            let bit_name = design.full_name(vector.first);
-            let path = bit_name.strip_suffix(design.signal(vector.first).name.as_str()).unwrap_or_default();
-            words.push(format!("{} = {}", quoted(&format!("{path}{}", vector.name)), literal(&values)));
+            words.push(format!("{} = {}", quoted(&design.vector_name(vector)), word(vector, &values)));
         }
         words.into_iter()
     }
 
     fn level(&self, signal: SignalId, value: Value) -> String {
         format!("{} = {value}", quoted(&self.scene.design.full_name(signal)))
+    }
+}
+
+/// By its names, if it is an enumeration and a few fit.
+fn word(vector: &Vector, bits: &[Option<bool>]) -> String {
+    match &vector.names_for(bits)[..] {
+        names if names.is_empty() || names.len() > MOST_NAMES => literal(bits),
+        names => names.join(" or "),
     }
 }
 

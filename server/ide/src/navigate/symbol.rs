@@ -70,7 +70,7 @@ impl Snapshot {
     /// The declarations of that name in the file, outermost first.
     pub fn symbols_named(&self, file: &Arc<File>, name: &str) -> Vec<Symbol> {
         if file.language == Some(Language::Verilog) {
-            return verilog::symbols_named(file, name);
+            return verilog::symbols_named(self, file, name);
         }
         let names = self.names(file);
         let mut found: Vec<_> = names.declared_in(file).filter(|(_, entity)| entity.name == name).collect();

@@ -1,69 +1,112 @@
-//! The files of one unit, and their way through Yosys.
+//! One unit's way through Yosys, which is spared a text that it has read before.
 
+use std::collections::VecDeque;
+use std::hash::Hash;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
 use causeway_circuit::Design;
 use causeway_prove::Budget;
-use causeway_source::{Diagnostic, FileId, Span};
-use causeway_verilog::{Failure, Job, Module, Source, Sources};
+use causeway_source::{BlockHasher, Diagnostic, FileId};
+use causeway_verilog::{Failure, Job, Output};
+use compact_str::CompactString;
+use parking_lot::Mutex;
 use rustc_hash::FxHashSet;
 
-use super::parsed::{Parsed, includes};
+use super::lookup::Part;
+use super::project::Project;
+use crate::store::Store;
 use crate::{File, Settings, Snapshot};
 
 /// A short time limit is meant for proofs, and must leave time to read the design.
 const LEAST_TIME: Duration = Duration::from_secs(10);
+/// A large design gets a second more for each so many bytes.
+const BYTES_IN_A_SECOND: usize = 10_000;
+const MOST_BYTES_KEPT: usize = 256 << 20;
+const MOST_JOBS_KEPT: usize = 512;
+const MOST_IMAGES: usize = 64;
 
 /// Runs Yosys, which this crate cannot do itself.
 pub trait Yosys: Send + Sync {
-    /// Returns the job's result file. Stops after `limit`, or once `budget` is cancelled.
-    fn run(&self, program: Option<&Path>, job: &Job, limit: Duration, budget: &Budget) -> Result<Vec<u8>, Failure>;
+    /// Stops after `limit`, or once `budget` is cancelled.
+    fn run(&self, program: Option<&Path>, job: &Job, limit: Duration, budget: &Budget) -> Result<Output, Failure>;
 }
 
-/// For each include, the file that it means.
-type Includes = Vec<(Span, FileId)>;
+type Answer = Result<Arc<Output>, Failure>;
+
+/// What Yosys has answered, by a hash of the job. The one that was needed last comes first.
+#[derive(Default)]
+pub(crate) struct Elaborations(Mutex<VecDeque<(u128, Answer)>>);
 
 pub(crate) struct Unit {
-    top: Arc<Module>,
-    files: Vec<(Arc<File>, Includes)>,
+    pub(super) text: causeway_verilog::Unit,
+    /// With those that they include.
+    pub(super) files: FxHashSet<FileId>,
     yosys: Option<Arc<dyn Yosys>>,
+    /// A plain check asks nothing twice, and keeps nothing.
+    store: Option<Arc<Store>>,
 }
 
 impl Unit {
-    /// The first of `parts` is `top`.
-    pub(super) fn new(snapshot: &Snapshot, top: Arc<Module>, parts: &[Arc<Module>]) -> Unit {
-        let mut seen = FxHashSet::default();
-        let ids = parts.iter().map(|part| part.span.file).filter(|&id| seen.insert(id));
-        let mut found: Vec<Arc<File>> = ids.filter_map(|id| snapshot.file(id)).collect();
-        let mut files = Vec::new();
-        while let Some(file) = found.get(files.len()).cloned() {
-            let included = includes(snapshot, &file, &found[0]);
-            files.push((file, included.iter().map(|(span, file)| (*span, file.id)).collect()));
-            found.extend(included.into_iter().map(|(_, file)| file).filter(|file| seen.insert(file.id)));
+    pub(super) fn new(
+        snapshot: &Snapshot,
+        project: &Project,
+        file: &File,
+        top: &Part,
+        parts: &[Part],
+        ambiguities: Vec<(CompactString, Diagnostic)>,
+    ) -> Unit {
+        let modules = parts.iter().map(|part| part.module.clone()).collect();
+        let mut text = causeway_verilog::Unit::new(top.module.clone(), modules, project.parameters.clone());
+        let (folders, mut seen) = (project.folders(snapshot, file), FxHashSet::default());
+        let images =
+            text.image_names().into_iter().filter(|(name, _)| seen.insert(name.clone())).filter_map(|(name, span)| {
+                let image = snapshot.find_file(&*snapshot.file(span.file)?, &name, &folders, None)?;
+                Some((name, image.source().ok()?.replace("\r\n", "\n").replace('\r', "\n")))
+            });
+        (text.images, text.ambiguities) = (images.take(MOST_IMAGES).collect(), ambiguities);
+        let workspace = &snapshot.workspace;
+        Unit {
+            text,
+            files: parts.iter().flat_map(|part| &part.expansion.outline.files).copied().collect(),
+            yosys: workspace.yosys.clone(),
+            store: workspace.keeps_designs.then(|| workspace.store.clone()),
         }
-        Unit { top, files, yosys: snapshot.workspace.yosys.clone() }
-    }
-
-    pub(super) fn files(&self) -> impl Iterator<Item = &Arc<File>> {
-        self.files.iter().map(|(file, _)| file)
     }
 
     pub fn design(&self, settings: &Settings, budget: &Budget) -> Result<Design, Vec<Diagnostic>> {
-        let sources = self.files.iter().filter_map(|(file, includes)| {
-            Some(Source {
-                file: file.id,
-                text: file.document.as_str(),
-                outline: &Parsed::of(file)?.outline,
-                may_be_plain: !file.name().to_ascii_lowercase().ends_with(".sv"),
-                includes,
-            })
-        });
         let run = |job: &Job| {
+            let size: usize = job.files.iter().map(|(_, text)| text.len()).sum();
+            let limit = settings.time_limit().max(LEAST_TIME) + Duration::from_secs((size / BYTES_IN_A_SECOND) as u64);
             let yosys = self.yosys.as_ref().ok_or(Failure::NotInstalled)?;
-            yosys.run(settings.yosys.as_deref(), job, settings.time_limit().max(LEAST_TIME), budget)
+            yosys.run(settings.yosys.as_deref(), job, limit, budget).map(Arc::new)
         };
-        Sources::new(&self.top, sources.collect()).compile(settings.defines.as_deref().unwrap_or_default(), &run)
+        self.text.compile(&|job| match &self.store {
+            Some(store) => store.elaborations.recall_or(&(job, &settings.yosys), || run(job)),
+            None => run(job),
+        })
+    }
+}
+
+impl Elaborations {
+    fn recall_or(&self, job: &impl Hash, run: impl Fn() -> Answer) -> Answer {
+        let mut hasher = BlockHasher::default();
+        job.hash(&mut hasher);
+        let key = hasher.digest();
+        let known = self.0.lock().iter().find(|(own, _)| *own == key).map(|(_, answer)| answer.clone());
+        let answer = known.unwrap_or_else(run);
+        if matches!(answer, Ok(_) | Err(Failure::Refused(_))) {
+            let (mut kept, mut bytes) = (self.0.lock(), 0);
+            kept.retain(|(own, _)| *own != key);
+            kept.push_front((key, answer.clone()));
+            let fitting = kept.iter().take(MOST_JOBS_KEPT).take_while(|(_, answer)| {
+                bytes += answer.as_ref().map_or(0, |output| output.result.len() + output.log.len());
+                bytes <= MOST_BYTES_KEPT
+            });
+            let count = fitting.count();
+            kept.truncate(count);
+        }
+        answer
     }
 }

@@ -1,77 +1,74 @@
-//! The modules of one file, and the files that it includes.
+//! The tokens of one file, and its outlines under the macros that it has met.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use causeway_source::Span;
-use causeway_verilog::{Module, Outline};
-use rustc_hash::FxHashSet;
+use causeway_source::FileId;
+use causeway_verilog::{Macros, Outline, Source};
+use parking_lot::Mutex;
 
 use crate::file::Syntax;
-use crate::hierarchy::{Definition, Index};
-use crate::search::without_dots;
-use crate::{File, Language, Snapshot};
+use crate::{File, Snapshot};
+
+const MOST_OUTLINES: usize = 8;
 
 pub(crate) struct Parsed {
-    pub(super) outline: Outline,
-    index: Index<Module>,
+    pub(super) source: Arc<Source>,
+    /// The latest comes last.
+    outlines: Mutex<Vec<Arc<Expansion>>>,
+}
+
+pub(super) struct Expansion {
+    pub outline: Outline,
+    /// No other has the same, so it stands for all that went into the outline.
+    pub serial: u64,
+    macros: u64,
+    /// Each `include`: its file, the name in it, and the revision of what that was found to be.
+    includes: Vec<(FileId, String, Option<u64>)>,
 }
 
 impl Parsed {
-    pub fn new(file: &File) -> Option<Parsed> {
-        let outline = Outline::new(file.id, file.document.as_str())?;
-        // Namesakes in one file are the branches of an `ifdef`, between which Yosys chooses.
-        let mut names = FxHashSet::default();
-        let modules = outline.modules.iter().filter(|module| names.insert(module.name.clone())).cloned().collect();
-        Some(Parsed { outline, index: Index::new(modules) })
+    pub fn new(file: &File) -> Parsed {
+        let name = file.name().to_ascii_lowercase();
+        let may_be_plain = !name.ends_with(".sv") && !name.ends_with(".svh");
+        Parsed {
+            source: Arc::new(Source::new(file.id, file.document.as_str(), may_be_plain)),
+            outlines: Mutex::default(),
+        }
     }
 
     pub(super) fn of(file: &File) -> Option<&Parsed> {
         if let Syntax::Verilog(parsed) = file.syntax().ok()? { Some(parsed) } else { None }
     }
-}
 
-impl Definition for Module {
-    const PLURAL: &str = "modules";
-
-    fn name(&self) -> (&str, Span) {
-        (&self.name, self.name_span)
+    /// `folders` are where its includes are looked for, if they are not beside it.
+    pub(super) fn expand(&self, snapshot: &Snapshot, macros: &Macros, folders: &[PathBuf]) -> Arc<Expansion> {
+        static SERIALS: AtomicU64 = AtomicU64::new(0);
+        let find = |from: FileId, name: &str| snapshot.find_include(&*snapshot.file(from)?, name, folders);
+        let still_holds = |known: &Arc<Expansion>| {
+            let is_same =
+                |(from, name, revision): &(FileId, String, _)| find(*from, name).map(|file| file.revision) == *revision;
+            known.macros == macros.fingerprint() && known.includes.iter().all(is_same)
+        };
+        let known = self.outlines.lock().clone();
+        if let Some(known) = known.into_iter().rfind(still_holds) {
+            return known;
+        }
+        let includes = Mutex::new(Vec::new());
+        let outline = Outline::new(&self.source, macros.clone(), &|from, name| {
+            let found = find(from, name);
+            includes.lock().push((from, name.to_owned(), found.as_ref().map(|file| file.revision)));
+            Some(Parsed::of(&*found?)?.source.clone())
+        });
+        let (serial, mut includes) = (SERIALS.fetch_add(1, Ordering::Relaxed), includes.into_inner());
+        includes.sort_unstable();
+        includes.dedup();
+        let expansion = Arc::new(Expansion { outline, serial, macros: macros.fingerprint(), includes });
+        let mut outlines = self.outlines.lock();
+        let surplus = (outlines.len() + 1).saturating_sub(MOST_OUTLINES);
+        outlines.drain(..surplus);
+        outlines.push(expansion.clone());
+        expansion
     }
-
-    fn span(&self) -> Span {
-        self.span
-    }
-
-    fn uses(&self) -> Vec<(&str, Span)> {
-        self.uses.iter().map(|(name, span)| (name.as_str(), *span)).collect()
-    }
-
-    fn belongs_in(file: &File) -> bool {
-        file.language == Some(Language::Verilog)
-    }
-
-    fn index(file: &File) -> Option<&Index<Module>> {
-        Some(&Parsed::of(file)?.index)
-    }
-
-    fn included_by(snapshot: &Snapshot, file: &Arc<File>) -> Vec<Arc<File>> {
-        includes(snapshot, file, file).into_iter().map(|(_, file)| file).collect()
-    }
-}
-
-/// The includes that are found: beside the file, in the `include` folders of the unit, or at the top of the workspace.
-pub(super) fn includes(snapshot: &Snapshot, file: &File, unit: &File) -> Vec<(Span, Arc<File>)> {
-    let Some(parsed) = Parsed::of(file).filter(|parsed| !parsed.outline.includes.is_empty()) else { return Vec::new() };
-    let roots = &snapshot.workspace.folders;
-    let mut folders: Vec<PathBuf> = file.location.folder().map(Path::to_owned).into_iter().collect();
-    for folder in snapshot.settings_for(unit).0.include.unwrap_or_default() {
-        folders.extend(roots.iter().map(|root| root.join(&folder)).chain(folder.is_absolute().then(|| folder.clone())));
-    }
-    folders.extend(unit.location.folder().map(Path::to_owned).into_iter().chain(roots.iter().cloned()));
-    let find = |&span: &Span| {
-        let name = file.document.as_str().get(span.range())?.trim_matches('"');
-        let load = |folder: &PathBuf| snapshot.load_as(&without_dots(&folder.join(name)), Some(Language::Verilog));
-        Some((span, folders.iter().map(load).find(|found| found.source().is_ok())?))
-    };
-    parsed.outline.includes.iter().filter_map(find).collect()
 }

@@ -1,67 +1,263 @@
-//! Decides which modules are units, and which files each needs.
+//! Decides which modules are units, and whether each can be handed to Yosys.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use causeway_source::{Code, Diagnostic};
-use causeway_verilog::Module;
+use causeway_source::{Code, Diagnostic, FileId, Severity, Span, quoted};
+use causeway_verilog::{ModuleKind, Obstacle};
+use rustc_hash::FxHashSet;
 
+use super::lookup::{Lookup, Part, ambiguity};
+use super::project::Project;
 use super::{Parsed, Unit};
-use crate::hierarchy::Hierarchy;
-use crate::plan::{Plan, Planner, Recipe, Root, Subject};
-use crate::{File, Verdict};
+use crate::plan::{Family, Plan, Recipe, Root, Subject};
+use crate::{File, Language, Snapshot, Verdict};
+
+const MOST_PATHS_LISTED: usize = 4;
 
 pub(crate) struct Modules;
 
-impl Planner for Modules {
-    type Definition = Module;
+/// A module that may be a unit.
+struct Candidate {
+    file: Arc<File>,
+    part: Part,
+}
 
-    fn plan(hierarchy: &Hierarchy<Module>, given: &[Arc<Module>], files: &[Arc<File>]) -> Plan {
-        let mut plan = Plan::default();
-        for (file, parsed) in files.iter().filter_map(|file| Some((file, Parsed::of(file)?))) {
-            if let Some(span) = parsed.outline.stray_end {
-                let message = "what ends here is not analysed: its `module` line cannot be read";
-                plan.fail(file.stem(), Diagnostic::new(Code::SyntaxError, span, message));
-            }
+impl Family for Modules {
+    fn holds(&self, file: &File) -> bool {
+        file.language == Some(Language::Verilog)
+    }
+
+    fn names<'a>(&self, file: &'a File) -> Vec<&'a str> {
+        let definitions = Parsed::of(file).into_iter().flat_map(|parsed| &parsed.source.definitions);
+        definitions.map(|name| name.as_str()).collect()
+    }
+
+    fn plan_files(&self, snapshot: &Snapshot, files: &[Arc<File>]) -> Plan {
+        let mut candidates = candidates(snapshot, files);
+        candidates.retain(|candidate| !candidate.part.module.is_testbench);
+        let mut plan = plan_roots(snapshot, &candidates);
+        files.iter().for_each(|file| add_file_errors(snapshot, file, &mut plan));
+        plan
+    }
+
+    fn plan_main(&self, snapshot: &Snapshot, files: &[Arc<File>], main: &str) -> Plan {
+        let mut candidates = candidates(snapshot, files);
+        candidates.retain(|candidate| candidate.part.module.name == main);
+        if candidates.iter().any(|candidate| snapshot.project(&candidate.file).is_ordered(&candidate.file)) {
+            candidates.retain(|candidate| snapshot.project(&candidate.file).is_ordered(&candidate.file));
         }
-        // Yosys can seldom read a testbench, which must not keep the design under test from being checked.
-        let designs: Vec<_> = given.iter().filter(|module| !module.is_testbench).cloned().collect();
-        let mut roots = hierarchy.roots(&designs);
-        roots.extend(hierarchy.roots(given).into_iter().filter(|root| root.is_testbench));
-        for module in roots.into_iter().filter(|module| module.keyword == "module") {
-            let parts = hierarchy.reachable(std::slice::from_ref(&module));
-            let unit = Arc::new(Unit::new(hierarchy.snapshot, module.clone(), &parts));
-            let mut errors: Vec<Diagnostic> = parts.iter().flat_map(|part| ambiguities(hierarchy, part)).collect();
-            errors.extend(
-                unit.files().filter_map(|file| Parsed::of(file)).flat_map(|parsed| parsed.outline.diagnostics.clone()),
-            );
-            let recipe = errors.is_empty().then(|| {
-                let mut recipe = Recipe::new(hierarchy, &module, Root::Verilog(unit.clone()));
-                recipe.ingredients.extend(unit.files().map(|file| (file.revision, 0)));
-                recipe
-            });
-            let verdict = recipe.is_none().then_some(Verdict::Invalid);
-            plan.subjects.push(Subject {
-                name: module.name.to_string(),
-                span: module.name_span,
-                is_unit: true,
-                verdict,
-                recipe,
-            });
-            plan.diagnostics.extend(errors);
+        let mut plan = Plan::default();
+        match &candidates[..] {
+            [] => files
+                .iter()
+                .filter(|file| self.names(file).contains(&main))
+                .for_each(|file| add_file_errors(snapshot, file, &mut plan)),
+            [_] => return plan_roots(snapshot, &candidates),
+            [first, others @ ..] => {
+                let message = format!("`--main {main}` could mean any of {} modules", candidates.len());
+                let others: Vec<_> = others.iter().map(|other| other.part.module.clone()).collect();
+                plan.fail(main.into(), ambiguity(first.part.module.name_span, message, &others).with_label("this one"));
+            }
         }
         plan
     }
+
+    fn plan_users(&self, snapshot: &Snapshot, file: &Arc<File>) -> Plan {
+        let project = snapshot.project(file);
+        let visible: Vec<Arc<File>> = match project.has_lists() {
+            true => project.ordered.iter().map(|(file, _)| file.clone()).collect(),
+            false => snapshot
+                .levels_around(file)
+                .flat_map(|level| level.to_vec())
+                .filter(|other| self.holds(other))
+                .collect(),
+        };
+        // A header is used by its name, and a source by those of its modules.
+        let mut names: Vec<String> = self.names(file).into_iter().map(str::to_owned).chain([file.name()]).collect();
+        let (mut users, mut seen, mut done) = (Vec::new(), FxHashSet::default(), 0);
+        while let Some(name) = names.get(done).cloned() {
+            let mentioning: Vec<_> = visible
+                .iter()
+                .filter(|other| crate::file::holds_word(other.document.as_str(), &name))
+                .cloned()
+                .collect();
+            for candidate in candidates(snapshot, &mentioning).into_iter().filter(|found| found.file.id != file.id) {
+                let Part { module, expansion } = &candidate.part;
+                let is_user =
+                    module.uses.iter().any(|(used, _)| *used == name) || expansion.outline.files.contains(&file.id);
+                if is_user && !module.is_testbench && seen.insert(candidate.part.key()) {
+                    names.push(module.name.to_string());
+                    users.push(candidate);
+                }
+            }
+            done += 1;
+        }
+        let mut plan = plan_roots(snapshot, &users);
+        let reaches_file =
+            |recipe: &Recipe| matches!(&recipe.root, Root::Verilog(unit) if unit.files.contains(&file.id));
+        plan.subjects.retain(|subject| subject.recipe.as_ref().is_some_and(reaches_file));
+        plan
+    }
+
+    fn use_leading_to(&self, snapshot: &Snapshot, file: &File, span: Span) -> Option<Span> {
+        let file = snapshot.file(file.id).filter(|file| self.holds(file))?;
+        let project = snapshot.project(&file);
+        candidates(snapshot, std::slice::from_ref(&file)).iter().find_map(|candidate| {
+            let parts = Lookup::of(snapshot, &project, &file, &candidate.part).parts;
+            let mut module = &parts.iter().find(|part| part.module.span.contains(span))?.module;
+            // Each part comes before the one that it was found for.
+            for user in parts.iter().map(|part| &part.module) {
+                match user.uses.iter().find(|(name, _)| *name == module.name) {
+                    Some((_, place)) if place.file == file.id => return Some(*place),
+                    Some(_) => module = user,
+                    None => {}
+                }
+            }
+            None
+        })
+    }
 }
 
-fn ambiguities(hierarchy: &Hierarchy<Module>, module: &Module) -> Vec<Diagnostic> {
-    let mut errors = Vec::new();
-    for (name, span) in &module.uses {
-        let candidates = hierarchy.candidates(span.file, name);
-        if candidates.len() > 1 {
-            let message = format!("`{name}` could mean any of {} modules", candidates.len());
-            let error = Diagnostic::new(Code::AmbiguousModule, *span, message);
-            errors.push(candidates.iter().fold(error, |error, one| error.with_related(one.name_span, "this is one")));
+/// The modules whose names stand in these files.
+fn candidates(snapshot: &Snapshot, files: &[Arc<File>]) -> Vec<Candidate> {
+    let (given, mut seen): (FxHashSet<FileId>, _) = (files.iter().map(|file| file.id).collect(), FxHashSet::default());
+    let mut found = Vec::new();
+    for file in files {
+        let Some(expansion) = snapshot.project(file).expand(snapshot, file, None, file) else { continue };
+        let parts = Part::all(&expansion).filter(|part| part.module.kind == ModuleKind::Module);
+        found.extend(
+            parts
+                .filter(|part| given.contains(&part.module.name_span.file))
+                .map(|part| Candidate { file: file.clone(), part }),
+        );
+    }
+    // A file's own reading of its module goes before that of a file that includes it.
+    found.sort_by_key(|candidate| candidate.file.id != candidate.part.module.name_span.file);
+    found.retain(|candidate| seen.insert(candidate.part.key()));
+    found
+}
+
+/// For those that none of the others uses. Of modules that only use each other, that is the first.
+fn plan_roots(snapshot: &Snapshot, candidates: &[Candidate]) -> Plan {
+    let projects: Vec<Arc<Project>> = candidates.iter().map(|candidate| snapshot.project(&candidate.file)).collect();
+    // One that no other names is likely to be a root, and so spares the search from those below it.
+    let named: FxHashSet<&str> =
+        candidates.iter().flat_map(|found| &found.part.module.uses).map(|(name, _)| name.as_str()).collect();
+    let mut order: Vec<usize> = (0..candidates.len()).collect();
+    order.sort_by_key(|&at| named.contains(candidates[at].part.module.name.as_str()));
+    let (mut roots, mut used) = (Vec::new(), FxHashSet::default());
+    for (Candidate { file, part }, project) in order.into_iter().map(|at| (&candidates[at], &projects[at])) {
+        if !used.contains(&part.key()) {
+            let lookup = Lookup::of(snapshot, project, file, part);
+            let is_bound = |inner: &Part| {
+                inner.module.only_listens
+                    && !lookup.parts.iter().any(|user| user.module.instantiates(&inner.module.name))
+            };
+            let inner =
+                lookup.parts.iter().filter(|inner| !Arc::ptr_eq(&inner.module, &part.module) && !is_bound(inner));
+            used.extend(inner.map(Part::key));
+            roots.push((file, part, project, lookup));
         }
     }
-    errors
+    let mut plan = Plan::default();
+    for (file, part, project, lookup) in roots.into_iter().filter(|(_, part, ..)| !used.contains(&part.key())) {
+        add_unit(snapshot, project, file, part, lookup, &mut plan);
+    }
+    let given = snapshot.workspace.settings.parameters.iter().flatten().filter(|_| !snapshot.workspace.keeps_designs);
+    for parameter in given.filter(|given| {
+        !candidates
+            .iter()
+            .any(|found| !used.contains(&found.part.key()) && found.part.module.has_parameter(&given.name))
+    }) {
+        let message = format!("no unit has a parameter `{}`, so its value is ignored", parameter.name);
+        let warning = plan.subjects.first().map(|unit| Diagnostic::new(Code::InvalidSettings, unit.span, message));
+        plan.diagnostics.extend(warning.map(|warning| Diagnostic { severity: Severity::Warning, ..warning }));
+    }
+    plan
+}
+
+fn add_unit(snapshot: &Snapshot, project: &Project, file: &File, top: &Part, lookup: Lookup, plan: &mut Plan) {
+    let Lookup { parts, ambiguities, is_blocked, .. } = lookup;
+    let name = top.module.name.to_string();
+    let mut errors: Vec<Diagnostic> = parts.iter().flat_map(|part| part.module.directive_errors.clone()).collect();
+    errors.extend(ambiguities.iter().filter(|_| is_blocked).map(|(_, error)| error.clone()));
+    let headers = project
+        .ordered
+        .iter()
+        .map(|(_, own)| &own.outline)
+        .filter(|outline| project.has_lists() && outline.modules.is_empty());
+    let at_the_end = parts
+        .iter()
+        .flat_map(|part| &part.expansion.outline.obstacles)
+        .filter(|found| matches!(found, Obstacle::Other(_)));
+    let mut obstacles = headers
+        .flat_map(|outline| &outline.obstacles)
+        .chain(parts.iter().rev().flat_map(|part| &part.module.obstacles))
+        .chain(at_the_end);
+    errors.extend(obstacles.next().map(|obstacle| explain(snapshot, &name, obstacle)));
+    let is_invalid = errors.iter().any(Diagnostic::is_error);
+    errors.extend(project.list.errors.iter().cloned());
+    let verdict = (!errors.is_empty()).then_some(if is_invalid { Verdict::Invalid } else { Verdict::Unknown });
+    let recipe = verdict.is_none().then(|| {
+        let unit = Unit::new(snapshot, project, file, top, &parts, ambiguities);
+        let mut hasher = DefaultHasher::new();
+        let choices: Vec<Vec<Span>> =
+            unit.text.ambiguities.iter().map(|(_, error)| error.related.iter().map(|one| one.span).collect()).collect();
+        (&name, choices, &unit.text.images, &project.parameters).hash(&mut hasher);
+        let ingredients =
+            parts.iter().map(|part| (part.expansion.serial, part.module.span.start)).chain([(hasher.finish(), 0)]);
+        Recipe {
+            ingredients: ingredients.collect(),
+            parts: parts.iter().map(|part| part.module.span).collect(),
+            root: Root::Verilog(Arc::new(unit)),
+        }
+    });
+    plan.subjects.push(Subject { name, span: top.module.name_span, is_unit: true, verdict, recipe });
+    plan.diagnostics.extend(errors);
+}
+
+/// What may be hiding a module of the file.
+fn add_file_errors(snapshot: &Snapshot, file: &Arc<File>, plan: &mut Plan) {
+    let Some(expansion) = snapshot.project(file).expand(snapshot, file, None, file) else { return };
+    let (outline, is_source) = (&expansion.outline, Parsed::of(file).is_some_and(|parsed| !parsed.source.is_header()));
+    let is_grave = |obstacle: &&Obstacle| matches!(obstacle, Obstacle::Other(error) if error.is_error());
+    let hides_all = outline.obstacles.iter().find(is_grave).filter(|_| is_source && outline.modules.is_empty());
+    let reason = match (outline.stray_end, outline.obstacles.last()) {
+        (Some(_), Some(obstacle)) => Some(explain(snapshot, &file.stem(), obstacle)),
+        (Some(span), None) => Some(Diagnostic::new(
+            Code::SyntaxError,
+            span,
+            "what ends here is not analysed: its `module` line cannot be read",
+        )),
+        (None, _) => hides_all.map(|obstacle| explain(snapshot, &file.stem(), obstacle)),
+    };
+    reason.into_iter().for_each(|reason| plan.fail(file.stem(), reason));
+}
+
+fn explain(snapshot: &Snapshot, unit: &str, obstacle: &Obstacle) -> Diagnostic {
+    let not_analysed = |span: Span, reason: String| {
+        Diagnostic::new(Code::Undecided, span, format!("`{unit}` is not analysed: {reason}"))
+    };
+    let listed = |files: Vec<Arc<File>>| {
+        let paths = files.iter().take(MOST_PATHS_LISTED).filter_map(|file| snapshot.path_in_project(file.start()));
+        Some(paths.map(|path| quoted(&path)).collect::<Vec<_>>().join(", ")).filter(|_| files.len() > 1)
+    };
+    match obstacle {
+        Obstacle::MissingInclude(span, name) => {
+            let rivals = snapshot.file(span.file).and_then(|file| listed(snapshot.namesakes(&file, name)));
+            let reason = rivals.map_or("is not found".into(), |rivals| format!("could be any of {rivals}"));
+            not_analysed(*span, format!("the include file {} {reason}", quoted(name)))
+                .with_help("give its folder with `-I`, or under `include` in causeway.toml")
+        }
+        Obstacle::UndefinedMacro(span, name) => {
+            let rivals = snapshot.file(span.file).and_then(|file| listed(snapshot.definers(&file, name)));
+            let reason = rivals.map_or("is not defined".into(), |rivals| format!("could come from any of {rivals}"));
+            not_analysed(*span, format!("the macro `{name}` {reason}")).with_help(
+                "define it with `-D`, or name the file that does before this one, as in a file list for `-f`",
+            )
+        }
+        Obstacle::Other(error) if error.code == Code::Undecided => not_analysed(error.span, error.message.clone()),
+        Obstacle::Other(error) => (**error).clone(),
+    }
 }

@@ -1,6 +1,6 @@
 //! Instances of other models, and cells whose insides are not known.
 
-use causeway_circuit::{Instance, Lit, Port, UnknownOutput};
+use causeway_circuit::{Instance, Lit, Port, UnknownKind, UnknownOutput};
 
 use super::{Frame, Lowering};
 use crate::link::{Driver, LinkedModel};
@@ -63,7 +63,7 @@ impl<'a> Lowering<'a> {
                 cell: name,
                 span,
                 is_guessed: is_unclear(output),
-                is_bus: false,
+                kind: UnknownKind::Cell,
             });
         }
     }

@@ -77,11 +77,3 @@ pub(super) fn divide(circuit: &mut Circuit, dividend: &[Lit], divisor: &[Lit]) -
     quotient.reverse();
     (quotient, remainder)
 }
-
-pub(super) fn shift_right(circuit: &mut Circuit, bits: &[Lit], amount: &[Lit], fill: Lit) -> Vec<Lit> {
-    amount.iter().zip(0..).fold(bits.to_vec(), |bits, (&select, stage)| {
-        let distance = 1_usize.checked_shl(stage).unwrap_or(usize::MAX);
-        let moved = bits.iter().copied().skip(distance).chain(std::iter::repeat(fill));
-        bits.iter().zip(moved).map(|(&kept, moved)| choose(circuit, select, moved, kept)).collect()
-    })
-}

@@ -1,193 +1,181 @@
-//! Instances of modules, with their names and ports, and of modules whose insides are not known.
+//! Instances of modules, and their ports.
 
-use causeway_circuit::{Instance, InstanceId, Lit, Port, Signal, SignalId, SignalKind, Vector};
+use causeway_circuit::{Instance, InstanceId};
 use causeway_source::{Code, Diagnostic, Span};
-use compact_str::{CompactString, format_compact};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::nets::Net;
+use super::names::components;
+use super::nets::Driver;
 use super::places::Origin;
-use super::{Frame, Lowering};
-use crate::Module;
-use crate::json::{Bit, Body, Cell, Direction, Name};
+use super::{Frame, Lowering, Slot};
+use crate::job::{Place, UNKNOWN_CELL};
+use crate::rtlil::{Bit, Cell, Direction, Wire};
+use crate::{Module, ModuleKind};
 
-pub(super) struct UnknownCell<'a> {
-    pub name: CompactString,
+/// Where an instance is made.
+#[derive(Clone, Copy)]
+pub(super) struct Site<'a> {
+    /// From its name to the end of its connections.
+    pub place: Place<'a>,
     pub span: Span,
-    /// Each a position in [`Lowering::nets`], and its direction if that is known.
-    pub pins: Vec<(usize, Option<Direction>, Origin<'a>)>,
+    pub parent: InstanceId,
+}
+
+impl<'a> Site<'a> {
+    pub fn origin(self, port: &'a str) -> Origin<'a> {
+        Origin::Port { site: self, port }
+    }
 }
 
 impl<'a> Lowering<'a> {
-    /// `shared` has the nets of the instance around it that its `inout` ports are.
+    /// `shared` has the bits of its `inout` ports, each with the net of the instance around it that it is.
     pub(super) fn frame(
         &mut self,
-        body: &'a Body,
+        body: usize,
         module: &'a Module,
         instance: Instance,
-        shared: &FxHashMap<Bit, usize>,
+        shared: &[(u32, usize)],
     ) -> Frame<'a> {
-        let branches = body.cells.iter().filter(|(name, _)| name.starts_with("$procmux"));
+        let logic = &self.logic[body];
         let mut frame = Frame {
-            body,
+            body: &self.netlist.bodies[body],
+            logic,
             module,
             instance: InstanceId(self.design.instances.len() as u32),
-            nets: shared.clone(),
-            values: FxHashMap::default(),
-            initial: FxHashMap::default(),
-            branches: branches.flat_map(|(_, cell)| cell.bits("Y")).copied().collect(),
+            slots: vec![Slot::Unread; logic.bit_count()],
+            unfinished: Vec::new(),
+            outputs: FxHashMap::default(),
+            conditions: vec![None; logic.conditions.len()],
+            memories: FxHashMap::default(),
         };
+        shared.iter().for_each(|&(bit, net)| frame.attach(bit, net));
         self.design.instances.push(instance);
-        self.scopes.push((module, self.design.signals.len()));
-        let is_users = |name: &str| !name.starts_with('$') && !name.contains("$func$");
-        let mut names: Vec<_> = body.netnames.iter().filter(|(name, _)| is_users(name)).collect();
-        names.sort_by_cached_key(|(name, _)| {
-            module.declaration(module.spelling(name)).map_or(u32::MAX, |word| word.span.start)
-        });
-        names.into_iter().for_each(|(text, name)| self.declare(&mut frame, text, name));
+        self.declare_all(&mut frame);
         frame
     }
 
-    fn declare(&mut self, frame: &mut Frame<'a>, text: &'a str, name: &Name) {
-        let (module, first) = (frame.module, SignalId(self.design.signals.len() as u32));
-        let spelling = module.spelling(text);
-        let written = module.declaration(spelling).map(|word| word.span);
-        let declaration = written.or_else(|| self.lines(&name.attributes)).unwrap_or(module.name_span);
-        let kind = match frame.body.ports.get(text).map(|port| port.direction) {
-            Some(Direction::Input) => SignalKind::Input,
-            Some(Direction::Output) => SignalKind::Output,
-            Some(Direction::Inout) => SignalKind::InputOutput,
-            None => SignalKind::Local,
-        };
-        let is_inside = |dot: usize| frame.body.cells.get(&text[..dot]).is_some_and(|cell| !self.is_interface(cell));
-        if text.match_indices('.').any(|(dot, _)| is_inside(dot)) {
-            self.refuse_reference(module, text);
-        }
-        let is_root = frame.instance == InstanceId(0);
-        for (position, &bit) in name.bits.iter().enumerate() {
-            let (signal, index) = (SignalId(self.design.signals.len() as u32), name.index(position));
-            if is_root && kind == SignalKind::Input {
-                let wire = self.design.circuit.add_input();
-                self.design.inputs.push(Port { signal, wire });
-                frame.nets.insert(bit, self.nets.len());
-                self.nets.push(Net::new(wire, module));
+    pub(super) fn add_instances(&mut self, frame: &mut Frame<'a>) {
+        let logic = frame.logic;
+        // What a port may drive needs its net before anything reads it.
+        for cell in &logic.instances {
+            let outputs = self
+                .ports(cell)
+                .into_iter()
+                .filter(|(port, _)| port.is_none_or(|port| port.direction != Some(Direction::Input)));
+            for bit in outputs.flat_map(|(_, bits)| bits).filter_map(|bit| bit.net()) {
+                self.net(frame, bit);
             }
-            let net = self.net(frame, bit);
-            let net = &mut self.nets[net];
-            if net.signal.is_none() {
-                (net.signal, net.spelling, net.index) = (Some(signal), spelling, index);
-                net.is_read |= is_root && kind != SignalKind::Local;
-            }
-            let is_scalar = name.bits.len() == 1 && index == 0;
-            self.design.signals.push(Signal {
-                name: if is_scalar { text.into() } else { format_compact!("{text}[{index}]") },
-                declaration,
-                instance: frame.instance,
-                kind,
-                wire: net.wire,
-                ready: None,
-                alive: Lit::TRUE,
-            });
-            frame.initial.extend(name.attributes.bit("init", position).map(|value| (bit, value)));
         }
-        self.design.aliases.extend((!name.bits.is_empty()).then_some((declaration, first)));
-        if name.bits.len() > 1 {
-            self.design.vectors.push(Vector { name: text.into(), first, width: name.bits.len() });
+        for cell in &logic.instances {
+            if self.has_room_for(0) {
+                self.instance(frame, cell);
+            }
         }
     }
 
-    pub(super) fn instance(&mut self, outer: &mut Frame<'a>, name: &'a str, cell: &'a Cell) {
-        let module_name = cell.kind.strip_prefix("$paramod").and_then(|rest| rest.split('\\').nth(1));
-        let module_name = module_name.unwrap_or(&cell.kind);
-        let lines = self.lines(&cell.attributes);
-        let word = outer.module.nearest(outer.module.spelling(name), lines);
-        let span = word.map(|word| word.span).or(lines).unwrap_or(outer.module.name_span);
-        let (module, instance, statement) = (outer.module, outer.instance, word.map_or(span, |word| word.statement));
-        let origin = |port: &'a str| Origin::Port { module, instance, statement, span, port };
-        let found = self.netlist.modules.get(&cell.kind);
-        let Some(body) = found.filter(|body| !body.attributes.is_set("blackbox")) else {
-            if found.is_none() {
-                let message =
-                    format!("there is no module named `{module_name}`, so loops through it cannot be decided");
-                self.warn(Code::UnknownModule, span, message, "put its file in the workspace, or name it too");
-            }
-            return self.unknown_cell(outer, cell, module_name, span, &origin);
+    /// For each connection, the port that the module has for it.
+    fn ports(&self, cell: &'a Cell) -> Vec<(Option<&'a Wire>, &'a [Bit])> {
+        let body = self.netlist.by_name.get(&cell.kind).filter(|_| !cell.kind.starts_with(UNKNOWN_CELL));
+        let wires =
+            body.iter().flat_map(|&&body| &self.netlist.bodies[body].wires).filter(|wire| wire.direction.is_some());
+        let by_name: FxHashMap<&str, &Wire> = wires.map(|wire| (wire.name.as_str(), wire)).collect();
+        cell.ports.iter().map(|(name, bits)| (by_name.get(name.as_str()).copied(), &bits[..])).collect()
+    }
+
+    fn site(&self, frame: &Frame<'a>, cell: &Cell) -> Site<'a> {
+        let found = self.text.place(cell.lines);
+        let module = found.map_or(frame.module, |place| place.module);
+        let name = if module.declaration(&cell.name).is_some() {
+            &cell.name
+        } else {
+            components(&cell.name).next_back().unwrap_or_default()
         };
-        let ports = || cell.connections.iter().filter_map(|(port, bits)| Some((port, body.ports.get(port)?, bits)));
-        for port in cell.connections.keys().filter(|port| !body.ports.contains_key(*port)) {
-            let message = match port.strip_prefix('$') {
-                Some(position) => format!("`{module_name}` has fewer than {position} ports"),
-                None => format!("`{module_name}` has no port named `{port}`"),
+        let at = found.map(|place| place.start).or_else(|| Some(module.declaration(name)?.at)).unwrap_or(0);
+        let instances = module.instantiation_at(at).map_or(&[][..], |found| &found.instances);
+        let is_meant = |start: usize| module.text(start) == name || name.strip_prefix(':') == Some(&start.to_string());
+        let own = instances.iter().find(|instance| is_meant(instance.range.start)).or(instances.first());
+        let range = own.map_or(at..at + 1, |instance| instance.range.clone());
+        let place = Place { module, start: range.start, end: range.end };
+        Site { place, span: module.span_at(range.start), parent: frame.instance }
+    }
+
+    /// `read_verilog` copies the nets of an interface into the module around it, and does not connect them.
+    fn members(&mut self, outer: &mut Frame<'a>, cell: &Cell, body: usize, site: Site) -> Vec<(u32, usize)> {
+        let mut shared = Vec::new();
+        for member in self.netlist.bodies[body].wires.iter().filter(|wire| wire.is_users) {
+            let name = format!("{}.{}", cell.name, member.name);
+            match outer.body.wires.iter().find(|copy| copy.name == name) {
+                Some(copy) if copy.width == member.width => {
+                    shared.extend(member.bits().zip(copy.bits()).map(|(inner, bit)| (inner, self.net(outer, bit))));
+                }
+                Some(_) => self.refuse(site.span, "Yosys loses the parameters of this interface"),
+                None => {}
+            }
+        }
+        shared
+    }
+
+    fn instance(&mut self, outer: &mut Frame<'a>, cell: &'a Cell) {
+        let (site, ports) = (self.site(outer, cell), self.ports(cell));
+        let Some(&body) = self.netlist.by_name.get(&cell.kind).filter(|_| !cell.kind.starts_with(UNKNOWN_CELL)) else {
+            return self.undefined_instance(outer, cell, site);
+        };
+        let by_name = || {
+            self.unit.part(site.place.module.text(site.place.module.instantiation_at(site.place.start)?.range.start))
+        };
+        let text = self
+            .text
+            .place(self.netlist.bodies[body].lines)
+            .map(|place| place.module)
+            .or_else(by_name)
+            .unwrap_or(outer.module);
+        // An interface brings all its members, whichever the modport has.
+        let strangers =
+            cell.ports.iter().zip(&ports).filter(|((name, _), (port, _))| port.is_none() && !name.contains('.'));
+        for ((name, _), _) in strangers {
+            let message = match name.strip_prefix('$') {
+                Some(position) => format!("`{}` has fewer than {position} ports", text.name),
+                None => format!("`{}` has no port named `{name}`", text.name),
             };
-            self.errors.push(Diagnostic::new(Code::InterfaceMismatch, span, message));
+            self.errors.push(Diagnostic::new(Code::InterfaceMismatch, site.span, message));
         }
-        let mut shared = FxHashMap::default();
-        for (_, port, bits) in ports().filter(|(_, port, _)| port.direction == Direction::Inout) {
-            shared.extend(port.bits.iter().zip(bits).map(|(&inner, &bit)| (inner, self.pin(outer, bit))));
+        let ports: Vec<(&Wire, &[Bit])> = ports.into_iter().filter_map(|(port, bits)| Some((port?, bits))).collect();
+        if text.is_opaque && text.kind == ModuleKind::Module {
+            let pins = ports.iter().map(|(port, bits)| (port.direction, *bits, site.origin(&port.name)));
+            return self.unknown_cell(outer, &text.name, site.span, pins.collect());
         }
-        let text = self.text_of(body, module_name).unwrap_or(module);
-        let mut inner =
-            self.frame(body, text, Instance { name: name.into(), span, parent: Some(instance), number: None }, &shared);
-        for (label, port, bits) in ports() {
-            for (&formal, &actual) in port.bits.iter().zip(bits) {
-                let ((from, read), (to, driven)) = match port.direction {
-                    Direction::Input => ((&mut *outer, actual), (&mut inner, formal)),
-                    Direction::Output => ((&mut inner, formal), (&mut *outer, actual)),
-                    Direction::Inout => continue,
+        let mut shared = Vec::new();
+        if text.kind == ModuleKind::Interface {
+            // `read_verilog` leaves an instance behind for each interface port too.
+            if self.unit.interface_ports(outer.module).any(|port| port == cell.name) && outer.instance != InstanceId(0)
+            {
+                return;
+            }
+            shared = self.members(outer, cell, body, site);
+        }
+        for (port, bits) in ports.iter().filter(|(port, _)| port.direction == Some(Direction::Inout)) {
+            shared.extend(port.bits().zip(*bits).filter_map(|(inner, bit)| Some((inner, self.net(outer, bit.net()?)))));
+        }
+        let instance =
+            Instance { name: cell.name.clone(), span: site.span, parent: Some(outer.instance), number: None };
+        let mut inner = self.frame(body, text, instance, &shared);
+        for (port, bits) in ports {
+            for (formal, &actual) in port.bits().zip(bits) {
+                let ((from, read), (to, driven)) = match (port.direction, actual) {
+                    (Some(Direction::Output), Bit::Net(actual)) => {
+                        ((&mut inner, Bit::Net(formal)), (&mut *outer, actual))
+                    }
+                    (Some(Direction::Output), _) | (Some(Direction::Inout), Bit::Net(_)) => continue,
+                    _ => ((&mut *outer, actual), (&mut inner, formal)),
                 };
                 let value = self.read(from, read);
-                self.drive(to, driven, value, origin(label));
+                let link = read.net().and_then(|bit| {
+                    if let Slot::Net(net) = from.slots[bit as usize] { Some(net as usize) } else { None }
+                });
+                let driven = self.net(to, driven);
+                self.nets[driven].drivers.push(Driver { value, origin: site.origin(&port.name), link });
             }
         }
         self.pending.push_back(inner);
-    }
-
-    pub(super) fn unknown_cell(
-        &mut self,
-        frame: &mut Frame<'a>,
-        cell: &'a Cell,
-        name: &str,
-        span: Span,
-        origin: &dyn Fn(&'a str) -> Origin<'a>,
-    ) {
-        let (mut pins, mut seen) = (Vec::new(), FxHashSet::default());
-        for (port, bits) in &cell.connections {
-            let direction = cell.port_directions.get(port).copied();
-            for &bit in bits.iter().filter(|bit| matches!(bit, Bit::Net(_))) {
-                let net = self.pin(frame, bit);
-                pins.extend(seen.insert((net, port)).then(|| (net, direction, origin(port))));
-            }
-        }
-        self.unknown_cells.push(UnknownCell { name: name.into(), span, pins });
-    }
-
-    /// A net for a bit that may be read as well as driven.
-    fn pin(&mut self, frame: &mut Frame<'a>, bit: Bit) -> usize {
-        let known = match bit {
-            Bit::Constant(_) if !frame.nets.contains_key(&bit) => Some((self.read(frame, bit), Origin::Logic(None))),
-            _ => frame.values.remove(&bit),
-        };
-        let net = self.net(frame, bit);
-        known.into_iter().for_each(|(value, origin)| self.drive(frame, bit, value, origin));
-        self.nets[net].is_read = true;
-        net
-    }
-
-    fn is_interface(&self, cell: &Cell) -> bool {
-        self.netlist.modules.get(&cell.kind).is_some_and(|body| body.attributes.is_set("is_interface"))
-    }
-
-    /// Yosys takes a name that it cannot follow for a new net, which would hide a loop.
-    pub(super) fn refuse_reference(&mut self, module: &Module, name: &str) {
-        let word = module.mentions(module.spelling(name)).find(|word| word.is_label);
-        let reason = format!("Yosys does not follow the hierarchical name `{name}`");
-        self.errors.extend(word.map(|word| self.sources.not_analysed(word.span, &reason)));
-    }
-
-    fn text_of(&self, body: &Body, name: &str) -> Option<&'a Module> {
-        let lines = self.lines(&body.attributes);
-        let modules = self.sources.files.iter().flat_map(|source| &source.outline.modules);
-        let namesakes = modules.filter(|module| module.name == name);
-        namesakes.min_by_key(|module| !lines.is_some_and(|lines| lines.overlaps(module.span))).map(|module| &**module)
     }
 }

@@ -1,45 +1,66 @@
-//! From Yosys's cells to the circuit. Every named bit of every instance has a wire of its own.
+//! From the logic of each module to one circuit. Every named bit of every instance has a wire of its own.
 
 mod arithmetic;
-mod cells;
 mod claims;
+mod clocks;
 mod instances;
+mod latches;
+mod layout;
+mod memories;
+mod names;
 mod nets;
+mod omissions;
 mod operators;
-mod order;
 mod places;
+mod ports;
+mod selection;
 mod simulation;
 mod size;
-mod storage;
+mod unknown;
+mod values;
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
-use causeway_circuit::{Design, Dialect, Instance, InstanceId, Lit, Port, SignalId, SignalKind, Wire};
+use causeway_circuit::{Design, Dialect, Instance, InstanceId, Lit, Wire};
 use causeway_netlist::NetData;
-use causeway_source::{Code, Diagnostic, Span};
+use causeway_source::{Code, Diagnostic, Severity, Span};
+use nets::Net;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::json::{Bit, Body, Netlist};
-use crate::{Module, Sources};
-use nets::{Driver, Net};
-use places::Origin;
+use crate::job::{Reader, Text};
+use crate::logic::Logic;
+use crate::rtlil::{Body, Lines, Netlist};
+use crate::{Module, Unit};
 
 const MOST_WIRES: usize = 10_000_000;
 const MOST_INSTANCES: usize = 500_000;
 
 struct Lowering<'a> {
-    sources: &'a Sources<'a>,
+    unit: &'a Unit,
+    text: &'a Text<'a>,
     netlist: &'a Netlist,
+    /// One for each body.
+    logic: &'a [Logic<'a>],
+    reader: Reader,
+    /// The names with a dot of which `read_verilog` has made new nets.
+    invented_names: FxHashSet<&'a str>,
     design: Design,
     nets: Vec<Net<'a>>,
     /// The wires that may be `z`.
     floating: FxHashSet<Wire>,
-    unknown_cells: Vec<instances::UnknownCell<'a>>,
-    flip_flops: Vec<storage::FlipFlop>,
-    /// The instances whose cells are still to be translated.
+    unknown_cells: Vec<unknown::UnknownCell<'a>>,
+    flip_flops: Vec<clocks::FlipFlop>,
+    /// The instances whose logic is still to be translated.
     pending: VecDeque<Frame<'a>>,
-    /// The text of each instance, and its first signal.
-    scopes: Vec<(&'a Module, usize)>,
+    scopes: Vec<claims::Scope<'a>>,
+    layouts: FxHashMap<&'a str, Option<Rc<[layout::Field]>>>,
+    /// How many more bits of memories may be modelled, each counted once for each port.
+    memory_budget: usize,
+    /// Of the values that are being built.
+    depth: usize,
+    /// A value is built only to see whether it is constant, so the nets in it do not count as read.
+    is_probing: bool,
     errors: Vec<Diagnostic>,
     is_too_large: bool,
 }
@@ -47,33 +68,61 @@ struct Lowering<'a> {
 /// One instance of a module.
 struct Frame<'a> {
     body: &'a Body,
+    logic: &'a Logic<'a>,
     module: &'a Module,
     instance: InstanceId,
-    /// The bits that have a name, or are read before they are computed: positions in [`Lowering::nets`].
-    nets: FxHashMap<Bit, usize>,
-    /// The other bits.
-    values: FxHashMap<Bit, (Lit, Origin<'a>)>,
-    initial: FxHashMap<Bit, bool>,
-    /// The bits that a branch of an `if` or a `case` computes.
-    branches: FxHashSet<Bit>,
+    /// One for each bit of the logic.
+    slots: Vec<Slot>,
+    /// The bits that have nets, and whose drivers are still to be built.
+    unfinished: Vec<u32>,
+    /// By the position of the cell. `None` while they are being built.
+    outputs: FxHashMap<u32, Option<Rc<[Lit]>>>,
+    conditions: Vec<Option<Lit>>,
+    memories: FxHashMap<&'a str, memories::Contents>,
 }
 
-fn too_large(top: &Module) -> Vec<Diagnostic> {
-    let message = format!("`{}` has more than {MOST_WIRES} wires or {MOST_INSTANCES} instances", top.name);
-    vec![Diagnostic::new(Code::LimitExceeded, top.name_span, message)]
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Slot {
+    /// A bit without a name is built when it is first read.
+    Unread,
+    Building,
+    Value(Lit),
+    /// A position in [`Lowering::nets`].
+    Net(u32),
 }
 
-pub(crate) fn lower(sources: &Sources, netlist: &Netlist) -> Result<Design, Vec<Diagnostic>> {
-    let top = sources.top;
-    let Some(body) = netlist.modules.values().find(|body| body.attributes.is_set("top")) else {
-        return Err(vec![sources.not_analysed(top.name_span, "Yosys returned no module of that name")]);
+pub(crate) fn too_large(unit: &Unit) -> Vec<Diagnostic> {
+    let message = format!("`{}` has more than {MOST_WIRES} wires or {MOST_INSTANCES} instances", unit.top.name);
+    vec![Diagnostic {
+        help: unit.advice_on_parameters(),
+        ..Diagnostic::new(Code::LimitExceeded, unit.top.name_span, message)
+    }]
+}
+
+pub(crate) fn lower(
+    unit: &Unit,
+    text: &Text,
+    netlist: &Netlist,
+    reader: Reader,
+    log: &str,
+) -> Result<Design, Vec<Diagnostic>> {
+    let top = &*unit.top;
+    let Some(&root) = netlist.by_name.get(&top.name) else {
+        return Err(vec![unit.not_analysed(top.name_span, "Yosys returned no module of that name")]);
     };
-    if size::exceeds(netlist, body) {
-        return Err(too_large(top));
+    if size::exceeds(netlist, root) {
+        return Err(too_large(unit));
     }
+    let logic: Vec<Logic> = netlist.bodies.iter().map(|body| Logic::new(body, netlist)).collect();
+    let invented =
+        log.lines().filter_map(|line| line.split_once("Identifier `\\")?.1.strip_suffix("' is implicitly declared."));
     let mut lowering = Lowering {
-        sources,
+        unit,
+        text,
         netlist,
+        logic: &logic,
+        reader,
+        invented_names: invented.filter(|name| name.contains('.')).collect(),
         design: Design::new(top.name.clone(), top.name_span, Dialect::Circuit, Box::new(NetData)),
         nets: Vec::new(),
         floating: FxHashSet::default(),
@@ -81,38 +130,59 @@ pub(crate) fn lower(sources: &Sources, netlist: &Netlist) -> Result<Design, Vec<
         flip_flops: Vec::new(),
         pending: VecDeque::new(),
         scopes: Vec::new(),
+        layouts: FxHashMap::default(),
+        memory_budget: memories::BUDGET,
+        depth: 0,
+        is_probing: false,
         errors: Vec::new(),
         is_too_large: false,
     };
     let instance = Instance { name: top.name.clone(), span: top.name_span, parent: None, number: None };
-    let root = lowering.frame(body, top, instance, &FxHashMap::default());
+    let root = lowering.frame(root, top, instance, &[]);
     lowering.pending.push_back(root);
     while let Some(mut frame) = lowering.pending.pop_front() {
-        for (name, cell) in order::cells_in_order(&frame) {
-            lowering.cell(&mut frame, name, cell);
-            if !lowering.has_room_for(0) {
-                return Err(too_large(top));
-            }
+        lowering.translate(&mut frame);
+        if !lowering.has_room_for(0) {
+            return Err(too_large(unit));
         }
     }
     lowering.finish()
 }
 
 impl<'a> Lowering<'a> {
+    fn translate(&mut self, frame: &mut Frame<'a>) {
+        for (lines, reason) in &frame.logic.obstacles {
+            self.refuse(self.span_of(*lines, frame.module), reason);
+        }
+        self.add_omissions(frame);
+        self.add_instances(frame);
+        let mut done = 0;
+        loop {
+            while let Some(&bit) = frame.unfinished.get(done).filter(|_| self.has_room_for(0)) {
+                self.add_drivers(frame, bit);
+                done += 1;
+            }
+            if !self.write_a_memory(frame) {
+                return;
+            }
+        }
+    }
+
     fn finish(mut self) -> Result<Design, Vec<Diagnostic>> {
+        self.collapse_ports();
         self.connect_unknown_cells();
+        self.open_interface_ports();
         self.resolve_nets();
         self.read_waivers();
         self.add_sites();
-        let is_output = |kind| matches!(kind, SignalKind::Output | SignalKind::InputOutput);
-        let own = self.design.signals.iter().zip(0..).take_while(|(signal, _)| signal.instance == InstanceId(0));
-        let outputs = own.filter(|(signal, _)| is_output(signal.kind));
-        self.design.outputs = outputs.map(|(signal, id)| Port { signal: SignalId(id), wire: signal.wire }).collect();
+        self.list_outputs();
         // Every clock ticks during the reset, so registers get the choice to hold only afterwards.
         self.apply_reset();
         self.separate_clocks();
         self.read_claims();
-        self.errors.dedup_by_key(|error| error.span);
+        self.accept_flat_names();
+        let mut seen = FxHashSet::default();
+        self.errors.retain(|error| seen.insert(error.span));
         if self.errors.is_empty() { Ok(self.design) } else { Err(self.errors) }
     }
 
@@ -121,45 +191,19 @@ impl<'a> Lowering<'a> {
         !self.is_too_large
     }
 
-    fn read(&mut self, frame: &mut Frame<'a>, bit: Bit) -> Lit {
-        match (bit, frame.values.get(&bit)) {
-            (Bit::Constant(digit @ ('0' | '1')), _) => Lit::constant(digit == '1'),
-            (Bit::Constant(digit), _) => {
-                let free = self.design.circuit.add_input();
-                self.floating.extend((digit == 'z').then_some(free));
-                free.lit()
-            }
-            (_, Some(&(value, _))) => value,
-            (_, None) => {
-                let net = self.net(frame, bit);
-                self.nets[net].is_read = true;
-                self.nets[net].wire.lit()
-            }
-        }
+    /// Of the first token on those lines.
+    fn span_of(&self, lines: Option<Lines>, module: &Module) -> Span {
+        self.text.place(lines).map_or(module.name_span, |place| place.module.span_at(place.start))
     }
 
-    fn read_all(&mut self, frame: &mut Frame<'a>, bits: &[Bit]) -> Vec<Lit> {
-        bits.iter().map(|&bit| self.read(frame, bit)).collect()
-    }
-
-    fn drive(&mut self, frame: &mut Frame<'a>, bit: Bit, value: Lit, origin: Origin<'a>) {
-        match frame.nets.get(&bit) {
-            Some(&net) => self.nets[net].drivers.push(Driver { value, origin }),
-            None => drop(frame.values.insert(bit, (value, origin))),
-        }
-    }
-
-    fn net(&mut self, frame: &mut Frame<'a>, bit: Bit) -> usize {
-        *frame.nets.entry(bit).or_insert_with(|| {
-            self.nets.push(Net::new(self.design.circuit.declare(), frame.module));
-            self.nets.len() - 1
-        })
+    fn refuse(&mut self, span: Span, reason: &str) {
+        self.errors.push(self.unit.not_analysed(span, reason));
     }
 
     fn warn(&mut self, code: Code, span: Span, message: String, help: &str) {
-        let warning = Diagnostic::new(code, span, message).with_help(help);
-        if !self.design.warnings.iter().any(|known| (known.code, known.span) == (code, span)) {
-            self.design.warnings.push(Diagnostic { severity: causeway_source::Severity::Warning, ..warning });
+        if !self.design.warnings.iter().rev().any(|known| (known.code, known.span) == (code, span)) {
+            let warning = Diagnostic::new(code, span, message).with_help(help);
+            self.design.warnings.push(Diagnostic { severity: Severity::Warning, ..warning });
         }
     }
 }

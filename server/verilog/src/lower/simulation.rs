@@ -1,17 +1,39 @@
-//! A design that reads a memory cannot be run, because the circuit does not hold the memory's contents.
+//! A trace may also number the bits of a struct or an array as those of one vector, as `read_verilog` does.
 
-use causeway_circuit::{Answer, Circuit, Data, Design, Event, Follow, Machine, Stop, Value};
-use causeway_source::{Code, Diagnostic, Span};
-use compact_str::CompactString;
+use causeway_circuit::{Answer, Circuit, Data, Design, Event, Follow, Machine, SignalKind, Stop, Value};
+use causeway_netlist::NetData;
+use rustc_hash::FxHashMap;
 
-pub(super) struct WithMemory {
-    pub name: CompactString,
-    pub span: Span,
+use super::Lowering;
+
+/// From such a name of an input to its own.
+struct FlatNames(FxHashMap<String, String>);
+
+struct Run<'a> {
+    names: &'a FlatNames,
+    inner: Box<dyn Machine + 'a>,
 }
 
-impl Data for WithMemory {
-    fn start<'a>(&'a self, _: &'a Design) -> Box<dyn Machine + 'a> {
-        Box::new(self)
+impl Lowering<'_> {
+    pub(super) fn accept_flat_names(&mut self) {
+        let wires = self
+            .scopes
+            .iter()
+            .take(1)
+            .flat_map(|scope| scope.wires.iter())
+            .filter(|found| found.wire.type_name.is_some());
+        let bits = wires.flat_map(|found| found.flat_names().zip(&self.design.signals[found.first.0 as usize..]));
+        let inputs = bits.filter(|(_, signal)| matches!(signal.kind, SignalKind::Input | SignalKind::InputOutput));
+        let mut names: FxHashMap<String, String> =
+            inputs.map(|(flat, signal)| (flat, signal.name.to_string())).collect();
+        self.design.inputs.iter().for_each(|port| drop(names.remove(self.design.signal(port.signal).name.as_str())));
+        self.design.data = Box::new(FlatNames(names));
+    }
+}
+
+impl Data for FlatNames {
+    fn start<'a>(&'a self, design: &'a Design) -> Box<dyn Machine + 'a> {
+        Box::new(Run { names: self, inner: NetData.start(design) })
     }
 
     fn replay(&self, _: &Design, _: &Circuit, _: &[Vec<bool>], _: Follow) -> Vec<Answer> {
@@ -19,13 +41,16 @@ impl Data for WithMemory {
     }
 }
 
-impl Machine for &WithMemory {
+impl Machine for Run<'_> {
     fn values(&self) -> &[Value] {
-        &[]
+        self.inner.values()
     }
 
-    fn react(&mut self, _: &[Event]) -> Result<Vec<Event>, Stop> {
-        let message = format!("the contents of the memory `{}` are not modelled, so it cannot be simulated", self.name);
-        Err(Stop::Failed(Box::new(Diagnostic::new(Code::SimulationError, self.span, message))))
+    fn react(&mut self, inputs: &[Event]) -> Result<Vec<Event>, Stop> {
+        let renamed = |event: &Event| Event {
+            name: self.names.0.get(&event.name).unwrap_or(&event.name).clone(),
+            ..event.clone()
+        };
+        self.inner.react(&inputs.iter().map(renamed).collect::<Vec<_>>())
     }
 }

@@ -1,65 +1,208 @@
-//! One module as it is written.
+//! One module as it is written. A position is that of a token, counted from the module's first.
 
-use causeway_source::{Diagnostic, Directive, Span, directives_in};
+use causeway_source::{Diagnostic, Directive, Span};
 use compact_str::CompactString;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::tokens::Token;
-use super::words::{Word, words};
+use super::words::Word;
+use crate::preprocess::Obstacle;
+use crate::token::Token;
 
+pub(crate) type Range = std::ops::Range<usize>;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ModuleKind {
+    #[default]
+    Module,
+    Interface,
+    Package,
+    Primitive,
+    /// One outside any module. It has no name.
+    Declaration,
+    /// One outside any module. It has the name of the module that it adds to.
+    Bind,
+}
+
+#[derive(Default)]
 pub struct Module {
     pub name: CompactString,
     pub name_span: Span,
     pub span: Span,
-    /// `module`, `interface` or `package`.
-    pub keyword: CompactString,
-    /// It has an `initial` block and no ports.
+    pub kind: ModuleKind,
+    /// It has no ports, and does what only a simulator can.
     pub is_testbench: bool,
-    /// The modules that it seems to instantiate, and the packages that it names.
+    /// What it instantiates, and what may be a package or an interface.
     pub uses: Vec<(CompactString, Span)>,
-    /// In the order of the text.
+    /// What a [`ModuleKind::Declaration`] declares. Nothing, for an `import`.
+    pub provides: Vec<CompactString>,
+    pub obstacles: Vec<Obstacle>,
+    pub directive_errors: Vec<Diagnostic>,
+    /// In the order of the tokens.
     pub words: Vec<Word>,
+    pub(super) positions: FxHashMap<CompactString, Vec<usize>>,
+    pub(crate) tokens: Vec<Token>,
     /// Each with the code that it speaks of.
     pub(crate) directives: Vec<(Directive, Span)>,
-    /// The keywords `always_latch`.
-    pub(crate) meant_latches: Vec<Span>,
-    positions: FxHashMap<CompactString, Vec<usize>>,
+    /// What every reader is given in place of some tokens, mostly because they are no hardware.
+    pub(crate) changes: Vec<Change>,
+    pub(crate) parameters: Vec<Parameter>,
+    pub(crate) ports: Vec<Port>,
+    /// The position after the header.
+    pub(crate) body: usize,
+    pub(crate) declarations: Vec<Declaration>,
+    pub(crate) instantiations: Vec<Instantiation>,
+    pub(crate) blocks: Vec<Block>,
+    pub(crate) subroutines: Vec<Subroutine>,
+    /// The variables that have a value from the start.
+    pub(crate) initialised: FxHashSet<CompactString>,
+    /// Those that start at 0 if they are given none.
+    pub(crate) two_state: FxHashSet<CompactString>,
+    /// The variables that a block without a clock assigns, each with whether that is an `always_latch`.
+    pub(crate) unclocked: FxHashMap<CompactString, bool>,
+    /// It is empty, or marked as a black box.
+    pub(crate) is_opaque: bool,
+    /// No port can carry a value out of it, and it assigns no hierarchical name.
+    pub only_listens: bool,
+    pub(crate) has_strict_nets: bool,
+    /// It is certain not to be SystemVerilog.
+    pub(crate) has_syntax_error: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Change {
+    pub range: Range,
+    pub text: &'static str,
+}
+
+pub(crate) struct Parameter {
+    pub name: usize,
+    /// Empty if there is none, and then where an `=` would stand.
+    pub default: Range,
+    pub is_local: bool,
+}
+
+/// An entry in the list of the header.
+pub(crate) struct Port {
+    pub range: Range,
+    pub name: usize,
+    /// The name of its type, if that may be an interface.
+    pub interface: Option<usize>,
+}
+
+/// Of nets, variables or one port.
+pub(crate) struct Declaration {
+    pub start: usize,
+    /// Those that may have fields, elements or named values.
+    pub structured_names: Vec<usize>,
+    pub dimensions: Vec<Range>,
+    /// Of variables, from the `=` on.
+    pub initial_values: Vec<Range>,
+}
+
+pub(crate) struct Instantiation {
+    /// From the name of the module to the semicolon.
+    pub range: Range,
+    /// Where the `bind` before it starts.
+    pub bind: Option<usize>,
+    pub overrides: Vec<Connection>,
+    pub instances: Vec<Instance>,
+}
+
+pub(crate) struct Instance {
+    pub range: Range,
+    pub has_name: bool,
+    pub connections: Vec<Connection>,
+    /// It has `.*`.
+    pub has_wildcard: bool,
+}
+
+pub(crate) struct Connection {
+    pub label: Option<usize>,
+    pub value: Range,
+}
+
+/// A procedure, or a continuous assignment.
+pub(crate) struct Block {
+    pub kind: BlockKind,
+    pub range: Range,
+    /// The position after its keyword and its sensitivity list.
+    pub body: usize,
+    /// It is all that a generate construct holds.
+    pub stands_alone: bool,
+    /// It waits within its body, or does something else that has no meaning as gates.
+    pub is_behavioural: bool,
+    /// What it writes can follow the names here at once.
+    pub transparent: Range,
+    pub writes: Vec<usize>,
+    pub images: Vec<Image>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum BlockKind {
+    Initial,
+    Assignment,
+    Combinational,
+    /// `always_latch`.
+    Latch,
+    Clocked,
+}
+
+/// A call of `$readmemh` or `$readmemb`.
+pub(crate) struct Image {
+    pub statement: Range,
+    pub file: Range,
+    pub memory: usize,
+}
+
+/// A function or a task.
+pub(crate) struct Subroutine {
+    pub name: CompactString,
+    pub range: Range,
+    pub writes: Vec<usize>,
+    pub is_behavioural: bool,
 }
 
 impl Module {
-    pub(super) fn new(tokens: &[Token]) -> Option<Module> {
-        let (first, last) = (tokens.first()?, tokens.last()?);
-        let header = tokens.iter().take(3).position(|token| token.is_name)?;
-        let (name, body) = tokens[header..].split_first()?;
-        let words = words(body);
-        let mut positions: FxHashMap<CompactString, Vec<usize>> = FxHashMap::default();
-        words.iter().enumerate().for_each(|(at, word)| positions.entry(word.name.clone()).or_default().push(at));
-        let is_use = |window: &&[Token]| {
-            let starts_instance = window[1].is_name && matches!(window[2].text, "(" | "[");
-            window[0].is_name && (matches!(window[1].text, "#" | "::") || starts_instance)
-        };
-        let has = |keyword: &str| body.iter().any(|token| token.text == keyword);
-        Some(Module {
-            name: name.text.into(),
-            name_span: name.span,
-            span: first.span.to(last.span),
-            keyword: first.text.trim_start_matches("macro").into(),
-            uses: body.windows(3).filter(is_use).map(|window| (window[0].text.into(), window[0].span)).collect(),
-            is_testbench: !has("input") && !has("output") && !has("inout") && has("initial"),
-            words,
-            directives: Vec::new(),
-            meant_latches: body.iter().filter(|token| token.text == "always_latch").map(|token| token.span).collect(),
-            positions,
-        })
-    }
-
     /// The first mention of a name, which stands for all its bits in all instances.
     pub fn declaration(&self, name: &str) -> Option<&Word> {
         self.mentions(name).find(|word| !word.is_label)
     }
 
-    pub(crate) fn mentions(&self, name: &str) -> impl Iterator<Item = &Word> + use<'_> {
+    pub fn mentions(&self, name: &str) -> impl Iterator<Item = &Word> + use<'_> {
         self.positions.get(name).into_iter().flatten().map(|&position| &self.words[position])
+    }
+
+    /// With what it is a field of, as in `offer.valid`. `None` for a port of an instance.
+    pub fn dotted_name(&self, word: &Word) -> Option<String> {
+        let (mut start, mut depth) = (word.at, 0);
+        while start > 0 && (depth > 0 || !self.tokens[start].is_name() || self.text(start - 1) == ".") {
+            start -= 1;
+            depth += i32::from(self.text(start) == "]") - i32::from(self.text(start) == "[");
+            (depth > 0 || self.tokens[start].is_name() || matches!(self.text(start), "." | "[")).then_some(())?;
+        }
+        let name: String = (start..=word.at).map(|at| self.text(at)).collect();
+        // An index that is no number could be any.
+        let is_open = |(at, _): &(usize, &str)| {
+            name[at + 1..].split(']').next().is_some_and(|index| index.parse::<i64>().is_err())
+        };
+        Some(name[..name.match_indices('[').find(is_open).map_or(name.len(), |(at, _)| at)].to_owned())
+    }
+
+    /// Other than by `bind`.
+    pub fn instantiates(&self, name: &str) -> bool {
+        self.instantiations.iter().any(|found| found.bind.is_none() && self.text(found.range.start) == name)
+    }
+
+    pub fn has_parameter(&self, name: &str) -> bool {
+        self.parameters.iter().any(|parameter| !parameter.is_local && self.text(parameter.name) == name)
+    }
+
+    pub(crate) fn text(&self, at: usize) -> &str {
+        self.tokens.get(at).map_or("", |token| &token.text)
+    }
+
+    pub(crate) fn span_at(&self, at: usize) -> Span {
+        self.tokens.get(at).map_or(self.name_span, |token| token.span)
     }
 
     /// How the text spells what Yosys calls `stage[2].carry` or `table[3]`.
@@ -71,37 +214,41 @@ impl Module {
         last.split('[').next().unwrap_or(last)
     }
 
-    pub(crate) fn words_in(&self, span: Span) -> &[Word] {
-        let before = |end: u32| self.words.partition_point(|word| word.span.start < end);
-        self.words.get(before(span.start)..before(span.end)).unwrap_or_default()
+    pub(crate) fn words_in(&self, range: &Range) -> &[Word] {
+        let before = |end: usize| self.words.partition_point(|word| word.at < end);
+        self.words.get(before(range.start)..before(range.end)).unwrap_or_default()
     }
 
-    /// Returns the errors.
-    pub(super) fn read_directives(&mut self, comment: &Token, code: &[Token], text: &str) -> Vec<Diagnostic> {
-        let mut errors = Vec::new();
-        for directive in directives_in(comment.text, comment.span) {
-            match directive {
-                Ok(directive) => self.directives.push((directive, self.subject(comment.span, code, text))),
-                Err(error) => errors.push(*error),
+    pub(crate) fn block_at(&self, at: usize) -> Option<&Block> {
+        let block = self.blocks.get(self.blocks.partition_point(|block| block.range.end <= at))?;
+        block.range.contains(&at).then_some(block)
+    }
+
+    pub(crate) fn instantiation_at(&self, at: usize) -> Option<&Instantiation> {
+        let found = self.instantiations.get(self.instantiations.partition_point(|found| found.range.end <= at))?;
+        found.range.contains(&at).then_some(found)
+    }
+
+    /// The functions and tasks that some tokens call, at any depth.
+    pub(crate) fn called_in(&self, range: &Range) -> Vec<&Subroutine> {
+        let (mut called, mut pending) = (Vec::<&Subroutine>::new(), vec![range]);
+        while let Some(range) = pending.pop() {
+            for subroutine in &self.subroutines {
+                let is_new = !called.iter().any(|known| std::ptr::eq(*known, subroutine));
+                if is_new && self.mentions(&subroutine.name).any(|word| range.contains(&word.at)) {
+                    called.push(subroutine);
+                    pending.push(&subroutine.range);
+                }
             }
         }
-        errors
+        called
     }
 
-    /// The comment's line, or the next if it stands alone, with the whole of the assignments that touch it.
-    fn subject(&self, comment: Span, code: &[Token], text: &str) -> Span {
-        let line_of = |offset: u32| {
-            let (before, after) = text.split_at_checked(offset as usize).unwrap_or_default();
-            let start = before.rfind(['\n', '\r']).map_or(0, |end| end + 1);
-            Span::new(comment.file, start..before.len() + after.find(['\n', '\r']).unwrap_or(after.len()))
-        };
-        let (earlier, later) = code.split_at(code.partition_point(|token| token.span.start < comment.start));
-        let own = line_of(comment.start);
-        let stands_alone = earlier.last().is_none_or(|token| token.span.end <= own.start);
-        let line = later.first().filter(|_| stands_alone).map_or(own, |token| line_of(token.span.start));
-        let statements = self.words_in(line).iter().map(|word| word.statement);
-        let assigned = statements.flat_map(|statement| self.words_in(statement)).filter(|word| word.is_written);
-        assigned.fold(line, |so_far, word| Span {
+    /// A line, with the whole of the assignments that touch it.
+    pub(super) fn with_assignments(&self, line: Span) -> Span {
+        let statements = self.words.iter().filter(|word| line.contains(word.span)).map(|word| &word.statement);
+        let assigned = statements.flat_map(|statement| self.words_in(statement));
+        assigned.filter(|word| word.is_written && word.span.file == line.file).fold(line, |so_far, word| Span {
             start: so_far.start.min(word.span.start),
             end: so_far.end.max(word.span.end),
             ..so_far

@@ -1,0 +1,214 @@
+//! The settings and file lists that Verilog files share, and the macros with which each file is read.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use causeway_source::{Code, Diagnostic, FileId};
+use causeway_verilog::{FileList, Macros, Override, Surroundings};
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+
+use super::Parsed;
+use super::parsed::Expansion;
+use crate::search::{Files, Scope, without_dots};
+use crate::{File, Language, Settings, Snapshot};
+
+/// How many other files may be read first for the macros that one file lacks.
+const MOST_DEFINERS: usize = 8;
+
+/// Those of one snapshot, by their settings file.
+#[derive(Default)]
+pub(crate) struct Projects(Mutex<FxHashMap<Option<FileId>, Arc<Project>>>);
+
+pub(super) struct Project {
+    pub list: FileList,
+    pub parameters: Vec<Override>,
+    /// The files of the lists and then those of the command line. Each sees the macros of those before it.
+    pub ordered: Vec<(Arc<File>, Arc<Expansion>)>,
+    positions: FxHashMap<FileId, usize>,
+    /// After all of those.
+    macros: Macros,
+    include: Vec<PathBuf>,
+    /// By the folder.
+    headers: Mutex<FxHashMap<PathBuf, Files>>,
+}
+
+impl Surroundings for Snapshot {
+    fn text(&self, path: &Path) -> Option<(FileId, String)> {
+        let file = self.load(&without_dots(path));
+        Some((file.id, file.source().ok()?.to_owned()))
+    }
+
+    fn exists(&self, path: &Path) -> bool {
+        self.workspace.store.disk.exists(path)
+    }
+
+    fn variable(&self, name: &str) -> Option<String> {
+        self.workspace.store.disk.variable(name)
+    }
+}
+
+impl Snapshot {
+    pub(super) fn project(&self, file: &File) -> Arc<Project> {
+        let key = self.settings_file(file).map(|settings| settings.id);
+        let known = self.verilog_projects.0.lock().get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let project = Arc::new(Project::new(self, file));
+            self.verilog_projects.0.lock().entry(key).or_insert(project).clone()
+        })
+    }
+
+    /// A list that cannot be read is given back.
+    fn file_list(&self, settings: &Settings) -> (FileList, Vec<PathBuf>) {
+        let (mut list, mut unreadable) = (FileList::default(), Vec::new());
+        if let Some(files) = &settings.files {
+            let base =
+                files.base.as_deref().or(self.workspace.folders.first().map(PathBuf::as_path)).unwrap_or(Path::new(""));
+            unreadable.extend(
+                files.lists.iter().filter(|path| !list.read(&without_dots(&base.join(path)), base, self)).cloned(),
+            );
+        }
+        for paths in [&mut list.sources, &mut list.library_files, &mut list.library_folders, &mut list.include] {
+            paths.iter_mut().for_each(|path| *path = self.workspace.store.disk.resolve(path));
+        }
+        (list, unreadable)
+    }
+
+    /// The sources that the lists of the flags name, or what is wrong with those: a list that cannot be read, or errors.
+    pub fn listed_files(&self) -> Result<Vec<Arc<File>>, (Vec<PathBuf>, Vec<Diagnostic>)> {
+        match self.file_list(&self.workspace.settings) {
+            (list, unreadable) if unreadable.is_empty() && list.errors.is_empty() => {
+                Ok(list.sources.iter().map(|path| self.load_as(path, Some(Language::Verilog))).collect())
+            }
+            (list, unreadable) => Err((unreadable, list.errors)),
+        }
+    }
+
+    /// What stands for a file that was found in a folder. Where its project has lists, they say what the Verilog is:
+    /// all that they name if the folder holds the whole project, and else this file if they name it.
+    pub fn stand_ins(&self, file: Arc<File>, folder: &Path) -> Vec<Arc<File>> {
+        if file.language != Some(Language::Verilog) || self.settings_for(&file).0.files.is_none() {
+            return vec![file];
+        }
+        let project = self.project(&file);
+        let is_whole = self
+            .settings_file(&file)
+            .is_some_and(|settings| settings.location.path().is_some_and(|path| path.starts_with(folder)));
+        let listed = project.ordered.iter().map(|(listed, _)| listed).filter(|listed| is_whole || listed.id == file.id);
+        if project.list.errors.is_empty() { listed.cloned().collect() } else { vec![file] }
+    }
+}
+
+impl Project {
+    fn new(snapshot: &Snapshot, file: &File) -> Project {
+        let (settings, roots) = (snapshot.settings_for(file).0, &snapshot.workspace.folders);
+        let (mut list, unreadable) = snapshot.file_list(&settings);
+        let place = snapshot.settings_file(file).map_or(file.start(), |settings| settings.start());
+        let complaint = |path: &PathBuf| format!("cannot read the file list `{}`", path.display());
+        list.errors
+            .extend(unreadable.iter().map(|path| Diagnostic::new(Code::InvalidSettings, place, complaint(path))));
+        let mut include = Vec::new();
+        for folder in settings.include.iter().flatten() {
+            include
+                .extend(roots.iter().map(|root| root.join(folder)).chain(folder.is_absolute().then(|| folder.clone())));
+        }
+        include.extend(list.include.iter().cloned());
+        include.dedup();
+        let mut project = Project {
+            parameters: list.parameters.iter().chain(settings.parameters.iter().flatten()).cloned().collect(),
+            macros: Macros::new(list.defines.iter().chain(settings.defines.iter().flatten())),
+            ordered: Vec::new(),
+            positions: FxHashMap::default(),
+            include,
+            headers: Mutex::default(),
+            list,
+        };
+        let listed = project.list.sources.iter().map(|path| snapshot.load_as(path, Some(Language::Verilog)));
+        let named = snapshot.workspace.named_files.iter().map(|path| snapshot.load(path));
+        let is_own = |named: &Arc<File>| {
+            snapshot.settings_file(named).map(|own| own.id) == snapshot.settings_file(file).map(|own| own.id)
+        };
+        for file in listed
+            .chain(named.filter(is_own))
+            .filter(|file| file.language == Some(Language::Verilog))
+            .collect::<Vec<_>>()
+        {
+            if let Some(expansion) =
+                project.expand(snapshot, &file, Some(&project.macros), &file).filter(|_| !project.is_ordered(&file))
+            {
+                project.macros = expansion.outline.macros.clone();
+                project.positions.insert(file.id, project.ordered.len());
+                project.ordered.push((file, expansion));
+            }
+        }
+        project
+    }
+
+    pub fn has_lists(&self) -> bool {
+        !self.list.lists.is_empty()
+    }
+
+    pub fn is_ordered(&self, file: &File) -> bool {
+        self.positions.contains_key(&file.id)
+    }
+
+    /// Where includes and images are looked for, if they are not beside the file that names them.
+    pub fn folders(&self, snapshot: &Snapshot, unit: &File) -> Vec<PathBuf> {
+        let around =
+            unit.location.folder().map(Path::to_owned).into_iter().chain(snapshot.workspace.folders.iter().cloned());
+        self.include.iter().cloned().chain(around).collect()
+    }
+
+    /// A file that has no place in the order `inherits` the macros of the one that needs it.
+    pub fn expand(
+        &self,
+        snapshot: &Snapshot,
+        file: &Arc<File>,
+        inherits: Option<&Macros>,
+        unit: &File,
+    ) -> Option<Arc<Expansion>> {
+        if let Some(&position) = self.positions.get(&file.id) {
+            return Some(self.ordered[position].1.clone());
+        }
+        let folders = self.folders(snapshot, unit);
+        let read = |file: &File, macros: &Macros| Some(Parsed::of(file)?.expand(snapshot, macros, &folders));
+        let mut macros = inherits.unwrap_or(&self.macros).clone();
+        if inherits.is_none() && !self.has_lists() {
+            for header in self.headers_beside(snapshot, file).iter().filter(|header| header.id != file.id) {
+                macros = read(header, &macros).map_or(macros, |header| header.outline.macros.clone());
+            }
+        }
+        let mut expansion = read(file, &macros)?;
+        for _ in 0..MOST_DEFINERS {
+            let Some(name) = expansion.outline.undefined_macro() else { break };
+            let after = snapshot.definers(file, name).into_iter().filter_map(|definer| read(&definer, &macros));
+            let after: Vec<Macros> =
+                after.map(|definer| definer.outline.macros.clone()).filter(|after| after.has(name)).collect();
+            let is_clear = |first: &&Macros| after.iter().all(|other| other.fingerprint() == first.fingerprint());
+            let Some(first) = after.first().filter(is_clear).filter(|_| !macros.has(name)) else { break };
+            macros = first.clone();
+            expansion = read(file, &macros)?;
+        }
+        Some(expansion)
+    }
+
+    /// The sources in its folder that have no module and that none includes. They are there to be read first.
+    pub fn headers_beside(&self, snapshot: &Snapshot, file: &File) -> Files {
+        let Some(folder) = file.location.folder() else { return Files::default() };
+        if let Some(known) = self.headers.lock().get(folder) {
+            return known.clone();
+        }
+        let siblings = snapshot.files_of(Scope::Folder(folder.into()));
+        let is_header = |file: &&Arc<File>| {
+            let (name, text) = (format!("{}\"", file.name()), file.document.as_str());
+            let is_candidate = Language::of_path(Path::new(&file.name())) == Some(Language::Verilog)
+                && (file.is_parsed() || !text.contains("endmodule"));
+            is_candidate
+                && Parsed::of(file).is_some_and(|parsed| parsed.source.is_header())
+                && !siblings.iter().any(|other| other.id != file.id && other.document.as_str().contains(&name))
+        };
+        let headers: Files = siblings.iter().filter(is_header).cloned().collect();
+        self.headers.lock().insert(folder.into(), headers.clone());
+        headers
+    }
+}

@@ -1,0 +1,242 @@
+//! How a module's text is changed for a reader. Whatever could matter to a loop leaves a mark that the lowering finds.
+
+use causeway_source::Diagnostic;
+
+use super::text::spell;
+use super::{Attempt, Reader};
+use crate::outline::{Block, BlockKind, Change, Instance, Instantiation, Range};
+use crate::token::{Kind, Token};
+use crate::{Module, Unit};
+
+/// No name of the user's starts with a colon, short of an escaped one.
+pub(crate) const UNKNOWN_CELL: &str = ":cell";
+/// The names of nets that stand where something was left out. The position of that follows.
+pub(crate) const OMITTED_BLOCK: &str = ":block";
+pub(crate) const OMITTED_IMAGE: &str = ":image";
+
+pub(super) struct Edit {
+    pub range: Range,
+    pub pieces: Vec<Piece>,
+}
+
+pub(super) enum Piece {
+    Text(String),
+    Tokens(Range),
+}
+
+pub(super) struct Editor<'a> {
+    unit: &'a Unit,
+    part: usize,
+    module: &'a Module,
+    attempt: &'a Attempt,
+    edits: Vec<Edit>,
+}
+
+/// All have one length, since Verilog pads the shorter of two strings.
+pub(super) fn image_file(number: usize) -> String {
+    format!("image{number:05}")
+}
+
+/// slang wants a definition for every instance. This one takes any expressions, and does not drive them.
+pub(super) fn stub(pins: usize) -> String {
+    let list = |entry: &dyn Fn(usize) -> String| (0..pins).map(entry).collect::<Vec<_>>().join(", ");
+    let (widths, ports) =
+        (list(&|pin| format!("parameter w{pin} = 1")), list(&|pin| format!("input [w{pin}-1:0] p{pin}")));
+    format!("module \\{UNKNOWN_CELL}{pins} #({widths}) ({ports}); endmodule\n")
+}
+
+fn text(text: impl Into<String>) -> Piece {
+    Piece::Text(text.into())
+}
+
+fn spelled(tokens: &[Token]) -> String {
+    tokens.iter().fold(String::new(), |mut so_far, token| {
+        so_far.extend(
+            (token.follows_space || token.fixed().starts_with(['/', '*']) && so_far.ends_with('/')).then_some(' '),
+        );
+        spell(token, token.fixed() == "import", &mut so_far);
+        so_far
+    })
+}
+
+impl<'a> Editor<'a> {
+    /// Adds to `pin_counts` those of the stubs that the module needs.
+    pub fn edits(
+        unit: &'a Unit,
+        part: usize,
+        attempt: &'a Attempt,
+        pin_counts: &mut Vec<usize>,
+    ) -> Result<Vec<Edit>, Box<Diagnostic>> {
+        let module = &*unit.parts[part];
+        let mut editor = Editor { unit, part, module, attempt, edits: Vec::new() };
+        if std::ptr::eq(module, &*unit.top) {
+            editor.set_parameters();
+            editor.free_interface_ports();
+        }
+        module.blocks.iter().for_each(|block| editor.block(block));
+        module.instantiations.iter().try_for_each(|found| editor.instantiation(found, pin_counts))?;
+        editor.declarations();
+        module.changes.iter().for_each(|Change { range, text }| editor.replace(range.clone(), *text));
+        Ok(editor.edits)
+    }
+
+    fn replace(&mut self, range: Range, with: impl Into<String>) {
+        self.edits.push(Edit { range, pieces: vec![text(with)] });
+    }
+
+    fn is_omitted(&self, start: usize) -> bool {
+        self.attempt.omitted.contains(&(self.part, start))
+    }
+
+    fn set_parameters(&mut self) {
+        let module = self.module;
+        for parameter in module.parameters.iter().filter(|parameter| !parameter.is_local) {
+            if let Some(given) = self.unit.value_of(module.text(parameter.name)) {
+                let sign = if parameter.default.is_empty() { "= " } else { "" };
+                self.replace(parameter.default.clone(), format!("{sign}{}", spelled(&given.tokens())));
+            }
+        }
+    }
+
+    /// Each becomes an instance of its interface, whose members are free unless the unit drives them.
+    fn free_interface_ports(&mut self) {
+        let (module, mut follows_kept_port) = (self.module, false);
+        for (number, port) in module.ports.iter().enumerate() {
+            let interface = port.interface.filter(|&at| self.unit.is_interface(module.text(at)));
+            if number > 0 && (interface.is_some() || !follows_kept_port) {
+                self.replace(port.range.start - 1..port.range.start, "");
+            }
+            follows_kept_port |= interface.is_none();
+            if let Some(at) = interface {
+                self.replace(port.range.clone(), "");
+                let pieces = vec![Piece::Tokens(at..at + 1), Piece::Tokens(port.name..port.range.end), text("();")];
+                self.edits.push(Edit { range: module.body..module.body, pieces });
+            }
+        }
+    }
+
+    fn declarations(&mut self) {
+        let module = self.module;
+        for declaration in &module.declarations {
+            for value in declaration
+                .initial_values
+                .iter()
+                .filter(|value| self.attempt.omitted.contains(&(self.part, value.start)))
+            {
+                self.edits.push(Edit { range: value.clone(), pieces: Vec::new() });
+            }
+            // slang then says in its own output how each of these is laid out.
+            if self.attempt.reader == Reader::Slang && !declaration.structured_names.is_empty() {
+                let entry = |&at: &usize| format!("\\type:{0} = $typename(\\{0} )", module.text(at));
+                let entries: Vec<String> = declaration.structured_names.iter().map(entry).collect();
+                self.replace(declaration.start..declaration.start, format!("(* {} *)", entries.join(", ")));
+            }
+        }
+    }
+
+    fn block(&mut self, block: &Block) {
+        let (module, start) = (self.module, block.range.start);
+        if block.is_behavioural || self.is_omitted(start) {
+            return self.replace(block.range.clone(), format!("wire \\{OMITTED_BLOCK}{start} ;"));
+        }
+        // A latch that slang makes itself keeps its initial value. All others are found in the lowering.
+        let has_initial_value = || block.writes.iter().any(|&at| module.initialised.contains(module.text(at)));
+        match block.kind {
+            BlockKind::Combinational | BlockKind::Latch
+                if self.attempt.reader == Reader::Slang && !has_initial_value() =>
+            {
+                self.replace(start..block.body, "always_comb");
+            }
+            BlockKind::Combinational | BlockKind::Latch => self.replace(start..block.body, "always @*"),
+            BlockKind::Clocked => self.replace(start..start + 1, "always"),
+            BlockKind::Initial => self.images(block),
+            BlockKind::Assignment => {}
+        }
+    }
+
+    fn images(&mut self, block: &Block) {
+        let (module, mut marks) = (self.module, String::new());
+        for image in &block.images {
+            let literal =
+                module.tokens.get(image.file.start).filter(|name| name.kind == Kind::String && image.file.len() == 1);
+            let known = self.unit.images.iter().enumerate();
+            let known = known.filter(|(_, (name, _))| literal.is_none_or(|own| own.text.trim_matches('"') == name));
+            let mut pieces = Vec::new();
+            for (number, (name, _)) in known {
+                let choice = format!(") == \"{name}\" ? \"{}\" :", image_file(number));
+                pieces.extend([text("("), Piece::Tokens(image.file.clone()), text(choice)]);
+            }
+            if literal.is_some() && pieces.is_empty() || self.is_omitted(image.statement.start) {
+                self.replace(image.statement.clone(), ";");
+                marks += &format!("wire \\{OMITTED_IMAGE}{} ; ", image.memory);
+            } else {
+                pieces.push(text("\"none-found\""));
+                self.edits.push(Edit { range: image.file.clone(), pieces });
+            }
+        }
+        if !marks.is_empty() {
+            let (Range { start, end }, [open, close]) =
+                (block.range.clone(), if block.stands_alone { ["begin ", "end"] } else { [""; 2] });
+            self.replace(start..start, format!("{open}{marks}"));
+            self.replace(end..end, close);
+        }
+    }
+
+    fn connects_interfaces_by_position(&self, found: &Instantiation) -> bool {
+        let inner = self.unit.part(self.module.text(found.range.start));
+        let is_unnamed =
+            |instance: &Instance| instance.has_wildcard || instance.connections.iter().any(|pin| pin.label.is_none());
+        inner.is_some_and(|inner| self.unit.interface_ports(inner).next().is_some())
+            && found.instances.iter().any(is_unnamed)
+    }
+
+    fn instantiation(&mut self, found: &Instantiation, pin_counts: &mut Vec<usize>) -> Result<(), Box<Diagnostic>> {
+        let (module, name) = (self.module, self.module.text(found.range.start));
+        let refuse = |at: usize, reason: &str| Err(Box::new(self.unit.not_analysed(module.span_at(at), reason)));
+        match found.bind {
+            Some(start) if self.unit.part(name).is_some_and(|bound| bound.only_listens) => {
+                self.replace(start..found.range.end, "");
+                return Ok(());
+            }
+            Some(start) if self.attempt.reader == Reader::Verilog => return refuse(start, "Yosys ignores `bind`"),
+            _ if self.attempt.reader == Reader::Verilog && self.connects_interfaces_by_position(found) => {
+                return refuse(found.range.start, "Yosys connects interfaces only by name");
+            }
+            _ if self.unit.has_text_of(name) => return Ok(()),
+            _ => {}
+        }
+        // Under a generate `if`, several statements need a block.
+        let is_wrapped = found.instances.len() > 1 && matches!(module.text(found.range.start - 1), ")" | "else" | ":");
+        let mut pieces = Vec::from_iter(is_wrapped.then(|| text("begin")));
+        for instance in &found.instances {
+            let start = instance.range.start;
+            if instance.has_wildcard {
+                let ambiguity = self.unit.ambiguities.iter().find(|(own, _)| own == name);
+                let missing =
+                    || refuse(start, &format!("`{name}` is not found, so it is not known what `.*` connects"));
+                return ambiguity.map_or_else(missing, |(_, error)| Err(Box::new(error.clone())));
+            }
+            let pins = || instance.connections.iter().enumerate().filter(|(_, pin)| !pin.value.is_empty());
+            pin_counts.push(instance.connections.len());
+            pieces.push(text(format!("\\{UNKNOWN_CELL}{} ", instance.connections.len())));
+            let mut list = |opening: &str, label: &str, call: [&str; 2], name: Option<Piece>| {
+                pieces.extend(name.into_iter().chain([text(opening)]));
+                for (count, (number, pin)) in pins().enumerate() {
+                    let before = format!("{}.{label}{number}({}", if count > 0 { ", " } else { "" }, call[0]);
+                    pieces.extend([text(before), Piece::Tokens(pin.value.clone()), text(format!("{})", call[1]))]);
+                }
+                pieces.push(text(")"));
+            };
+            if self.attempt.reader == Reader::Slang {
+                list("#(", "w", ["$bits(", ")"], None);
+            }
+            let own_name =
+                if instance.has_name { Piece::Tokens(start..start + 1) } else { text(format!("\\:{start} ")) };
+            list("(", "p", [""; 2], Some(own_name));
+            pieces.push(text(";"));
+        }
+        pieces.extend(is_wrapped.then(|| text("end")));
+        self.edits.push(Edit { range: found.range.clone(), pieces });
+        Ok(())
+    }
+}

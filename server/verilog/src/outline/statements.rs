@@ -1,0 +1,369 @@
+//! Procedures and their statements. One that only prints, checks or waits is removed.
+
+use causeway_source::Code;
+
+use super::FULL_CASE;
+use super::items::Parser;
+use super::module::{Block, BlockKind, Image, Range, Subroutine};
+use crate::token::Kind;
+
+const ASSIGNMENTS: [&str; 14] =
+    ["=", "<=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "<<<=", ">>>="];
+
+/// That of a compound statement is the greatest among its parts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Effect {
+    /// It is empty, or a declaration.
+    None,
+    Removed,
+    Kept,
+}
+
+/// What is known so far of a block or a subroutine.
+#[derive(Default)]
+pub(super) struct Procedure {
+    /// `None` for a subroutine.
+    kind: Option<BlockKind>,
+    writes: Vec<usize>,
+    images: Vec<Image>,
+    delays: usize,
+    events: usize,
+    /// Of those, how many wait for one edge.
+    edge_events: usize,
+    writes_after_waiting: bool,
+    is_behavioural: bool,
+    /// The `else`s of the first `if` that stands in no other, and of those that directly follow them.
+    elses: Vec<usize>,
+    open_ifs: usize,
+}
+
+impl Procedure {
+    fn waits(&self) -> usize {
+        self.delays + self.events
+    }
+}
+
+impl Parser<'_> {
+    pub fn block(&mut self, stands_alone: bool) -> Effect {
+        let (start, keyword) = (self.cursor.at, self.cursor.peek());
+        self.cursor.at += 1;
+        let list = (matches!(keyword, "always" | "always_ff") && self.cursor.peek() == "@").then(|| self.event());
+        let (edges, terms) = list.as_ref().map_or((0, 0), |list| self.count_edges(list));
+        let kind = match keyword {
+            "initial" => BlockKind::Initial,
+            "always_latch" => BlockKind::Latch,
+            _ if edges > 0 => BlockKind::Clocked,
+            _ => BlockKind::Combinational,
+        };
+        self.procedure = Procedure { kind: Some(kind), ..Procedure::default() };
+        let (body, effect) = (self.cursor.at, self.statement(true));
+        let (procedure, range) = (std::mem::take(&mut self.procedure), start..self.cursor.at);
+        if effect != Effect::Kept {
+            return Effect::Removed;
+        }
+        let is_free_running = keyword == "always" && list.is_none();
+        if is_free_running && procedure.waits() == 0 {
+            self.obstruct(Code::Undecided, start, "this block never waits, so time stands still".into());
+        }
+        let is_behavioural = procedure.is_behavioural
+            || is_free_running
+            || if kind == BlockKind::Initial { procedure.writes_after_waiting } else { procedure.events > 0 }
+            || edges > 0 && edges != terms
+            || range.clone().any(|at| self.cursor.fixed(at) == "iff" && at < body || self.is_simulation_name(at));
+        let waits_for_a_level = procedure.events > procedure.edge_events;
+        let transparent = match kind {
+            _ if waits_for_a_level || edges > 0 && edges != terms => range.clone(),
+            BlockKind::Clocked if edges > 1 => start..procedure.elses.get(edges - 2).copied().unwrap_or(range.end),
+            BlockKind::Combinational | BlockKind::Latch if !is_free_running => range.clone(),
+            _ => start..start,
+        };
+        if kind == BlockKind::Initial {
+            self.module.initialised.extend(procedure.writes.iter().map(|&at| self.cursor.tokens[at].text.clone()));
+        }
+        let Procedure { writes, images, .. } = procedure;
+        self.has_logic = true;
+        self.module.blocks.push(Block { kind, range, body, stands_alone, is_behavioural, transparent, writes, images });
+        Effect::Kept
+    }
+
+    fn is_simulation_name(&self, at: usize) -> bool {
+        let is_removed = || self.module.changes.iter().rev().any(|change| change.range.contains(&at));
+        self.cursor.is_name(at) && self.simulation_names.contains(&self.cursor.tokens[at].text) && !is_removed()
+    }
+
+    pub fn continuous_assignment(&mut self, stands_alone: bool) {
+        let start = self.cursor.at;
+        self.cursor.at += 1;
+        self.strength_and_delay();
+        let (body, list) = (self.cursor.at, self.cursor.simple());
+        let writes =
+            self.cursor.split_at_commas(&list).iter().flat_map(|assignment| self.targets(assignment)).collect();
+        let (kind, range) = (BlockKind::Assignment, start..self.cursor.at);
+        let (is_behavioural, transparent) = (range.clone().any(|at| self.is_simulation_name(at)), range.clone());
+        self.has_logic = true;
+        let images = Vec::new();
+        self.module.blocks.push(Block { kind, range, body, stands_alone, is_behavioural, transparent, writes, images });
+    }
+
+    pub fn subroutine(&mut self) {
+        let (start, header) = (self.cursor.at, self.cursor.simple());
+        let name = self.cursor.outermost(&header).into_iter().rfind(|&at| self.cursor.is_name(at));
+        self.procedure = Procedure::default();
+        self.statements();
+        self.cursor.has_error |= !self.cursor.eat("endfunction") && !self.cursor.eat("endtask");
+        self.cursor.skip_label();
+        let Procedure { writes, events, is_behavioural, images, .. } = std::mem::take(&mut self.procedure);
+        self.module.subroutines.extend(name.map(|name| Subroutine {
+            name: self.cursor.tokens[name].text.clone(),
+            range: start..self.cursor.at,
+            writes,
+            is_behavioural: is_behavioural || events > 0 || !images.is_empty(),
+        }));
+    }
+
+    /// Goes past the `@` that comes next, and returns what it waits for.
+    fn event(&mut self) -> Range {
+        let whole = self.cursor.delay();
+        if self.cursor.fixed(whole.start + 1) == "(" {
+            whole.start + 2..whole.end - 1
+        } else {
+            whole.start + 1..whole.end
+        }
+    }
+
+    /// And the events of any kind.
+    fn count_edges(&self, list: &Range) -> (usize, usize) {
+        let count = |words: &[&str]| list.clone().filter(|&at| words.contains(&self.cursor.fixed(at))).count();
+        (count(&["posedge", "negedge", "edge"]), count(&["or", ","]) + 1)
+    }
+
+    fn statements(&mut self) -> Effect {
+        let mut effect = Effect::None;
+        while !self.cursor.is_at_end() {
+            effect = effect.max(self.statement(false));
+        }
+        effect
+    }
+
+    pub fn statement(&mut self, is_required: bool) -> Effect {
+        if !self.descend() {
+            return Effect::Kept;
+        }
+        let (start, changes) = (self.cursor.at, self.module.changes.len());
+        self.attributes();
+        if self.cursor.is_name(self.cursor.at) && self.cursor.fixed(self.cursor.at + 1) == ":" {
+            self.cursor.at += 2;
+        }
+        let effect = self.plain_statement();
+        self.cursor.at = self.cursor.at.max(start + 1);
+        if effect == Effect::Removed {
+            self.module.changes.truncate(changes);
+            self.change(start..self.cursor.at, if is_required { ";" } else { "" });
+        }
+        self.depth -= 1;
+        effect
+    }
+
+    fn plain_statement(&mut self) -> Effect {
+        let start = self.cursor.at;
+        if let keyword @ ("unique" | "unique0" | "priority") = self.cursor.peek() {
+            self.cursor.at += 1;
+            self.change(
+                start..start + 1,
+                if keyword != "unique0" && self.cursor.peek() != "if" { FULL_CASE } else { "" },
+            );
+        }
+        match self.cursor.peek() {
+            ";" => {
+                self.cursor.at += 1;
+                Effect::None
+            }
+            keyword @ ("begin" | "fork") => {
+                self.cursor.at += 1;
+                self.cursor.skip_label();
+                let effect = self.statements();
+                self.cursor.has_error |=
+                    !["end", "join", "join_any", "join_none"].iter().any(|end| self.cursor.eat(end));
+                self.cursor.skip_label();
+                self.procedure.is_behavioural |= keyword == "fork" && effect == Effect::Kept;
+                effect
+            }
+            "if" => self.conditional(),
+            "case" | "casez" | "casex" | "randcase" => self.case(start),
+            "for" | "foreach" | "while" | "repeat" | "forever" | "do" => self.repetition(),
+            "#" | "##" | "@" | "wait" => self.timed_statement(),
+            "assert" | "assume" | "cover" | "restrict" | "expect" => self.assertion(),
+            _ => self.simple_statement(),
+        }
+    }
+
+    fn conditional(&mut self) -> Effect {
+        let follows_else = self.procedure.elses.last() == Some(&(self.cursor.at - 1));
+        let is_in_chain = follows_else || self.procedure.elses.is_empty() && self.procedure.open_ifs == 0;
+        self.cursor.at += 1;
+        self.cursor.brackets();
+        self.procedure.open_ifs += 1;
+        let mut effect = self.statement(true);
+        if self.cursor.eat("else") {
+            self.procedure.elses.extend(is_in_chain.then_some(self.cursor.at - 1));
+            effect = effect.max(self.statement(true));
+        }
+        self.procedure.open_ifs -= 1;
+        effect
+    }
+
+    fn case(&mut self, start: usize) -> Effect {
+        if !self.cursor.eat("randcase") {
+            self.cursor.at += 1;
+            self.cursor.brackets();
+        }
+        self.cursor.at += usize::from(matches!(self.cursor.peek(), "inside" | "matches"));
+        if self.attributes().any(|at| self.cursor.is(at, Kind::Pragma)) {
+            self.change(start..start, FULL_CASE);
+        }
+        let mut effect = Effect::None;
+        while !self.cursor.is_at_end() {
+            self.cursor.case_label();
+            effect = effect.max(self.statement(true));
+        }
+        self.cursor.expect("endcase");
+        effect
+    }
+
+    fn repetition(&mut self) -> Effect {
+        let (start, keyword, waits) = (self.cursor.at, self.cursor.peek(), self.procedure.waits());
+        self.cursor.at += 1;
+        let header = if matches!(keyword, "forever" | "do") { start..start } else { self.cursor.brackets() };
+        let effect = self.statement(true);
+        if keyword == "do" {
+            self.cursor.simple();
+        }
+        // A function may count in the header of a loop that is otherwise empty.
+        if effect == Effect::Removed && self.procedure.kind.is_some() {
+            return effect;
+        }
+        let is_counted = |&at: &usize| {
+            let next = self.cursor.fixed(at + 1);
+            self.cursor.is_name(at) && (next != "<=" && ASSIGNMENTS.contains(&next) || matches!(next, "++" | "--"))
+        };
+        self.procedure.writes.extend(header.filter(is_counted));
+        self.procedure.writes_after_waiting |= self.procedure.waits() > waits;
+        if keyword == "forever" && self.procedure.waits() == waits && self.procedure.kind.is_some() {
+            self.obstruct(Code::Undecided, start, "this loop never waits, so time stands still".into());
+        }
+        Effect::Kept
+    }
+
+    fn timed_statement(&mut self) -> Effect {
+        let start = self.cursor.at;
+        self.timing_control();
+        self.change(start..self.cursor.at, "");
+        self.statement(true).max(Effect::Removed)
+    }
+
+    fn timing_control(&mut self) {
+        self.simulates = true;
+        match self.cursor.peek() {
+            "@" => {
+                let list = self.event();
+                self.procedure.events += 1;
+                self.procedure.edge_events += usize::from(self.count_edges(&list) == (1, 1));
+            }
+            "wait" => {
+                self.cursor.at = self.cursor.after(self.cursor.at + 1);
+                self.procedure.events += 1;
+            }
+            _ => {
+                self.cursor.delay();
+                self.procedure.delays += 1;
+            }
+        }
+    }
+
+    /// What its action does is no hardware either.
+    fn assertion(&mut self) -> Effect {
+        while !self.cursor.is_at_end() && !matches!(self.cursor.peek(), "(" | ";") {
+            self.cursor.at += 1;
+        }
+        self.cursor.at = self.cursor.after(self.cursor.at);
+        let outer = std::mem::take(&mut self.procedure);
+        if !self.cursor.eat(";") {
+            if self.cursor.peek() != "else" {
+                self.statement(true);
+            }
+            if self.cursor.eat("else") {
+                self.statement(true);
+            }
+        }
+        self.procedure = outer;
+        Effect::Removed
+    }
+
+    fn simple_statement(&mut self) -> Effect {
+        let (keyword, range) = (self.cursor.peek(), self.cursor.simple());
+        let callee = range.start + if keyword == "void" { 3 } else { 0 };
+        let task = self.cursor.tokens.get(callee).filter(|token| token.kind == Kind::SystemName);
+        match task.map(|task| task.text.as_str()) {
+            Some("$readmemh" | "$readmemb") => return self.image(range, callee),
+            Some(name) if name != "$cast" => {
+                self.simulates = true;
+                return Effect::Removed;
+            }
+            _ if matches!(keyword, "->" | "->>" | "event") || self.is_simulation_name(callee) => {
+                return Effect::Removed;
+            }
+            _ => {}
+        }
+        let outermost = self.cursor.outermost(&range);
+        let operator = outermost.iter().copied().find(|&at| ASSIGNMENTS.contains(&self.cursor.fixed(at)));
+        let is_declaration =
+            matches!(keyword, "reg" | "integer" | "logic" | "int" | "bit" | "real" | "string" | "input");
+        if is_declaration && operator.is_none() {
+            return Effect::None;
+        }
+        if let Some(operator) = operator {
+            self.assignment(operator);
+        }
+        self.procedure.is_behavioural |= matches!(keyword, "assign" | "deassign" | "force" | "release");
+        // What is forced follows its expression from then on.
+        self.procedure.events += usize::from(matches!(keyword, "assign" | "force"));
+        self.procedure.writes_after_waiting |= self.procedure.waits() > 0;
+        self.procedure.writes.extend(self.targets(&range));
+        Effect::Kept
+    }
+
+    fn assignment(&mut self, operator: usize) {
+        if self.procedure.kind == Some(BlockKind::Initial) && self.cursor.fixed(operator) == "<=" {
+            self.change(operator..operator + 1, "=");
+        }
+        if matches!(self.cursor.fixed(operator + 1), "#" | "@") {
+            let end = std::mem::replace(&mut self.cursor.at, operator + 1);
+            self.timing_control();
+            self.change(operator + 1..self.cursor.at, "");
+            self.cursor.at = end;
+        }
+    }
+
+    /// The names that a simple statement may write: in a call, any argument.
+    fn targets(&self, statement: &Range) -> Vec<usize> {
+        let cursor = &self.cursor;
+        let operator = cursor.outermost(statement).into_iter().find(|&at| ASSIGNMENTS.contains(&cursor.fixed(at)));
+        let next = |&at: &usize| Some(if cursor.fixed(at) == "[" { cursor.after(at) } else { at + 1 });
+        let positions = std::iter::successors(Some(statement.start), next);
+        let positions = positions.take_while(|&at| at < operator.unwrap_or(statement.end));
+        positions.filter(|&at| cursor.is_name(at) && cursor.fixed(at.wrapping_sub(1)) != ".").collect()
+    }
+
+    fn image(&mut self, statement: Range, callee: usize) -> Effect {
+        if let [file, memory, ..] = &self.cursor.split_at_commas(&(callee + 2..statement.end - 1))[..]
+            && self.cursor.is_name(memory.start)
+        {
+            let statement = statement.start..self.cursor.at;
+            self.procedure.writes.push(memory.start);
+            self.procedure.images.push(Image { statement, file: file.clone(), memory: memory.start });
+        }
+        self.procedure.is_behavioural |= self.procedure.kind.is_some_and(|kind| kind != BlockKind::Initial);
+        self.procedure.writes_after_waiting |= self.procedure.waits() > 0;
+        Effect::Kept
+    }
+}
