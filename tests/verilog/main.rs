@@ -4,6 +4,7 @@
 mod cases;
 mod files;
 mod icarus;
+mod random;
 mod semantics;
 #[path = "../support/mod.rs"]
 pub mod support;
