@@ -18,7 +18,7 @@ pub struct Transport {
 impl Transport {
     pub fn start() -> Transport {
         let mut command = Command::new(env!("CARGO_BIN_EXE_causeway"));
-        command.env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
+        command.envs(crate::tools::cache_variables());
         let mut process =
             command.args(["lsp", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut output = BufReader::new(process.stdout.take().unwrap());

@@ -26,6 +26,12 @@ impl Source {
         if may_be_plain {
             escape_names(&mut tokens.all);
         }
+        // Yosys's own cells have such names, in the files that map them.
+        for at in 1..tokens.all.len() {
+            if tokens.all[at].kind == Kind::SystemName && tokens.all[at - 1].fixed() == "module" {
+                tokens.all[at].kind = Kind::EscapedName;
+            }
+        }
         let directives = comments.into_iter().flat_map(|comment| {
             let line = subject_line(comment, &tokens.all, text);
             directives_in(&text[comment.range()], comment).into_iter().map(move |found| (found, comment, line))

@@ -6,10 +6,10 @@ use compact_str::CompactString;
 use crate::keywords::is_keyword;
 
 /// The longest come first.
-const OPERATORS: [&str; 37] = [
+const OPERATORS: [&str; 38] = [
     "<<<=", ">>>=", "===", "!==", "==?", "!=?", "<<<", ">>>", "<<=", ">>=", "->>", "<->", "|->", "|=>", "==", "!=",
     "<=", ">=", "&&", "||", "<<", ">>", "->", "::", "++", "--", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "##",
-    "+:", "-:",
+    "+:", "-:", "**",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,6 +61,11 @@ impl Token {
 
     pub fn is_word(&self) -> bool {
         matches!(self.kind, Kind::Name | Kind::Keyword | Kind::SystemName | Kind::Number)
+    }
+
+    /// Such as `'z` or `'bzz`.
+    pub fn is_high_impedance(&self) -> bool {
+        self.kind == Kind::Number && self.text.starts_with('\'') && self.text.contains(['z', 'Z'])
     }
 
     /// Appends a word that touches this one.

@@ -4,29 +4,96 @@ use std::sync::Arc;
 
 use causeway_source::{Code, Diagnostic, Span};
 use compact_str::CompactString;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::settings::is_plain_name;
 use crate::token::Kind;
 use crate::{Module, ModuleKind, Override};
 
+#[derive(Clone)]
 pub struct Unit {
-    pub top: Arc<Module>,
+    pub(crate) top: Arc<Module>,
     /// With the top. Each comes after those that it uses.
-    pub parts: Vec<Arc<Module>>,
-    pub parameters: Vec<Override>,
-    /// The names that several modules have. That is an error once an instance of one is part of the design.
-    pub ambiguities: Vec<(CompactString, Diagnostic)>,
+    pub(crate) parts: Vec<Arc<Module>>,
+    pub(crate) parameters: Vec<Override>,
+    /// The modules that cannot be read, or that several files define. Each matters only once an instance of it is part of
+    /// the design, and not in a generate branch that is not taken.
+    pub faults: Vec<(CompactString, Diagnostic)>,
     /// The files that `$readmemh` may read, each by the string that names it, and with its text.
     pub images: Vec<(CompactString, String)>,
+    /// The modules that can change nothing where they are bound, such as checkers.
+    listeners: FxHashSet<CompactString>,
     by_name: FxHashMap<CompactString, usize>,
 }
 
 impl Unit {
     pub fn new(top: Arc<Module>, mut parts: Vec<Arc<Module>>, parameters: Vec<Override>) -> Unit {
         parts.sort_by_key(|part| (part.kind != ModuleKind::Package, part.kind != ModuleKind::Declaration));
-        let named = parts.iter().enumerate().filter(|(_, part)| part.kind != ModuleKind::Bind);
-        let by_name = named.map(|(position, part)| (part.name.clone(), position)).collect();
-        Unit { top, parts, parameters, ambiguities: Vec::new(), images: Vec::new(), by_name }
+        let listeners = parts.iter().filter(|part| part.kind == ModuleKind::Module && part.only_listens);
+        let listeners = listeners.map(|part| part.name.clone()).collect();
+        let (faults, images, by_name) = Default::default();
+        let mut unit = Unit { top, parts, parameters, faults, images, listeners, by_name };
+        unit.drop_unreachable();
+        unit
+    }
+
+    /// Leaves out some parts, and the modules that cannot do without them. Fails with the reason if the top is one.
+    pub fn without(mut self, mut faulty: Vec<(Arc<Module>, Diagnostic)>) -> Result<Unit, Box<Diagnostic>> {
+        faulty.reverse();
+        while let Some((part, reason)) = faulty.pop() {
+            if !self.parts.iter().any(|own| Arc::ptr_eq(own, &part)) {
+                continue;
+            }
+            if Arc::ptr_eq(&part, &self.top) || matches!(part.kind, ModuleKind::Declaration | ModuleKind::Bind) {
+                return Err(Box::new(reason));
+            }
+            self.parts.retain(|own| !Arc::ptr_eq(own, &part));
+            match part.kind {
+                ModuleKind::Package | ModuleKind::Interface => {
+                    let users = self.parts.iter().filter(|user| user.uses.iter().any(|(name, _)| *name == part.name));
+                    faulty.extend(users.map(|user| (user.clone(), reason.clone())));
+                }
+                _ => self.faults.push((part.name.clone(), reason)),
+            }
+            self.drop_unreachable();
+        }
+        Ok(self)
+    }
+
+    fn drop_unreachable(&mut self) {
+        self.index();
+        let is_declaration = |part: &&Arc<Module>| part.kind == ModuleKind::Declaration;
+        let mut pending: Vec<&Module> =
+            self.parts.iter().filter(is_declaration).chain([&self.top]).map(|part| &**part).collect();
+        let binds: Vec<&Module> =
+            self.parts.iter().filter(|part| part.kind == ModuleKind::Bind).map(|part| &**part).collect();
+        let mut reached = FxHashSet::default();
+        while let Some(part) = pending.pop() {
+            if reached.insert(std::ptr::from_ref(part)) {
+                let used = part
+                    .uses
+                    .iter()
+                    .map(|(name, _)| name)
+                    .filter(|name| !self.is_listener(name) || part.instantiates(name));
+                pending.extend(used.filter_map(|name| self.part(name)));
+                pending.extend(binds.iter().filter(|bind| bind.name == part.name));
+            }
+        }
+        self.parts.retain(|part| reached.contains(&Arc::as_ptr(part)));
+        self.index();
+    }
+
+    fn index(&mut self) {
+        let named = self.parts.iter().enumerate().filter(|(_, part)| part.kind != ModuleKind::Bind);
+        self.by_name = named.map(|(position, part)| (part.name.clone(), position)).collect();
+    }
+
+    pub(crate) fn is_listener(&self, name: &str) -> bool {
+        self.listeners.contains(name)
+    }
+
+    pub(crate) fn fault_of(&self, name: &str) -> Option<&Diagnostic> {
+        self.faults.iter().find(|(own, _)| own == name).map(|(_, reason)| reason)
     }
 
     /// The strings, without their quotes, that may be given to `$readmemh` or `$readmemb`, each with its place.
@@ -49,6 +116,11 @@ impl Unit {
         }
         let strings = tokens.iter().filter(|token| token.kind == Kind::String && token.text.len() > 2);
         strings.map(|token| (token.text.trim_matches('"').into(), token.span)).collect()
+    }
+
+    /// It stands in a script, where an escaped name could end the command.
+    pub(crate) fn name_for_yosys(&self) -> &str {
+        if is_plain_name(&self.top.name) { &self.top.name } else { "causeway$top" }
     }
 
     pub(crate) fn part(&self, name: &str) -> Option<&Module> {

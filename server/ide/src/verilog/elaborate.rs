@@ -10,7 +10,6 @@ use causeway_circuit::Design;
 use causeway_prove::Budget;
 use causeway_source::{BlockHasher, Diagnostic, FileId};
 use causeway_verilog::{Failure, Job, Output};
-use compact_str::CompactString;
 use parking_lot::Mutex;
 use rustc_hash::FxHashSet;
 
@@ -53,19 +52,16 @@ impl Unit {
         snapshot: &Snapshot,
         project: &Project,
         file: &File,
-        top: &Part,
+        mut text: causeway_verilog::Unit,
         parts: &[Part],
-        ambiguities: Vec<(CompactString, Diagnostic)>,
     ) -> Unit {
-        let modules = parts.iter().map(|part| part.module.clone()).collect();
-        let mut text = causeway_verilog::Unit::new(top.module.clone(), modules, project.parameters.clone());
         let (folders, mut seen) = (project.folders(snapshot, file), FxHashSet::default());
         let images =
             text.image_names().into_iter().filter(|(name, _)| seen.insert(name.clone())).filter_map(|(name, span)| {
                 let image = snapshot.find_file(&*snapshot.file(span.file)?, &name, &folders, None)?;
                 Some((name, image.source().ok()?.replace("\r\n", "\n").replace('\r', "\n")))
             });
-        (text.images, text.ambiguities) = (images.take(MOST_IMAGES).collect(), ambiguities);
+        text.images = images.take(MOST_IMAGES).collect();
         let workspace = &snapshot.workspace;
         Unit {
             text,

@@ -133,7 +133,20 @@ impl<'a> Lookup<'a> {
         for level in libraries.chain(snapshot.levels_around(&from)) {
             let files = level.iter().filter(|file| may_define(file, name));
             let expansions: Vec<_> = files.filter_map(|file| self.expansion(file, &user.expansion)).collect();
-            if let Some(found) = among(&mut expansions.iter()) {
+            if let Some(mut found) = among(&mut expansions.iter()) {
+                // A folder that the user has named goes before the one around it.
+                let folders_around = |part: &Part| {
+                    let file = snapshot.file(part.module.name_span.file);
+                    let path = file.as_ref().and_then(|file| file.location.path());
+                    snapshot
+                        .workspace
+                        .folders
+                        .iter()
+                        .filter(|folder| path.is_some_and(|path| path.starts_with(folder)))
+                        .count()
+                };
+                let most = found.iter().map(folders_around).max();
+                found.retain(|part| Some(folders_around(part)) == most);
                 // What the lists leave out is missing, rather than to be chosen.
                 return if found.len() > 1 && project.has_lists() { Vec::new() } else { found };
             }

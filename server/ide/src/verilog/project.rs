@@ -181,12 +181,30 @@ impl Project {
         let mut expansion = read(file, &macros)?;
         for _ in 0..MOST_DEFINERS {
             let Some(name) = expansion.outline.undefined_macro() else { break };
-            let after = snapshot.definers(file, name).into_iter().filter_map(|definer| read(&definer, &macros));
-            let after: Vec<Macros> =
-                after.map(|definer| definer.outline.macros.clone()).filter(|after| after.has(name)).collect();
-            let is_clear = |first: &&Macros| after.iter().all(|other| other.fingerprint() == first.fingerprint());
-            let Some(first) = after.first().filter(is_clear).filter(|_| !macros.has(name)) else { break };
-            macros = first.clone();
+            let if_all_agree = |files: Vec<Arc<File>>| {
+                let after =
+                    files.iter().filter_map(|other| read(other, &macros)).map(|other| other.outline.macros.clone());
+                let after: Vec<Macros> = after.filter(|after| after.has(name)).collect();
+                let is_clear = |first: &&Macros| {
+                    after.iter().all(|other| other.fingerprint_of(name) == first.fingerprint_of(name))
+                };
+                after.first().filter(is_clear).cloned()
+            };
+            // Where headers disagree, the files beside it tell which one the project includes.
+            let siblings = || {
+                let all = file
+                    .location
+                    .folder()
+                    .map(|folder| snapshot.files_of(Scope::Folder(folder.into())))
+                    .unwrap_or_default();
+                all.iter()
+                    .filter(|other| other.id != file.id && other.document.as_str().contains("`include"))
+                    .cloned()
+                    .collect()
+            };
+            let found = if_all_agree(snapshot.definers(file, name)).or_else(|| if_all_agree(siblings()));
+            let Some(found) = found.filter(|_| !macros.has(name)) else { break };
+            macros = found;
             expansion = read(file, &macros)?;
         }
         Some(expansion)

@@ -187,24 +187,27 @@ fn add_unit(snapshot: &Snapshot, project: &Project, file: &File, top: &Part, loo
         .iter()
         .map(|(_, own)| &own.outline)
         .filter(|outline| project.has_lists() && outline.modules.is_empty());
-    let at_the_end = parts
-        .iter()
-        .flat_map(|part| &part.expansion.outline.obstacles)
-        .filter(|found| matches!(found, Obstacle::Other(_)));
-    let mut obstacles = headers
-        .flat_map(|outline| &outline.obstacles)
-        .chain(parts.iter().rev().flat_map(|part| &part.module.obstacles))
-        .chain(at_the_end);
-    errors.extend(obstacles.next().map(|obstacle| explain(snapshot, &name, obstacle)));
+    errors.extend(
+        headers.flat_map(|outline| &outline.obstacles).take(1).map(|obstacle| explain(snapshot, &name, obstacle)),
+    );
+    let faulty = parts.iter().rev().filter_map(|Part { module, expansion }| {
+        let at_the_end = expansion.outline.obstacles.iter().filter(|found| matches!(found, Obstacle::Other(_)));
+        Some((module.clone(), explain(snapshot, &name, module.obstacles.iter().chain(at_the_end).next()?)))
+    });
+    let modules = parts.iter().map(|part| part.module.clone()).collect();
+    let mut text = causeway_verilog::Unit::new(top.module.clone(), modules, project.parameters.clone());
+    text.faults = ambiguities;
+    let text = text.without(faulty.collect()).map_err(|reason| errors.push(*reason)).ok();
     let is_invalid = errors.iter().any(Diagnostic::is_error);
     errors.extend(project.list.errors.iter().cloned());
     let verdict = (!errors.is_empty()).then_some(if is_invalid { Verdict::Invalid } else { Verdict::Unknown });
-    let recipe = verdict.is_none().then(|| {
-        let unit = Unit::new(snapshot, project, file, top, &parts, ambiguities);
+    let recipe = text.filter(|_| verdict.is_none()).map(|text| {
+        let unit = Unit::new(snapshot, project, file, text, &parts);
         let mut hasher = DefaultHasher::new();
-        let choices: Vec<Vec<Span>> =
-            unit.text.ambiguities.iter().map(|(_, error)| error.related.iter().map(|one| one.span).collect()).collect();
-        (&name, choices, &unit.text.images, &project.parameters).hash(&mut hasher);
+        for (_, reason) in &unit.text.faults {
+            (&reason.message, Vec::from_iter(reason.related.iter().map(|one| one.span))).hash(&mut hasher);
+        }
+        (&name, &unit.text.images, &project.parameters).hash(&mut hasher);
         let ingredients =
             parts.iter().map(|part| (part.expansion.serial, part.module.span.start)).chain([(hasher.finish(), 0)]);
         Recipe {

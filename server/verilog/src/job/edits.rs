@@ -4,7 +4,7 @@ use causeway_source::Diagnostic;
 
 use super::text::spell;
 use super::{Attempt, Reader};
-use crate::outline::{Block, BlockKind, Change, Instance, Instantiation, Range};
+use crate::outline::{Block, BlockKind, Change, Instance, Instantiation, Range, RangeSelect, ResetByOperator};
 use crate::token::{Kind, Token};
 use crate::{Module, Unit};
 
@@ -70,12 +70,14 @@ impl<'a> Editor<'a> {
         let module = &*unit.parts[part];
         let mut editor = Editor { unit, part, module, attempt, edits: Vec::new() };
         if std::ptr::eq(module, &*unit.top) {
+            editor.rename();
             editor.set_parameters();
             editor.free_interface_ports();
         }
         module.blocks.iter().for_each(|block| editor.block(block));
         module.instantiations.iter().try_for_each(|found| editor.instantiation(found, pin_counts))?;
         editor.declarations();
+
         module.changes.iter().for_each(|Change { range, text }| editor.replace(range.clone(), *text));
         Ok(editor.edits)
     }
@@ -86,6 +88,15 @@ impl<'a> Editor<'a> {
 
     fn is_omitted(&self, start: usize) -> bool {
         self.attempt.omitted.contains(&(self.part, start))
+    }
+
+    fn rename(&mut self) {
+        let (module, name) = (self.module, self.unit.name_for_yosys());
+        let ends =
+            (0..module.body).find(|&at| module.tokens[at].is_name()).into_iter().chain([module.tokens.len() - 1]);
+        for at in ends.filter(|&at| name != module.name && module.text(at) == module.name) {
+            self.replace(at..at + 1, name);
+        }
     }
 
     fn set_parameters(&mut self) {
@@ -134,10 +145,33 @@ impl<'a> Editor<'a> {
         }
     }
 
+    /// A select whose bounds are the wrong way round has no meaning, and stands in code that a parameter switches off.
+    fn guard_range(&mut self, RangeSelect { vector, left, right }: RangeSelect) {
+        let bound = |own: &Range| {
+            let [vector, left, right, own] = [&vector, &left, &right, own].map(|range| Piece::Tokens(range.clone()));
+            let is_reversed =
+                [text("((int'("), left, text(") - int'("), right, text(")) * $increment("), vector, text(") < 0")];
+            is_reversed.into_iter().chain([text("? -1 : int'("), own, text("))")])
+        };
+        let pieces = bound(&left).chain([text(":")]).chain(bound(&right)).collect();
+        self.edits.push(Edit { range: left.start..right.end, pieces });
+    }
+
     fn block(&mut self, block: &Block) {
         let (module, start) = (self.module, block.range.start);
         if block.is_behavioural || self.is_omitted(start) {
             return self.replace(block.range.clone(), format!("wire \\{OMITTED_BLOCK}{start} ;"));
+        }
+        if self.attempt.guards_ranges {
+            module.range_selects(block).into_iter().for_each(|select| self.guard_range(select));
+        }
+        // slang would take `s ? a : a` for `a`, which does not wait for `s`.
+        for branch in module.equal_branches(block) {
+            let copy = || Piece::Tokens(branch.clone());
+            self.edits.push(Edit {
+                range: branch.clone(),
+                pieces: vec![text("("), copy(), text(") & ("), copy(), text(")")],
+            });
         }
         // A latch that slang makes itself keeps its initial value. All others are found in the lowering.
         let has_initial_value = || block.writes.iter().any(|&at| module.initialised.contains(module.text(at)));
@@ -148,10 +182,30 @@ impl<'a> Editor<'a> {
                 self.replace(start..block.body, "always_comb");
             }
             BlockKind::Combinational | BlockKind::Latch => self.replace(start..block.body, "always @*"),
-            BlockKind::Clocked => self.replace(start..start + 1, "always"),
+            BlockKind::Clocked => {
+                self.replace(start..start + 1, "always");
+                self.spell_out_reset(block);
+            }
             BlockKind::Initial => self.images(block),
             BlockKind::Assignment => {}
         }
+    }
+
+    /// The readers know an asynchronous reset only as an `if`, and not as `q <= reset ? 0 : d`.
+    fn spell_out_reset(&mut self, block: &Block) {
+        let Some(ResetByOperator { target, test, if_true, if_false }) = block.reset_by_operator.clone() else { return };
+        let (range, tokens) = (target.start..if_false.end, Piece::Tokens);
+        let pieces = vec![
+            text("if ("),
+            tokens(test),
+            text(")"),
+            tokens(target.clone()),
+            tokens(if_true),
+            text("; else"),
+            tokens(target),
+            tokens(if_false),
+        ];
+        self.edits.push(Edit { range, pieces });
     }
 
     fn images(&mut self, block: &Block) {
@@ -194,7 +248,7 @@ impl<'a> Editor<'a> {
         let (module, name) = (self.module, self.module.text(found.range.start));
         let refuse = |at: usize, reason: &str| Err(Box::new(self.unit.not_analysed(module.span_at(at), reason)));
         match found.bind {
-            Some(start) if self.unit.part(name).is_some_and(|bound| bound.only_listens) => {
+            Some(start) if self.unit.is_listener(name) => {
                 self.replace(start..found.range.end, "");
                 return Ok(());
             }
@@ -210,12 +264,6 @@ impl<'a> Editor<'a> {
         let mut pieces = Vec::from_iter(is_wrapped.then(|| text("begin")));
         for instance in &found.instances {
             let start = instance.range.start;
-            if instance.has_wildcard {
-                let ambiguity = self.unit.ambiguities.iter().find(|(own, _)| own == name);
-                let missing =
-                    || refuse(start, &format!("`{name}` is not found, so it is not known what `.*` connects"));
-                return ambiguity.map_or_else(missing, |(_, error)| Err(Box::new(error.clone())));
-            }
             let pins = || instance.connections.iter().enumerate().filter(|(_, pin)| !pin.value.is_empty());
             pin_counts.push(instance.connections.len());
             pieces.push(text(format!("\\{UNKNOWN_CELL}{} ", instance.connections.len())));

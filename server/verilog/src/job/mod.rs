@@ -19,7 +19,7 @@ pub(crate) use text::{Place, Text};
 
 use crate::outline::BlockKind;
 use crate::rtlil::{self, Unreadable};
-use crate::settings::is_plain_name;
+
 use crate::{Unit, lower};
 
 pub const RESULT_FILE: &str = "result.il";
@@ -29,9 +29,10 @@ const MOST_RETRIES: usize = 6;
 /// With more instances than this, a unit is taken for a netlist, which `read_verilog` reads far sooner.
 const LARGE_NETLIST: usize = 2_000;
 
-/// The WebAssembly build has no threads. The reader's own passes would simplify.
+/// The WebAssembly build has no threads. The reader's own passes would simplify. A constant function that
+/// runs out of steps is turned into gates instead, which takes a hundred times as long.
 const SLANG_OPTIONS: &str = "-j 1 --no-proc --compat vcs --allow-use-before-declare --ignore-assertions --ignore-timing \
-    --unroll-limit 100000 --error-limit 200 -Wnone";
+    --unroll-limit 100000 --max-constexpr-steps 2000000000 --error-limit 200 -Wnone";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reader {
@@ -61,6 +62,8 @@ struct Attempt {
     reader: Reader,
     /// Only then can slang follow a name from one module into another.
     is_flat: bool,
+    /// A select whose bounds are the wrong way round is made an `x`.
+    guards_ranges: bool,
     /// The blocks, images and initial values that are left out: the part of each, and the position at which it starts.
     omitted: FxHashSet<(usize, usize)>,
 }
@@ -73,13 +76,10 @@ enum Ending {
 
 impl Unit {
     pub fn compile(&self, run: Run) -> Result<Design, Vec<Diagnostic>> {
-        if !is_plain_name(&self.top.name) {
-            return Err(vec![self.not_analysed(self.top.name_span, "a unit cannot have an escaped name")]);
-        }
         if let Some(diagnostic) = self.unusable_default() {
             return Err(vec![diagnostic]);
         }
-        let attempt = |reader| Attempt { reader, is_flat: false, omitted: FxHashSet::default() };
+        let attempt = |reader| Attempt { reader, is_flat: false, guards_ranges: false, omitted: FxHashSet::default() };
         let (mut slang, mut verilog) = (attempt(Reader::Slang), attempt(Reader::Verilog));
         let instances: usize = self.parts.iter().map(|part| part.instantiations.len()).sum();
         if instances > LARGE_NETLIST
@@ -104,17 +104,31 @@ impl Unit {
         if self.omit(&mut slang, &first, true) {
             match self.read(&mut slang, true, run) {
                 Ending::Done(result) => return result,
-                Ending::Refused(refusals) => return Err(self.refused(&refusals, Reader::Slang)),
+                Ending::Refused(refusals) => return self.compile_without(&refusals, Reader::Slang, run),
                 Ending::NoSlang(_) => {}
             }
         }
-        Err(self.refused(&first, Reader::Slang))
+        self.compile_without(&first, Reader::Slang, run)
+    }
+
+    /// A reader also finds fault with the text of a module that only a generate branch that is not taken instantiates.
+    fn compile_without(&self, refusals: &[Refusal], reader: Reader, run: Run) -> Result<Design, Vec<Diagnostic>> {
+        let reasons = self.refused(refusals, reader);
+        let part = |refusal: &Refusal| Some(self.parts[refusal.position.filter(|_| refusal.is_of_text())?.0].clone());
+        let faulty =
+            refusals.iter().map(part).map(|part| part.zip(reasons.first().cloned())).collect::<Option<Vec<_>>>();
+        let is_optional = self.parts.iter().flat_map(|part| &part.instantiations).any(|found| found.is_generated);
+        let smaller = faulty.filter(|_| is_optional).and_then(|faulty| self.clone().without(faulty).ok());
+        smaller
+            .filter(|smaller| smaller.parts.len() < self.parts.len())
+            .and_then(|smaller| smaller.compile(run).ok())
+            .ok_or(reasons)
     }
 
     fn read_without_slang(&self, attempt: &mut Attempt, version: &str, run: Run) -> Result<Design, Vec<Diagnostic>> {
         let result = match self.read(attempt, false, run) {
             Ending::Done(result) => result,
-            Ending::Refused(refusals) => Err(self.refused(&refusals, Reader::Verilog)),
+            Ending::Refused(refusals) => self.compile_without(&refusals, Reader::Verilog, run),
             Ending::NoSlang(_) => Err(Vec::new()),
         };
         result.map_err(|reasons| reasons.into_iter().map(|reason| failure::blame_version(reason, version)).collect())
@@ -134,16 +148,24 @@ impl Unit {
                 Err(Failure::Refused(log)) => Refusal::all_in(&log, &text),
                 Err(failure) => return Ending::Done(Err(vec![self.explain(&failure)])),
             };
-            let needs_flattening = !attempt.is_flat && refusals.iter().any(Refusal::is_of_hierarchy);
-            attempt.is_flat |= needs_flattening;
-            if retries.next().is_none() || !needs_flattening && !self.omit(attempt, &refusals, omits_logic) {
+            let remedy = match attempt.reader {
+                Reader::Slang if !attempt.guards_ranges && refusals.iter().any(Refusal::may_be_of_reversed_range) => {
+                    &mut attempt.guards_ranges
+                }
+                Reader::Slang if !attempt.is_flat && refusals.iter().any(Refusal::is_of_hierarchy) => {
+                    &mut attempt.is_flat
+                }
+                _ => &mut true,
+            };
+            let is_changed = !std::mem::replace(remedy, true) || self.omit(attempt, &refusals, omits_logic);
+            if retries.next().is_none() || !is_changed {
                 return Ending::Refused(refusals);
             }
         }
     }
 
     fn job(&self, attempt: &Attempt, text: &Text) -> Job {
-        let (top, hierarchy) = (&self.top.name, if attempt.is_flat { "" } else { "--best-effort-hierarchy" });
+        let (top, hierarchy) = (self.name_for_yosys(), if attempt.is_flat { "" } else { "--best-effort-hierarchy" });
         let commands = match attempt.reader {
             Reader::Slang => format!("read_slang {SLANG_OPTIONS} {hierarchy} --top {top} {DESIGN_FILE}"),
             Reader::Verilog => format!("read_verilog -nopp -defer -sv {DESIGN_FILE}\nhierarchy -top \\{top}"),

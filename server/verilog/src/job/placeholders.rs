@@ -51,6 +51,19 @@ impl Unit {
         Some(format!("if a default is only a placeholder (`{listed}`{more}), {}", advice(names.first()?)))
     }
 
+    /// A count of 0 is seldom meant, and can close a loop that no real use of the module has.
+    pub(crate) fn premise_on_parameters(&self) -> Option<String> {
+        let is_zero = |parameter: &Parameter| {
+            let written: String = parameter.default.clone().map(|at| self.top.text(at)).collect();
+            let is_count = [2, 1].map(|back| self.top.text(parameter.name.wrapping_sub(back))) == ["int", "unsigned"];
+            is_count && matches!(written.as_str(), "0" | "'0" | "32'd0")
+        };
+        let names: Vec<&str> = self.defaults().filter(|(found, _)| is_zero(found)).map(|(_, name)| name).collect();
+        names
+            .first()
+            .map(|_| format!("`{}` = 0, as by default; `-G` gives a parameter another value", names.join("` = `")))
+    }
+
     /// Whether a parameter, give or take plain arithmetic, is the width of a vector here or in an instance.
     fn is_width(&self, module: &Module, name: &str, depth: usize) -> bool {
         let is_packed = |dimension: &Range| {

@@ -42,7 +42,12 @@ impl<'a> Logic<'a> {
         let has = |event: Event| process.triggers.iter().any(|trigger| trigger.event == event);
         let updates = || process.triggers.iter().flat_map(|trigger| pairs(&trigger.updates));
         if has(Event::Start) {
-            self.initial.extend(updates().filter_map(|(bit, value)| Some((bit.net()?, value))));
+            for (bit, value) in updates() {
+                match bit.net().filter(|&net| body.is_users(net)) {
+                    Some(net) => self.initial.extend([(net, value)]),
+                    None => self.drive(bit, Source::Copy(value), process.lines),
+                }
+            }
         } else if has(Event::Other) || has(Event::Always) && process.triggers.len() > 1 {
             self.obstacles.push((process.lines, "Yosys finds events here that are not modelled".into()));
         } else if has(Event::Always) {

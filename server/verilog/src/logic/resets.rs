@@ -53,8 +53,7 @@ impl<'a> Logic<'a> {
 
     fn nameless_source(&self, body: &Body, bit: Bit) -> Option<Source> {
         let net = bit.net()?;
-        let wire = body.wires.get(body.wires.partition_point(|wire| wire.bits().end <= net));
-        self.only_driver(net).filter(|_| !wire.is_some_and(|wire| wire.is_users)).map(|driver| driver.source)
+        self.only_driver(net).filter(|_| !body.is_users(net)).map(|driver| driver.source)
     }
 
     /// Follows the choices that these levels decide.

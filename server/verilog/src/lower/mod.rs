@@ -107,7 +107,7 @@ pub(crate) fn lower(
     log: &str,
 ) -> Result<Design, Vec<Diagnostic>> {
     let top = &*unit.top;
-    let Some(&root) = netlist.by_name.get(&top.name) else {
+    let Some(&root) = netlist.by_name.get(unit.name_for_yosys()) else {
         return Err(vec![unit.not_analysed(top.name_span, "Yosys returned no module of that name")]);
     };
     if size::exceeds(netlist, root) {
@@ -181,6 +181,7 @@ impl<'a> Lowering<'a> {
         self.separate_clocks();
         self.read_claims();
         self.accept_flat_names();
+        self.design.premises.extend(self.unit.premise_on_parameters());
         let mut seen = FxHashSet::default();
         self.errors.retain(|error| seen.insert(error.span));
         if self.errors.is_empty() { Ok(self.design) } else { Err(self.errors) }

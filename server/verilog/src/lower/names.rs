@@ -11,9 +11,9 @@ use super::claims::Declared;
 use super::layout::{Field, fields};
 use super::nets::Net;
 use super::{Frame, Lowering, Slot};
-use crate::job::Place;
+use crate::job::{Place, Reader};
 use crate::rtlil::{self, Direction};
-use crate::{Module, ModuleKind};
+use crate::{Module, ModuleKind, Word};
 
 /// The names between the dots, without their indices.
 pub(super) fn components(name: &str) -> impl DoubleEndedIterator<Item = &str> {
@@ -63,6 +63,10 @@ impl<'a> Lowering<'a> {
         let (may_hold, is_meant_latch) = (unclocked().next().is_some(), unclocked().any(|&is_meant| is_meant));
         let is_assigned = module.mentions(spelling).any(|word| word.is_written)
             || is_member && assigns_member(frame.module, &wire.name);
+        let floats =
+            |word: &Word| module.tokens[word.at..word.statement.end].iter().any(|token| token.is_high_impedance());
+        let may_float =
+            self.reader == Reader::Slang && module.mentions(spelling).any(|word| word.is_written && floats(word));
         let user = if is_member { frame.module } else { module };
         let mut bits = wire.bits();
         for field in self.fields_of(wire).iter() {
@@ -87,7 +91,7 @@ impl<'a> Lowering<'a> {
                         (module, user, is_assigned, is_meant_latch);
                     net.readers += u32::from(is_root && kind != SignalKind::Local);
                 }
-                net.may_hold = may_hold;
+                (net.may_hold, net.may_float) = (may_hold, net.may_float || may_float);
                 wires.push((index, net.wire));
             }
             self.add_signals(frame.instance, &name, wires.into_iter(), declaration, kind, field.named_values.clone());

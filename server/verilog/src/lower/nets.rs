@@ -25,6 +25,8 @@ pub(super) struct Net<'a> {
     pub is_assigned: bool,
     /// A block without a clock assigns it, so it may keep its own value.
     pub may_hold: bool,
+    /// An assignment to it has a `z`, of which slang often makes an `x`.
+    pub may_float: bool,
     /// A procedure drives it, so no port can.
     pub is_variable: bool,
     pub is_latch: bool,
@@ -56,6 +58,7 @@ impl<'a> Net<'a> {
             readers: 0,
             is_assigned: false,
             may_hold: true,
+            may_float: false,
             is_variable: false,
             is_latch: false,
             is_meant_latch: false,

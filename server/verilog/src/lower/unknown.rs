@@ -40,15 +40,18 @@ impl<'a> Lowering<'a> {
         };
         let name = module.text(written.range.start);
         let (is_switch, is_primitive) = (SWITCHES.contains(&name), self.unit.part(name).is_some());
-        match self.unit.ambiguities.iter().find(|(own, _)| own == name) {
-            Some((_, error)) => self.errors.push(error.clone()),
+        let instance = written.instances.iter().find(|instance| instance.range.start == site.place.start);
+        match self.unit.fault_of(name) {
+            Some(reason) => self.errors.push(reason.clone()),
+            None if instance.is_some_and(|instance| instance.has_wildcard) => {
+                self.refuse(site.span, &format!("`{name}` is not found, so it is not known what `.*` connects"));
+            }
             None if is_switch || is_primitive => {}
             None => {
                 let message = format!("there is no module named `{name}`, so loops through it cannot be decided");
                 self.warn(Code::UnknownModule, site.span, message, "put its file in the workspace, or name it too");
             }
         }
-        let instance = written.instances.iter().find(|instance| instance.range.start == site.place.start);
         let connection = |(port, bits): &'a (CompactString, Vec<Bit>)| {
             let number: usize = port.trim_start_matches('p').parse().unwrap_or(0);
             let direction = match number {

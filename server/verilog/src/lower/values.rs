@@ -110,6 +110,10 @@ impl<'a> Lowering<'a> {
                     latch.or_else(|| self.build(frame, source)).unwrap_or(Lit::FALSE)
                 }
             };
+            let value = match self.nets[net].may_float && value.wire() != Lit::FALSE.wire() {
+                true => self.floating_copy(value),
+                false => value,
+            };
             let is_variable = matches!(driver.source, Source::Stored(_)) || self.nets[net].may_hold;
             self.nets[net].is_variable |= is_variable;
             self.nets[net].drivers.push(Driver { value, origin, link });
@@ -200,7 +204,11 @@ impl<'a> Lowering<'a> {
         if self.floating.is_empty() || !arms.iter().any(|(_, value)| self.floating.contains(&value.wire())) {
             return chosen;
         }
-        let floating = circuit.buffer(chosen);
+        self.floating_copy(chosen)
+    }
+
+    fn floating_copy(&mut self, value: Lit) -> Lit {
+        let floating = self.design.circuit.buffer(value);
         self.floating.insert(floating);
         floating.lit()
     }

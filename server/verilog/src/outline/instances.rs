@@ -46,6 +46,7 @@ impl Parser<'_> {
         self.module.instantiations.push(Instantiation {
             range: whole.start..self.cursor.at,
             bind,
+            is_generated: self.depth > 1,
             overrides,
             instances,
         });

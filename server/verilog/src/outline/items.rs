@@ -23,7 +23,7 @@ pub(super) struct Parser<'a> {
     pub simulation_names: FxHashSet<CompactString>,
     pub has_logic: bool,
     pub has_output: bool,
-    /// It waits, or calls a system task.
+    /// It waits, calls a system task, or calls any task at the start.
     pub simulates: bool,
     pub depth: usize,
 }
@@ -51,14 +51,21 @@ pub(super) fn parse(tokens: Vec<Token>) -> Option<Module> {
         module.positions.entry(word.name.clone()).or_default().push(position);
     }
     module.has_syntax_error = cursor.has_error;
-    let stimulates = !module.instantiations.is_empty() && tokens.iter().any(|token| token.fixed() == "initial");
-    module.is_testbench = module.kind == ModuleKind::Module && module.ports.is_empty() && (simulates || stimulates);
+    let has = |keyword: &str| tokens.iter().any(|token| token.fixed() == keyword);
+    let stimulates = !module.instantiations.is_empty() && (has("initial") || has("bind"));
+    // One that a C++ harness clocks has ports, but it too loads a program into its design and asks the simulator about it.
+    let mut images = module.blocks.iter().flat_map(|block| &block.images);
+    let is_harness = images.any(|image| tokens.get(image.memory + 1).is_some_and(|next| next.fixed() == "."))
+        && tokens.iter().any(|token| matches!(token.text.as_str(), "$finish" | "$value$plusargs" | "$test$plusargs"));
+    module.is_testbench =
+        module.kind == ModuleKind::Module && (is_harness || module.ports.is_empty() && (simulates || stimulates));
     module.is_opaque |= !has_logic;
     let writes_through_dot = module.words.iter().any(|word| word.is_written && word.is_label);
     module.only_listens =
         !has_output && !writes_through_dot && module.ports.iter().all(|port| port.interface.is_none());
     module.tokens = tokens;
     module.finish();
+    module.omit_writers_of_large_arrays();
     Some(module)
 }
 

@@ -2,8 +2,10 @@
 //!
 //! Expressions are left to the readers. The outline is for finding modules and places, and for telling what is no hardware.
 
+mod arrays;
 mod cursor;
 mod declarations;
+mod expressions;
 mod instances;
 mod items;
 mod module;
@@ -13,7 +15,8 @@ mod words;
 use std::sync::Arc;
 
 use causeway_source::{FileId, Span};
-pub(crate) use module::{Block, BlockKind, Change, Instance, Instantiation, Parameter, Range};
+pub(crate) use expressions::RangeSelect;
+pub(crate) use module::{Block, BlockKind, Change, Instance, Instantiation, Parameter, Range, ResetByOperator};
 pub use module::{Module, ModuleKind};
 pub use words::Word;
 

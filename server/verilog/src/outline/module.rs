@@ -104,6 +104,8 @@ pub(crate) struct Instantiation {
     pub range: Range,
     /// Where the `bind` before it starts.
     pub bind: Option<usize>,
+    /// It stands in a generate construct.
+    pub is_generated: bool,
     pub overrides: Vec<Connection>,
     pub instances: Vec<Instance>,
 }
@@ -135,6 +137,17 @@ pub(crate) struct Block {
     pub transparent: Range,
     pub writes: Vec<usize>,
     pub images: Vec<Image>,
+    pub reset_by_operator: Option<ResetByOperator>,
+}
+
+/// The one statement of a block with two edges, if that is `target test ? if_true : if_false`.
+#[derive(Clone)]
+pub(crate) struct ResetByOperator {
+    /// With the operator that assigns it.
+    pub target: Range,
+    pub test: Range,
+    pub if_true: Range,
+    pub if_false: Range,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -170,22 +183,6 @@ impl Module {
 
     pub fn mentions(&self, name: &str) -> impl Iterator<Item = &Word> + use<'_> {
         self.positions.get(name).into_iter().flatten().map(|&position| &self.words[position])
-    }
-
-    /// With what it is a field of, as in `offer.valid`. `None` for a port of an instance.
-    pub fn dotted_name(&self, word: &Word) -> Option<String> {
-        let (mut start, mut depth) = (word.at, 0);
-        while start > 0 && (depth > 0 || !self.tokens[start].is_name() || self.text(start - 1) == ".") {
-            start -= 1;
-            depth += i32::from(self.text(start) == "]") - i32::from(self.text(start) == "[");
-            (depth > 0 || self.tokens[start].is_name() || matches!(self.text(start), "." | "[")).then_some(())?;
-        }
-        let name: String = (start..=word.at).map(|at| self.text(at)).collect();
-        // An index that is no number could be any.
-        let is_open = |(at, _): &(usize, &str)| {
-            name[at + 1..].split(']').next().is_some_and(|index| index.parse::<i64>().is_err())
-        };
-        Some(name[..name.match_indices('[').find(is_open).map_or(name.len(), |(at, _)| at)].to_owned())
     }
 
     /// Other than by `bind`.

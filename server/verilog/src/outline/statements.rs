@@ -4,7 +4,7 @@ use causeway_source::Code;
 
 use super::FULL_CASE;
 use super::items::Parser;
-use super::module::{Block, BlockKind, Image, Range, Subroutine};
+use super::module::{Block, BlockKind, Image, Range, ResetByOperator, Subroutine};
 use crate::token::Kind;
 
 const ASSIGNMENTS: [&str; 14] =
@@ -81,9 +81,41 @@ impl Parser<'_> {
             self.module.initialised.extend(procedure.writes.iter().map(|&at| self.cursor.tokens[at].text.clone()));
         }
         let Procedure { writes, images, .. } = procedure;
+        let reset_by_operator = (edges == 2).then(|| self.reset_by_operator(body..range.end)).flatten();
         self.has_logic = true;
-        self.module.blocks.push(Block { kind, range, body, stands_alone, is_behavioural, transparent, writes, images });
+        self.module.blocks.push(Block {
+            kind,
+            range,
+            body,
+            stands_alone,
+            is_behavioural,
+            transparent,
+            writes,
+            images,
+            reset_by_operator,
+        });
         Effect::Kept
+    }
+
+    fn reset_by_operator(&self, body: Range) -> Option<ResetByOperator> {
+        let cursor = &self.cursor;
+        let tokens = cursor.outermost(&body);
+        let all = |text: &'static str| tokens.iter().copied().filter(move |&at| cursor.fixed(at) == text);
+        let [end] = all(";").collect::<Vec<_>>()[..] else { return None };
+        let (operator, question) = (all("<=").next()?, all("?").next()?);
+        let colon = all(":")
+            .find(|&colon| colon > question)
+            .filter(|&colon| all("?").all(|other| other == question || other > colon))?;
+        let label = if cursor.fixed(body.start + 1) == ":" { 2 } else { 0 };
+        let start = if cursor.fixed(body.start) == "begin" { body.start + 1 + label } else { body.start };
+        (cursor.is_name(start) && operator < question && colon < end && cursor.fixed(operator + 1) != "#").then_some(
+            ResetByOperator {
+                target: start..operator + 1,
+                test: operator + 1..question,
+                if_true: question + 1..colon,
+                if_false: colon + 1..end,
+            },
+        )
     }
 
     fn is_simulation_name(&self, at: usize) -> bool {
@@ -102,7 +134,17 @@ impl Parser<'_> {
         let (is_behavioural, transparent) = (range.clone().any(|at| self.is_simulation_name(at)), range.clone());
         self.has_logic = true;
         let images = Vec::new();
-        self.module.blocks.push(Block { kind, range, body, stands_alone, is_behavioural, transparent, writes, images });
+        self.module.blocks.push(Block {
+            kind,
+            range,
+            body,
+            stands_alone,
+            is_behavioural,
+            transparent,
+            writes,
+            images,
+            reset_by_operator: None,
+        });
     }
 
     pub fn subroutine(&mut self) {
@@ -321,8 +363,9 @@ impl Parser<'_> {
         if is_declaration && operator.is_none() {
             return Effect::None;
         }
-        if let Some(operator) = operator {
-            self.assignment(operator);
+        match operator {
+            Some(operator) => self.assignment(operator),
+            None => self.simulates |= self.procedure.kind == Some(BlockKind::Initial),
         }
         self.procedure.is_behavioural |= matches!(keyword, "assign" | "deassign" | "force" | "release");
         // What is forced follows its expression from then on.

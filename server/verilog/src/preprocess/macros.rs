@@ -47,6 +47,11 @@ impl Macros {
         self.fingerprint
     }
 
+    /// The same, for one macro. `None` if that is not defined.
+    pub fn fingerprint_of(&self, name: &str) -> Option<u64> {
+        self.table.get(name).map(|&(_, hash)| hash)
+    }
+
     pub fn has(&self, name: &str) -> bool {
         self.table.contains_key(name)
     }

@@ -150,6 +150,13 @@ impl Bit {
     }
 }
 
+impl Body {
+    /// Whether the user has named a bit.
+    pub fn is_users(&self, bit: u32) -> bool {
+        self.wires.get(self.wires.partition_point(|wire| wire.bits().end <= bit)).is_some_and(|wire| wire.is_users)
+    }
+}
+
 impl Wire {
     pub fn bits(&self) -> std::ops::Range<u32> {
         self.first..self.first + self.width
