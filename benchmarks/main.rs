@@ -6,6 +6,7 @@ pub mod client;
 mod editing;
 mod peers;
 mod process;
+mod rtl;
 mod scaling;
 #[path = "../tests/support/mod.rs"]
 pub mod support;
@@ -13,12 +14,15 @@ mod textbook;
 #[path = "../tests/protocol/transport.rs"]
 pub mod transport;
 
-const SECTIONS: [(&str, fn()); 7] = [
+use support::tools;
+
+const SECTIONS: [(&str, fn()); 8] = [
     ("abc", peers::against_abc),
     ("scaling", scaling::tenfold),
     ("edits", editing::verdict_changing_edits),
     ("typing", editing::typing_in_the_corpus),
     ("yosys", peers::against_yosys),
+    ("rtl", rtl::beside_its_readers),
     ("busy", editing::during_a_hard_proof),
     ("memory", editing::memory_over_many_edits),
 ];

@@ -61,6 +61,14 @@ fn measure_for(command: &mut Command, enough: Duration) -> Cost {
     }
 }
 
+/// For commands that take turns. One that fails would make its time worthless.
+pub fn once(command: &mut Command) -> Duration {
+    let start = Instant::now();
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    start.elapsed()
+}
+
 pub fn causeway() -> Command {
     Command::new(env!("CARGO_BIN_EXE_causeway"))
 }

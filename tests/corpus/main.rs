@@ -6,6 +6,7 @@
 mod generated;
 mod netlists;
 mod real;
+mod rtl;
 #[path = "../support/mod.rs"]
 pub mod support;
 

@@ -45,3 +45,46 @@ fn an_edit_stops_a_yosys_that_would_never_finish() {
     assert_eq!(client.squiggles("top.v"), ["1 non-constructive"]);
     assert_eq!(client.next(|message| message["id"] == "hover")["error"], json!(null));
 }
+
+#[cfg(unix)]
+#[test]
+fn an_edit_has_yosys_read_only_the_units_whose_text_it_changes() {
+    use std::os::unix::fs::PermissionsExt;
+    if !are_installed(&["yosys"]) {
+        return;
+    }
+    let folder = tempfile::TempDir::new().unwrap();
+    let (program, log) = (folder.path().join("yosys"), folder.path().join("log"));
+    let record = format!("yosys \"$@\" && grep -o 'top .[a-z]*$' script.ys | tr -cd 'a-z \\n' >> '{}'", log.display());
+    std::fs::write(&program, format!("#!/bin/sh\n{record}\n")).unwrap();
+    std::fs::set_permissions(&program, std::fs::Permissions::from_mode(0o755)).unwrap();
+    let text = |comment: &str, value: &str| {
+        format!(
+            "{comment}module one(output y); assign y = !y; endmodule\nmodule two(input a, output y); assign y = {value}; endmodule"
+        )
+    };
+    let mut client = Client::start_with(&[], json!({"capabilities": {}, "initializationOptions": {"yosys": program}}));
+    client.open("both.v", &text("", "a"));
+    assert_eq!(client.squiggles("both.v"), ["0 non-constructive"]);
+    client.replace("both.v", &text("// moved\n", "a"));
+    assert_eq!(client.squiggles("both.v"), ["1 non-constructive"]);
+    client.replace("both.v", &text("// moved\n", "a & !y"));
+    assert_eq!(client.squiggles("both.v"), ["1 non-constructive", "2 non-constructive"]);
+    assert_eq!(std::fs::read_to_string(log).unwrap(), "top one\ntop two\ntop two\n");
+}
+
+#[test]
+fn the_editor_can_give_lists_and_parameters() {
+    if !are_installed(&["yosys"]) {
+        return;
+    }
+    let top = "module top #(parameter N = 0)(output y);\n  if (N == `SHUT) half u(y, y);\nendmodule";
+    let files = [("files.f", "+define+SHUT=2 top.v half.v"), ("top.v", top), ("half.v", HALF)];
+    let settings = json!({"files": ["files.f"], "parameters": {"N": 2}});
+    let mut client = Client::start_with(&files, json!({"capabilities": {}, "initializationOptions": settings}));
+    client.open("half.v", HALF);
+    assert_eq!(client.squiggles("half.v"), ["1 non-constructive"]);
+    client.write("files.f", "+define+SHUT=33 top.v half.v");
+    client.tell("didSave", "files.f");
+    client.expect_clear("half.v");
+}

@@ -5,6 +5,7 @@ pub mod binary;
 pub mod circuits;
 pub mod families;
 pub mod interpreter;
+pub mod rtl;
 pub mod tools;
 pub mod trace;
 

@@ -92,13 +92,15 @@ fn a_file_that_includes_itself_is_refused() {
 }
 
 #[test]
-fn a_testbench_does_not_hide_the_design_under_test() {
+fn a_testbench_is_a_unit_only_by_name_and_does_not_hide_the_design_under_test() {
     if are_installed(&["yosys"]) {
         let saved = Saved::named("ring.v", RING).unwrap();
         beside(&saved, "bench.v", "module bench; wire x; ring u(1, x); initial @(posedge x) $finish; endmodule");
         let report = check_with(saved.path.parent().unwrap(), &[]).unwrap();
         let verdicts: Vec<_> = report.units.iter().map(|unit| &unit.verdict).collect();
-        assert_eq!(verdicts, ["unknown", "non-constructive"]);
+        assert_eq!(verdicts, ["non-constructive"]);
+        let named = check_with(saved.path.parent().unwrap(), &["--main", "bench"]).unwrap();
+        assert_eq!((&*named.units[0].name, &*named.units[0].verdict), ("bench", "non-constructive"));
     }
 }
 

@@ -1,25 +1,9 @@
 //! What each construct means for a loop.
 
-use crate::check;
 use crate::support::binary::Saved;
 use crate::support::tools::are_installed;
-use crate::support::{assert_all, ensure, trace};
-
-const PORTS: &str = "module top(input clk, other, rst, a, b, input [1:0] s, output logic x, y);";
-/// It fails when `p` and `q` are both 1.
-const LINK: &str = "logic p, q; assign x = p ? y : a; assign y = q ? x : b;";
-
-/// Each row has a verdict and the body of a module.
-fn expect(rows: &[(&str, &str)]) {
-    if !are_installed(&["yosys"]) {
-        return;
-    }
-    assert_all(rows.iter().map(|(verdict, body)| {
-        let report = check(&format!("{PORTS}\n{}\nendmodule\n", body.replace("LINK", LINK)));
-        let found: Vec<_> = report.units.iter().map(|unit| unit.verdict.as_str()).collect();
-        (body, ensure(found == [*verdict], || format!("expected {verdict}: {report:?}")))
-    }));
-}
+use crate::support::trace;
+use crate::{PORTS, READERS, check, expect};
 
 #[test]
 fn nothing_is_simplified_away_and_nothing_is_added() {
@@ -79,8 +63,8 @@ fn what_is_not_known_is_never_guessed() {
         ("unknown", "pad u(x, y); assign y = !x; endmodule module pad(inout p, input d); assign p = d ? 0 : 1'bz;"),
         ("unknown", "box u(x, y); assign x = y; endmodule module box(input i, output o);"),
         ("unknown", "initial forever x = a;"),
-        ("unknown", "half u(!u.t, x); endmodule module half(input i, output o); wire t = i; assign o = t;"),
-        ("unknown", "half u(x); endmodule module half(output o); assign o = !top.x;"),
+        ("non-constructive?", "half u(!u.t, x); endmodule module half(input i, output o); wire t = i; assign o = t;"),
+        ("non-constructive?", "half u(x); endmodule module half(output o); assign o = !top.x;"),
         ("non-constructive", "if (1) begin : g wire t = !x; end assign x = g.t;"),
         (
             "non-constructive",
@@ -106,7 +90,7 @@ fn directives_are_read_from_comments() {
 
 #[test]
 fn only_a_latch_that_nobody_asked_for_is_reported() {
-    if !are_installed(&["yosys"]) {
+    if !are_installed(&READERS) {
         return;
     }
     for (body, is_inferred) in [
@@ -114,10 +98,31 @@ fn only_a_latch_that_nobody_asked_for_is_reported() {
         ("always_latch if (a) x = b;", false),
         ("integer i; always @* begin x = 0; if (a) for (i = 0; i < 2; i = i + 1) x = x ^ s[i]; end", false),
         ("always @* case (s) 0, 1: x = a; 2, 3: x = b; endcase", false),
+        ("always @* casez (s) 2'b0?: x = a; 2'b1?: x = b; endcase", false),
+        ("always @* case (s) 0, 1: x = a; 2: x = b; endcase", true),
+        ("always_comb unique case (s) 0, 1: x = a; 2: x = b; endcase", false),
+        ("always @* case (s) // synopsys full_case\n 0, 1: x = a; 2: x = b; endcase", false),
+        ("always @* x = a ? b : x;", true),
+        ("initial x = 1; always @* if (a) x = b;", true),
+        (
+            "integer i; always @* begin x = 0; if (a) for (i = 0; i < 2; i = i + 1) x = x ^ s[i]; end
+          always @(posedge clk) if (b) for (i = 0; i < 2; i = i + 1) y <= s[i];",
+            false,
+        ),
     ] {
-        assert_eq!(check(&format!("{PORTS}\n{body}\nendmodule")).has_code("inferred-latch"), is_inferred, "{body}");
+        for reader in READERS {
+            let report = check(&format!("{PORTS}\n{body}\nendmodule"), reader);
+            assert_eq!(
+                (report.has_code("inferred-latch"), &*report.units[0].verdict),
+                (is_inferred, "acyclic"),
+                "{body} with {reader}"
+            );
+        }
     }
-    assert!(check(&format!("{PORTS} assign x = a;\n// causeway: assert x\nendmodule")).has_code("assertion-failed"));
+    assert!(
+        check(&format!("{PORTS} assign x = a;\n// causeway: assert x\nendmodule"), READERS[0])
+            .has_code("assertion-failed")
+    );
 }
 
 #[test]

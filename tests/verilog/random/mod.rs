@@ -19,7 +19,8 @@ use self::bench::Run;
 use self::design::Design;
 use self::dice::Dice;
 use self::feedback::SHAPES;
-use self::reading::{READERS, Reading};
+use self::reading::Reading;
+use crate::READERS;
 use crate::support::tools::are_installed;
 use crate::support::{assert_all, ensure, trace};
 

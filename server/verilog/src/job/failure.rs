@@ -51,8 +51,7 @@ pub(super) struct Refusal {
 impl Refusal {
     pub fn all_in(log: &str, text: &Text) -> Vec<Refusal> {
         let line_in = |message: &str| {
-            let after =
-                message.split_once(DESIGN_FILE).or_else(|| message.split_once("UNKNOWN"))?.1.strip_prefix(':')?;
+            let after = message.split_once(DESIGN_FILE)?.1.strip_prefix(':')?;
             after[..after.find(|digit: char| !digit.is_ascii_digit()).unwrap_or(after.len())].parse::<usize>().ok()
         };
         let refusal = |line: Option<usize>, reason: &str| {

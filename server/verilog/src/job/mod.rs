@@ -168,7 +168,7 @@ impl Unit {
         let (top, hierarchy) = (self.name_for_yosys(), if attempt.is_flat { "" } else { "--best-effort-hierarchy" });
         let commands = match attempt.reader {
             Reader::Slang => format!("read_slang {SLANG_OPTIONS} {hierarchy} --top {top} {DESIGN_FILE}"),
-            Reader::Verilog => format!("read_verilog -nopp -defer -sv {DESIGN_FILE}\nhierarchy -top \\{top}"),
+            Reader::Verilog => format!("read_verilog -defer -sv {DESIGN_FILE}\nhierarchy -top \\{top}"),
         };
         let images =
             self.images.iter().enumerate().map(|(number, (_, text))| (edits::image_file(number), text.clone()));

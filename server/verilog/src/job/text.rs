@@ -180,7 +180,7 @@ pub(super) fn spell(token: &Token, is_disarmed: bool, text: &mut String) {
         Kind::Attribute if token.text == "blackbox" => {}
         Kind::Attribute if token.text == "full_case" => *text += FULL_CASE,
         Kind::Attribute => text.extend(["(* ", &token.text, " *)"]),
-        Kind::EscapedName => text.extend(["\\", &token.text, " "]),
+        Kind::EscapedName => text.extend(["\\", &token.text.replace(['`', '"'], "'"), " "]),
         _ if is_disarmed => text.extend(["\\", &token.text, " "]),
         Kind::String if token.text.contains(['\n', '\r']) => {
             *text += &token.text.replace("\\\r\n", "").replace("\\\n", "").replace("\\\r", "");

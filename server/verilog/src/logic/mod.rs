@@ -7,7 +7,7 @@ mod resets;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::job::UNKNOWN_CELL;
+use crate::job::{Text, UNKNOWN_CELL};
 use crate::rtlil::{Bit, Bits, Body, Cell, Lines, MemoryWrite, Netlist};
 
 /// They have no output.
@@ -84,7 +84,7 @@ pub(crate) struct MemoryPorts<'a> {
 }
 
 impl<'a> Logic<'a> {
-    pub fn new(body: &'a Body, netlist: &Netlist) -> Logic<'a> {
+    pub fn new(body: &'a Body, netlist: &Netlist, text: &Text) -> Logic<'a> {
         let mut logic = Logic { drivers: vec![None; body.bit_count as usize], ..Logic::default() };
         for wire in &body.wires {
             logic
@@ -107,7 +107,7 @@ impl<'a> Logic<'a> {
         }
         memory_cells.sort_by_key(|cell| (cell.number("PRIORITY"), cell.number("PORTID")));
         memory_cells.into_iter().for_each(|cell| logic.memory_cell(cell));
-        logic.add_processes(body);
+        logic.add_processes(body, text);
         logic
     }
 

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::cases::{exclusive_runs, is_complete};
 use super::{Choice, Condition, Logic, Source};
+use crate::job::Text;
 use crate::rtlil::{Assignment, Bit, Body, Case, Event, Lines, Process, Switch};
 
 struct Walk<'a, 'b> {
@@ -24,7 +25,7 @@ fn pairs(assignments: &[Assignment]) -> impl Iterator<Item = (Bit, Bit)> {
 }
 
 impl<'a> Logic<'a> {
-    pub(super) fn add_processes(&mut self, body: &'a Body) {
+    pub(super) fn add_processes(&mut self, body: &'a Body, text: &Text) {
         let latch_inputs = self.stored.iter().filter(|stored| stored.clock.is_none()).map(|latch| latch.data).collect();
         let values = vec![None; if body.processes.is_empty() { 0 } else { body.bit_count as usize }];
         let mut walk = Walk { logic: self, values, trail: Vec::new(), latch_inputs, lines: None };
@@ -34,14 +35,16 @@ impl<'a> Logic<'a> {
             for (bit, value) in walk.changes_in(&process.root) {
                 walk.logic.drive(Bit::Net(bit), Source::Copy(value), process.lines);
             }
-            walk.logic.add_triggers(body, process, first_condition);
+            // Where nothing else assigns a variable, `read_verilog` writes its initial value as if it were logic.
+            let is_logic = text.place(process.lines).is_some_and(|place| place.module.is_logic_at(place.start));
+            walk.logic.add_triggers(body, process, is_logic, first_condition);
         }
     }
 
-    fn add_triggers(&mut self, body: &Body, process: &'a Process, first_condition: usize) {
+    fn add_triggers(&mut self, body: &Body, process: &'a Process, is_logic: bool, first_condition: usize) {
         let has = |event: Event| process.triggers.iter().any(|trigger| trigger.event == event);
         let updates = || process.triggers.iter().flat_map(|trigger| pairs(&trigger.updates));
-        if has(Event::Start) {
+        if has(Event::Start) || has(Event::Always) && !is_logic {
             for (bit, value) in updates() {
                 match bit.net().filter(|&net| body.is_users(net)) {
                     Some(net) => self.initial.extend([(net, value)]),

@@ -113,7 +113,7 @@ pub(crate) fn lower(
     if size::exceeds(netlist, root) {
         return Err(too_large(unit));
     }
-    let logic: Vec<Logic> = netlist.bodies.iter().map(|body| Logic::new(body, netlist)).collect();
+    let logic: Vec<Logic> = netlist.bodies.iter().map(|body| Logic::new(body, netlist, text)).collect();
     let invented =
         log.lines().filter_map(|line| line.split_once("Identifier `\\")?.1.strip_suffix("' is implicitly declared."));
     let mut lowering = Lowering {

@@ -11,7 +11,7 @@ use super::claims::Declared;
 use super::layout::{Field, fields};
 use super::nets::Net;
 use super::{Frame, Lowering, Slot};
-use crate::job::{Place, Reader};
+use crate::job::Place;
 use crate::rtlil::{self, Direction};
 use crate::{Module, ModuleKind, Word};
 
@@ -65,8 +65,7 @@ impl<'a> Lowering<'a> {
             || is_member && assigns_member(frame.module, &wire.name);
         let floats =
             |word: &Word| module.tokens[word.at..word.statement.end].iter().any(|token| token.is_high_impedance());
-        let may_float =
-            self.reader == Reader::Slang && module.mentions(spelling).any(|word| word.is_written && floats(word));
+        let may_float = module.mentions(spelling).any(|word| word.is_written && floats(word));
         let user = if is_member { frame.module } else { module };
         let mut bits = wire.bits();
         for field in self.fields_of(wire).iter() {

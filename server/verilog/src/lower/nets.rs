@@ -25,7 +25,7 @@ pub(super) struct Net<'a> {
     pub is_assigned: bool,
     /// A block without a clock assigns it, so it may keep its own value.
     pub may_hold: bool,
-    /// An assignment to it has a `z`, of which slang often makes an `x`.
+    /// An assignment to it has a `z`, of which Yosys often makes an `x`.
     pub may_float: bool,
     /// A procedure drives it, so no port can.
     pub is_variable: bool,

@@ -70,7 +70,11 @@ impl<'a> Lowering<'a> {
                     frame.body.wires.iter().filter(|wire| is_meant(&wire.name)).flat_map(|wire| wire.bits()).collect();
                 let memories = frame.body.memories.iter().filter(|memory| is_meant(&memory.name));
                 let memories: Vec<&str> = memories.map(|memory| memory.name.as_str()).collect();
-                let is_elsewhere = bits.is_empty() && memories.is_empty() && module.text(at + 1) == ".";
+                // A name before a dot that is no net may also be a parameter, or a variable of the block itself.
+                let mut instances = module.instantiations.iter().flat_map(|found| &found.instances);
+                let is_path = instances.any(|instance| module.text(instance.range.start) == name)
+                    || module.declaration(name).is_some_and(|first| module.text(first.at + 1) == ".");
+                let is_elsewhere = bits.is_empty() && memories.is_empty() && is_path;
                 if is_elsewhere || direction == Direction::Output && is_transparent && !memories.is_empty() {
                     self.refuse(module.span_at(at), &format!("the block around `{name}` has no meaning as gates"));
                 }

@@ -105,6 +105,9 @@ impl Module {
                     .for_each(|name| *self.unclocked.entry(name).or_default() |= block.kind == BlockKind::Latch);
             }
             let block = &mut self.blocks[position];
+            if block.is_event_driven {
+                block.transparent = if self.has_level_trigger { 0..self.tokens.len() } else { 0..0 };
+            }
             if waits {
                 (block.is_behavioural, block.transparent) = (true, block.range.clone());
             }

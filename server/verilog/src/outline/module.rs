@@ -63,6 +63,8 @@ pub struct Module {
     pub(crate) is_opaque: bool,
     /// No port can carry a value out of it, and it assigns no hierarchical name.
     pub only_listens: bool,
+    /// A block without a clock triggers a named event.
+    pub(super) has_level_trigger: bool,
     pub(crate) has_strict_nets: bool,
     /// It is certain not to be SystemVerilog.
     pub(crate) has_syntax_error: bool,
@@ -133,6 +135,8 @@ pub(crate) struct Block {
     pub stands_alone: bool,
     /// It waits within its body, or does something else that has no meaning as gates.
     pub is_behavioural: bool,
+    /// Its sensitivity list has only named events.
+    pub is_event_driven: bool,
     /// What it writes can follow the names here at once.
     pub transparent: Range,
     pub writes: Vec<usize>,
@@ -219,6 +223,11 @@ impl Module {
     pub(crate) fn block_at(&self, at: usize) -> Option<&Block> {
         let block = self.blocks.get(self.blocks.partition_point(|block| block.range.end <= at))?;
         block.range.contains(&at).then_some(block)
+    }
+
+    /// Not so an `initial` block or a declaration.
+    pub(crate) fn is_logic_at(&self, at: usize) -> bool {
+        self.block_at(at).is_some_and(|block| block.kind != BlockKind::Initial)
     }
 
     pub(crate) fn instantiation_at(&self, at: usize) -> Option<&Instantiation> {

@@ -81,6 +81,9 @@ impl Parser<'_> {
             self.module.initialised.extend(procedure.writes.iter().map(|&at| self.cursor.tokens[at].text.clone()));
         }
         let Procedure { writes, images, .. } = procedure;
+        let is_event_driven = list.is_some_and(|list| {
+            list.filter(|&at| self.cursor.is_name(at)).map(|at| self.is_simulation_name(at)).min() == Some(true)
+        });
         let reset_by_operator = (edges == 2).then(|| self.reset_by_operator(body..range.end)).flatten();
         self.has_logic = true;
         self.module.blocks.push(Block {
@@ -93,6 +96,7 @@ impl Parser<'_> {
             writes,
             images,
             reset_by_operator,
+            is_event_driven,
         });
         Effect::Kept
     }
@@ -144,6 +148,7 @@ impl Parser<'_> {
             writes,
             images,
             reset_by_operator: None,
+            is_event_driven: false,
         });
     }
 
@@ -352,6 +357,8 @@ impl Parser<'_> {
                 return Effect::Removed;
             }
             _ if matches!(keyword, "->" | "->>" | "event") || self.is_simulation_name(callee) => {
+                let is_on_an_edge = matches!(self.procedure.kind, Some(BlockKind::Clocked | BlockKind::Initial));
+                self.module.has_level_trigger |= keyword.starts_with("->") && !is_on_an_edge;
                 return Effect::Removed;
             }
             _ => {}
