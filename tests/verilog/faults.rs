@@ -15,6 +15,10 @@ fn a_port_conducts_against_its_direction() {
             "wire v; mid m(v, y); assign v = y & a; endmodule
           module mid(output i, o); sub u(i, o); endmodule module sub(output i, o); assign o = !i;",
         ),
+        (
+            "non-constructive",
+            "wire [1:0] v; sub u(v); assign v[0] = v[1]; endmodule module sub(inout signed [2:0] p); assign p[1] = !p[0];",
+        ),
         ("acyclic", "wire v; sub u(v, y); assign v = a; endmodule module sub(output i, o); assign o = !i;"),
         ("unknown", "sub u(a, y); endmodule module sub(input i, output o); assign i = o; assign o = !i;"),
     ]);
@@ -53,6 +57,11 @@ fn an_asynchronous_reset_touches_only_what_it_assigns() {
         ("acyclic", "always @(posedge clk or posedge rst) if (rst) begin if (a) x <= 0; end else x <= b;"),
         ("acyclic", "always @(posedge clk or posedge rst) if (rst) x <= x; else x <= b;"),
         ("constructive", "LINK always @(posedge clk or posedge rst) if (rst) {p, q} <= 1; else q <= a;"),
+        ("acyclic", "always @(posedge clk or posedge rst) begin x <= !x; y <= !y; if (rst) x <= 0; end"),
+        (
+            "acyclic",
+            "reg [1:0] r; always @(posedge clk or posedge rst) if (rst) r <= r & 2'b10; else r <= s; assign x = ^r;",
+        ),
         ("acyclic", "wire d = !x; always @(posedge clk or negedge rst) x <= ~rst ? 1'b0 : d;"),
         ("non-constructive", "wire clear = x; always @(posedge clk or posedge clear) x <= clear ? 1'b0 : a;"),
         (
@@ -92,6 +101,18 @@ fn a_variable_keeps_what_it_was_given() {
             "acyclic",
             "integer i; localparam P = 0; always @* begin x = a; case (P) 1: for (i = 0; i < 2; i = i + 1) x = s[i]; endcase end",
         ),
+    ]);
+}
+
+#[test]
+fn gates_and_pulled_nets_drive_all_that_they_name() {
+    expect(&[
+        ("non-constructive", "wire t, w; buf g(t, w, !w);"),
+        ("constructive", "wire t, w; not (t, w, 1'b1); assign x = w & !x;"),
+        ("constructive", "tri0 t; assign x = t & !x;"),
+        ("non-constructive", "tri1 t; assign x = t & !x;"),
+        ("constructive", "supply0 t; assign x = t & !x;"),
+        ("non-constructive", "always @* begin x = 0; if (a) cover (b) $display; else x = y; end assign y = !x;"),
     ]);
 }
 
@@ -146,6 +167,15 @@ fn what_reaches_into_another_module_is_followed_or_refused() {
         ("unknown", "logic [1:0] t; assign t[0] = a; gone u(.o(t[1]), .i(!t[1]));"),
         ("unknown", "wire t = a ? b : 1'bz; gone u(.pad(t), .i(!t));"),
         ("unknown", "gone u(.*);"),
+        (
+            "unknown",
+            "bus i(); gone u(i); assign i.v = !i.r; endmodule interface bus; logic v, r; endinterface module last; initial $finish;",
+        ),
+        ("unknown", "logic t [2]; gone u(.i(x), .o(t)); assign x = !t[0];"),
+        ("unknown", "wire t; bufif1 g(t, a, b); gone u(.pad(t), .i(!t));"),
+        ("acyclic", "supply1 power; gone u(power, a, x); gone v(power, x, y);"),
+        ("unknown", "wire t, w; short u(t, w); assign t = !w; endmodule module short(p, p); inout p;"),
+        ("unknown", "module inner; endmodule"),
     ]);
 }
 
@@ -161,6 +191,9 @@ fn what_is_no_hardware_costs_no_verdict() {
             "property p; @(posedge clk) a |=> x; endproperty c: cover property (p); always @* assert (x) else $error(\"x\");",
             "if (0) $fatal(1, \"never\"); specify (a => x) = 1; endspecify",
             "import \"DPI-C\" function int peek(int i); always @(posedge clk) y <= peek(a);",
+            "integer errors = 0; always @* if (a) begin $display(\"bad\"); errors = errors + 1; end",
+            "realtime last; always @(posedge clk) begin y <= a; if ($realtime - last < 2) $display; last = $realtime; end",
+            "covergroup g @(posedge clk); coverpoint a; endgroup g one; initial one = new(); int q[$]; always @(a) q.push_back(a);",
             "task show; begin @(posedge clk) $display(x); end endtask",
             "\n// synthesis translate_off\n class c; endclass `UNDEFINED\n// synthesis translate_on\n",
         ];
@@ -178,7 +211,24 @@ fn what_a_block_without_meaning_writes_is_unknown() {
         ("acyclic", "always begin @(posedge clk) x = !y; @(negedge clk) x = 0; end assign y = x;"),
         ("unknown", "reg t = 0; always @(posedge clk iff a) t <= 0; assign x = t & !x;"),
         ("unknown", "event e; always @(x) -> e; always @(e) x = !x;"),
-        ("acyclic", "logic t = !x; assign x = t;"),
+        ("unknown", "logic t = !x; assign x = t;"),
+        ("unknown", "logic t; always_comb assert ($cast(t, !x)); assign x = t;"),
+        ("unknown", "reg [7:0] t; always @* $sformat(t, \"%b\", x); assign x = t[0];"),
+        ("acyclic", "reg [7:0] t; always @* begin $sformat(t, \"%b\", x); y = a; end assign x = y;"),
+        ("unknown", "import \"DPI-C\" function void f(input logic i, output logic o); always_comb f(!x, x);"),
+        ("unknown", "function f(input i, output o); o = i; endfunction always_comb if (f(!x, x)) $display;"),
+        (
+            "unknown",
+            "reg m [0:1]; initial begin m[0] = 0; m[1] = 0; if ($fread(m, 1)) $display; end assign x = m[a] & !x;",
+        ),
+        ("unknown", "reg t; initial if (!$value$plusargs(\"t=%d\", t)) t = 0; assign x = t & !x;"),
+        ("unknown", "bit t; always @(posedge clk) t <= $random; assign x = t & !x;"),
+        ("unknown", "real level; always @* level = x; always @* y = level < 0.5; assign x = y;"),
+        ("unknown", "always @* fork x ^= a; join"),
+        (
+            "acyclic?",
+            "integer i; always @* begin : find x = 0; for (i = 0; i < 2; i = i + 1) if (s[i]) begin x = i; disable find; end end",
+        ),
         ("unknown", "reg t; always @(posedge clk) force t = !x; assign x = t;"),
         ("constructive", "reg t = 0; if (0) begin initial #1 t = 1; end assign x = t & !x;"),
     ]);

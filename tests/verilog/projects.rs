@@ -207,3 +207,30 @@ fn a_module_with_an_escaped_name_is_a_unit() {
         assert_eq!(verdicts(&project, ""), "a;b non-constructive");
     }
 }
+
+#[test]
+fn each_reader_keeps_what_the_other_would_lose() {
+    if !are_installed(&READERS) {
+        return;
+    }
+    let filled =
+        "module top(input s, output y); reg m [0:1]; initial begin m[0] = 0; m[1] = 0; $readmemb(\"m.mem\", m); end
+        assign y = m[s] & !y; endmodule";
+    let interface =
+        "interface bus; logic v, r; assign r = !v; endinterface module top(bus p); assign p.v = p.r; endmodule";
+    let bound = "module top(input a, output y); wire t = a & y; endmodule
+        module sub(input i, o); assign o = !i; endmodule bind top sub u(t, y);";
+    let named = "module top(input new, output y); wire type = new & !y, this; assign y = type; endmodule";
+    for (name, text) in [("filled.v", filled), ("interface.sv", interface), ("bound.sv", bound), ("named.v", named)] {
+        let project = Project::new(&[(name, text), ("m.mem", "0 1")]);
+        let [current, old] = READERS.map(|reader| verdicts(&project, &format!("--yosys {reader}")));
+        assert_eq!(current, "top non-constructive", "{name}");
+        assert!(old == current || old == "top unknown", "{name}: {old}");
+    }
+}
+
+#[test]
+fn a_check_of_testbenches_alone_says_so() {
+    let project = Project::new(&[("bench.v", "module bench; wire a; assign #1 a = !a; initial $dumpvars; endmodule")]);
+    assert!(project.run("check").output.contains("found only testbenches"));
+}

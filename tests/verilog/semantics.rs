@@ -103,6 +103,10 @@ fn only_a_latch_that_nobody_asked_for_is_reported() {
         ("always_comb unique case (s) 0, 1: x = a; 2: x = b; endcase", false),
         ("always @* case (s) // synopsys full_case\n 0, 1: x = a; 2: x = b; endcase", false),
         ("always @* x = a ? b : x;", true),
+        ("always @* case (1'b1) a: x = b; !a: x = 0; endcase", false),
+        ("always @* case (s >> 1) 0: x = a; 1: x = b; endcase", false),
+        ("always_comb unique if (s[0]) x = a; else if (s[1]) x = b;", false),
+        ("always_comb if (s[0]) x = a; else if (s[1]) x = b;", true),
         ("initial x = 1; always @* if (a) x = b;", true),
         (
             "integer i; always @* begin x = 0; if (a) for (i = 0; i < 2; i = i + 1) x = x ^ s[i]; end

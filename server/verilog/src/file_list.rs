@@ -87,7 +87,14 @@ impl Reader<'_> {
         }
         let argument = self.with_variables(argument).map_err(invalid)?;
         let unreadable = || (Code::UnreadableFile, format!("cannot read `{argument}`, which this list names"));
-        let parts = || argument.split('+').filter(|part| !part.is_empty());
+        let parts = || {
+            let mut is_quoted = false;
+            let is_separator = move |letter: char| {
+                is_quoted ^= letter == '"';
+                letter == '+' && !is_quoted
+            };
+            argument.split(is_separator).filter(|part| !part.is_empty())
+        };
         let define =
             |text| Define::parse(text).ok_or_else(|| invalid(format!("`{text}` is not `NAME` or `NAME=VALUE`")));
         let path = self.path(&argument);
@@ -163,6 +170,10 @@ fn words(file: FileId, text: &str) -> Vec<(&str, Span)> {
             [b'/', b'*', ..] => rest[2..].find("*/").map_or(rest.len(), |end| end + 4),
             _ => {
                 let (start, length) = (text.len() - rest.len(), rest.find(ends_word).unwrap_or(rest.len()));
+                // Elsewhere two slashes may be part of a path.
+                let comment =
+                    [".v//", ".sv//"].iter().find_map(|mark| Some(rest[..length].find(mark)? + mark.len() - 2));
+                let length = comment.unwrap_or(length);
                 words.extend(
                     (&rest[..length] != "\\").then(|| (&rest[..length], Span::new(file, start..start + length))),
                 );

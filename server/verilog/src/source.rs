@@ -70,14 +70,16 @@ fn escape_names(tokens: &mut [Token]) {
     let is_name = |window: &&[Token]| {
         let (before, word, after) = (window[0].fixed(), window[1].fixed(), window[2].fixed());
         let is_declared = matches!(before, "input" | "output" | "inout" | "wire" | "reg" | "integer" | "]" | "assign")
-            || matches!(before, "parameter" | "localparam" | "," | "(") && !is_type(word);
+            || matches!(before, "parameter" | "localparam" | "," | "(")
+                && !is_type(word)
+                && !matches!(word, "null" | "this");
         let is_instance = window[0].is_name() && after == "(" && !matches!(word, "iff" | "with" | "inside");
         is_only_of_system_verilog(word)
-            && !matches!(word, "null" | "this" | "type" | "new")
             && (is_declared && matches!(after, "," | ";" | ")" | "=")
                 || before == "." && after == "("
                 || before == "module" && word != "static"
-                || is_instance && !matches!(word, "assert" | "assume" | "cover" | "foreach" | "return"))
+                || is_instance
+                    && !matches!(word, "assert" | "assume" | "cover" | "foreach" | "return" | "type" | "new"))
     };
     let names: FxHashSet<CompactString> =
         tokens.windows(3).filter(is_name).map(|window| window[1].text.clone()).collect();

@@ -6,6 +6,7 @@ use causeway_source::{Code, Diagnostic, Span};
 use compact_str::CompactString;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::outline::Range;
 use crate::settings::is_plain_name;
 use crate::token::Kind;
 use crate::{Module, ModuleKind, Override};
@@ -141,6 +142,24 @@ impl Unit {
         let ports =
             module.ports.iter().filter(|port| port.interface.is_some_and(|at| self.is_interface(module.text(at))));
         ports.map(|port| module.text(port.name))
+    }
+
+    /// The name of the instance or the port, if an expression is a whole interface or a modport of one.
+    pub(crate) fn interface_at<'a>(&self, module: &'a Module, expression: &Range) -> Option<&'a str> {
+        let interfaces = || self.parts.iter().filter(|part| part.kind == ModuleKind::Interface);
+        interfaces().next()?;
+        let (name, last) = (module.text(expression.start), expression.end.checked_sub(1)?);
+        let is_modport = |part: &Arc<Module>| {
+            part.mentions(module.text(last))
+                .any(|word| part.text(word.statement.start) == "modport" && part.text(word.at + 1) == "(")
+        };
+        let has_dot = expression.clone().any(|at| module.text(at) == ".");
+        let found = module.instantiations.iter().filter(|found| self.is_interface(module.text(found.range.start)));
+        let mut names = found
+            .flat_map(|found| &found.instances)
+            .map(|instance| module.text(instance.range.start))
+            .chain(self.interface_ports(module));
+        ((!has_dot || interfaces().any(is_modport)) && names.any(|own| own == name)).then_some(name)
     }
 
     /// Whether the readers are given its text, and can make sense of an instance of it.

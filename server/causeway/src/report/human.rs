@@ -52,6 +52,9 @@ impl<'a> Printer<'a> {
         let counts = counts.collect::<Vec<_>>().join(", ");
         match units.len() {
             0 if self.inputs.files.is_empty() => writeln!(output, "nothing to check: found no {}", extensions()),
+            0 if self.inputs.files.iter().any(|file| self.inputs.snapshot.has_testbench(file)) => {
+                writeln!(output, "nothing to check: found only testbenches, and `--main` names none of them")
+            }
             0 => writeln!(output, "nothing to check: found no module"),
             1 => writeln!(output, "1 unit: {counts}"),
             total => writeln!(output, "{total} units: {counts}"),

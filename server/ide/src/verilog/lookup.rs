@@ -49,7 +49,7 @@ impl Part {
 
 pub(super) fn ambiguity(span: Span, message: String, candidates: &[Arc<Module>]) -> Diagnostic {
     let error = Diagnostic::new(Code::AmbiguousModule, span, message).with_help(
-        "choose one: name its file on the command line, or list the design's files for `-f` or `files` in causeway.toml;\n\
+        "choose one: name its file on the command line, or list only that one for `-f` or `files` in causeway.toml;\n\
          a file that `.ignore` lists is never looked at",
     );
     candidates.iter().fold(error, |error, one| error.with_related(one.name_span, "this is one"))

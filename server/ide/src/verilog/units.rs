@@ -119,6 +119,12 @@ impl Family for Modules {
     }
 }
 
+impl Snapshot {
+    pub fn has_testbench(&self, file: &Arc<File>) -> bool {
+        candidates(self, std::slice::from_ref(file)).iter().any(|candidate| candidate.part.module.is_testbench)
+    }
+}
+
 /// The modules whose names stand in these files.
 fn candidates(snapshot: &Snapshot, files: &[Arc<File>]) -> Vec<Candidate> {
     let (given, mut seen): (FxHashSet<FileId>, _) = (files.iter().map(|file| file.id).collect(), FxHashSet::default());

@@ -4,7 +4,9 @@ use causeway_source::Diagnostic;
 
 use super::text::spell;
 use super::{Attempt, Reader};
-use crate::outline::{Block, BlockKind, Change, Instance, Instantiation, Range, RangeSelect, ResetByOperator};
+use crate::outline::{
+    Block, BlockKind, Change, Connection, Instance, Instantiation, Range, RangeSelect, ResetByOperator, SideEffect,
+};
 use crate::token::{Kind, Token};
 use crate::{Module, Unit};
 
@@ -12,6 +14,7 @@ use crate::{Module, Unit};
 pub(crate) const UNKNOWN_CELL: &str = ":cell";
 /// The names of nets that stand where something was left out. The position of that follows.
 pub(crate) const OMITTED_BLOCK: &str = ":block";
+pub(crate) const SIDE_EFFECT: &str = ":effect";
 pub(crate) const OMITTED_IMAGE: &str = ":image";
 
 pub(super) struct Edit {
@@ -74,6 +77,10 @@ impl<'a> Editor<'a> {
             editor.set_parameters();
             editor.free_interface_ports();
         }
+        for (number, SideEffect { item, stands_alone, .. }) in module.side_effects.iter().enumerate() {
+            editor.mark(item, *stands_alone, format!("wire \\{SIDE_EFFECT}{number} ;"));
+        }
+        editor.split_gates();
         module.blocks.iter().for_each(|block| editor.block(block));
         module.instantiations.iter().try_for_each(|found| editor.instantiation(found, pin_counts))?;
         editor.declarations();
@@ -84,6 +91,25 @@ impl<'a> Editor<'a> {
 
     fn replace(&mut self, range: Range, with: impl Into<String>) {
         self.edits.push(Edit { range, pieces: vec![text(with)] });
+    }
+
+    /// Declares nets before an item.
+    fn mark(&mut self, item: &Range, stands_alone: bool, declarations: String) {
+        let [open, close] = if stands_alone { ["begin ", "end"] } else { [""; 2] };
+        self.replace(item.start..item.start, format!("{open}{declarations}"));
+        self.replace(item.end..item.end, close);
+    }
+
+    /// slang drives only the first output of a gate.
+    fn split_gates(&mut self) {
+        for gates in &self.module.wide_gates {
+            let sign = if self.module.text(gates.range.start) == "not" { "= ~(" } else { "= (" };
+            let pins = gates.pins.iter().enumerate().flat_map(|(number, (output, input))| {
+                let [output, input] = [output, input].map(|range| Piece::Tokens(range.clone()));
+                [text(if number == 0 { "assign" } else { "," }), output, text(sign), input, text(")")]
+            });
+            self.edits.push(Edit { range: gates.range.clone(), pieces: pins.chain([text(";")]).collect() });
+        }
     }
 
     fn is_omitted(&self, start: usize) -> bool {
@@ -220,7 +246,12 @@ impl<'a> Editor<'a> {
                 let choice = format!(") == \"{name}\" ? \"{}\" :", image_file(number));
                 pieces.extend([text("("), Piece::Tokens(image.file.clone()), text(choice)]);
             }
-            if literal.is_some() && pieces.is_empty() || self.is_omitted(image.statement.start) {
+            // `read_verilog` lets any word that is assigned win over the image, even one that was assigned before.
+            let mut writes =
+                module.blocks.iter().filter(|other| other.kind == BlockKind::Initial).flat_map(|other| &other.writes);
+            let is_misread = self.attempt.reader == Reader::Verilog
+                && writes.any(|&at| at < image.memory && module.text(at) == module.text(image.memory));
+            if literal.is_some() && pieces.is_empty() || is_misread || self.is_omitted(image.statement.start) {
                 self.replace(image.statement.clone(), ";");
                 marks += &format!("wire \\{OMITTED_IMAGE}{} ; ", image.memory);
             } else {
@@ -229,10 +260,7 @@ impl<'a> Editor<'a> {
             }
         }
         if !marks.is_empty() {
-            let (Range { start, end }, [open, close]) =
-                (block.range.clone(), if block.stands_alone { ["begin ", "end"] } else { [""; 2] });
-            self.replace(start..start, format!("{open}{marks}"));
-            self.replace(end..end, close);
+            self.mark(&block.range, block.stands_alone, marks);
         }
     }
 
@@ -264,12 +292,21 @@ impl<'a> Editor<'a> {
         let mut pieces = Vec::from_iter(is_wrapped.then(|| text("begin")));
         for instance in &found.instances {
             let start = instance.range.start;
-            let pins = || instance.connections.iter().enumerate().filter(|(_, pin)| !pin.value.is_empty());
+            let is_interface = |pin: &Connection| self.unit.interface_at(module, &pin.value).is_some();
+            if self.attempt.reader == Reader::Verilog && instance.connections.iter().any(is_interface) {
+                return refuse(start, &format!("Yosys cannot connect an interface to `{name}`, which is not found"));
+            }
+            let pins = || {
+                instance.connections.iter().enumerate().filter(|(_, pin)| !pin.value.is_empty() && !is_interface(pin))
+            };
             pin_counts.push(instance.connections.len());
             pieces.push(text(format!("\\{UNKNOWN_CELL}{} ", instance.connections.len())));
             let mut list = |opening: &str, label: &str, call: [&str; 2], name: Option<Piece>| {
                 pieces.extend(name.into_iter().chain([text(opening)]));
                 for (count, (number, pin)) in pins().enumerate() {
+                    let is_array =
+                        label == "p" && self.attempt.reader == Reader::Slang && module.is_whole_array(&pin.value);
+                    let call = if is_array { ["{>>{", "}}"] } else { call };
                     let before = format!("{}.{label}{number}({}", if count > 0 { ", " } else { "" }, call[0]);
                     pieces.extend([text(before), Piece::Tokens(pin.value.clone()), text(format!("{})", call[1]))]);
                 }

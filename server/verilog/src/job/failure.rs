@@ -1,11 +1,12 @@
 //! Why Yosys gave no netlist, said at the user's place.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use causeway_source::{Code, Diagnostic, Span};
 
 use super::{DESIGN_FILE, Reader, Text};
-use crate::Unit;
+use crate::{Override, Unit};
 
 const LONGEST_REASON: usize = 300;
 
@@ -163,7 +164,15 @@ impl Unit {
         if let Some((_, fault)) = self.faults.iter().find(|(name, _)| reason.contains(&format!("'{name}'"))) {
             return vec![fault.clone()];
         }
+        let parameter =
+            first.position.filter(|&(part, _)| Arc::ptr_eq(&self.parts[part], &self.top)).and_then(|(_, at)| {
+                self.top.parameters.iter().find(|found| (found.name..=found.default.end).contains(&at))
+            });
+        let given = parameter.and_then(|parameter| self.value_of(self.top.text(parameter.name)));
         let help = match first.span {
+            _ if let Some(Override { name, .. }) = given => {
+                Some(format!("the value given for `{name}` must be Verilog, as in `{name}=\'hA` or `{name}=\"text\"`"))
+            }
             _ if reason.starts_with("unknown ") && !reason.starts_with("unknown system") => {
                 Some("put its file in the workspace, or name it in a file list with `-f`".to_owned())
             }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use causeway_circuit::Design;
 use causeway_source::Diagnostic;
-pub(crate) use edits::{OMITTED_BLOCK, OMITTED_IMAGE, UNKNOWN_CELL};
+pub(crate) use edits::{OMITTED_BLOCK, OMITTED_IMAGE, SIDE_EFFECT, UNKNOWN_CELL};
 pub use failure::Failure;
 use failure::Refusal;
 use rustc_hash::FxHashSet;

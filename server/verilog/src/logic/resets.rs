@@ -36,7 +36,13 @@ impl<'a> Logic<'a> {
         }
         let clock = edges.first().copied();
         for (bit, data) in updates {
-            let loads = resets.iter().filter_map(|levels| Some((*levels.last()?, self.chosen_at(body, data, levels))));
+            // What is assigned outside the tests of the resets is an ordinary flip-flop.
+            let is_reset =
+                resets.iter().any(|levels| self.chosen_at(body, data, levels) != self.chosen_at(body, data, &released));
+            let loads = resets
+                .iter()
+                .filter(|_| is_reset)
+                .filter_map(|levels| Some((*levels.last()?, self.chosen_at(body, data, levels))));
             self.store(bit, Stored { clock, enable: None, data, loads: loads.collect() }, process.lines);
         }
         for write in process.triggers.iter().take(1).flat_map(|trigger| &trigger.writes) {

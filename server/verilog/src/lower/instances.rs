@@ -9,6 +9,7 @@ use super::nets::Driver;
 use super::places::Origin;
 use super::{Frame, Lowering, Slot};
 use crate::job::{Place, UNKNOWN_CELL};
+use crate::logic::Source;
 use crate::rtlil::{Bit, Cell, Direction, Wire};
 use crate::{Module, ModuleKind};
 
@@ -62,8 +63,16 @@ impl<'a> Lowering<'a> {
                 .ports(cell)
                 .into_iter()
                 .filter(|(port, _)| port.is_none_or(|port| port.direction != Some(Direction::Input)));
-            for bit in outputs.flat_map(|(_, bits)| bits).filter_map(|bit| bit.net()) {
-                self.net(frame, bit);
+            for (port, bit) in
+                outputs.flat_map(|(port, bits)| bits.iter().filter_map(move |bit| Some((port, bit.net()?))))
+            {
+                // slang converts the type of an `inout` in one direction only.
+                let is_converted =
+                    port.is_some_and(|port| port.direction == Some(Direction::Inout)) && !frame.body.is_users(bit);
+                let is_copy =
+                    |&other: &u32| logic.drivers(other).any(|driver| driver.source == Source::Copy(Bit::Net(bit)));
+                let actual = (0..frame.body.bit_count).take_while(|_| is_converted).find(is_copy).unwrap_or(bit);
+                frame.slots[bit as usize] = Slot::Net(self.net(frame, actual) as u32);
             }
         }
         for cell in &logic.instances {
@@ -120,15 +129,13 @@ impl<'a> Lowering<'a> {
         let Some(&body) = self.netlist.by_name.get(&cell.kind).filter(|_| !cell.kind.starts_with(UNKNOWN_CELL)) else {
             return self.undefined_instance(outer, cell, site);
         };
-        let by_name = || {
-            self.unit.part(site.place.module.text(site.place.module.instantiation_at(site.place.start)?.range.start))
+        // A module that `read_verilog` has derived has no place, and a name such as `$paramod\name\WIDTH=8`.
+        let name = cell.kind.strip_prefix("$paramod").and_then(|rest| rest.split('\\').nth(1)).unwrap_or(&cell.kind);
+        let by_name = || self.unit.part(name).or_else(|| self.unit.part(name.split('$').next()?));
+        let Some(text) = self.text.place(self.netlist.bodies[body].lines).map(|place| place.module).or_else(by_name)
+        else {
+            return self.refuse(site.span, "Yosys gives a module here that is not in the text");
         };
-        let text = self
-            .text
-            .place(self.netlist.bodies[body].lines)
-            .map(|place| place.module)
-            .or_else(by_name)
-            .unwrap_or(outer.module);
         // An interface brings all its members, whichever the modport has.
         let strangers =
             cell.ports.iter().zip(&ports).filter(|((name, _), (port, _))| port.is_none() && !name.contains('.'));

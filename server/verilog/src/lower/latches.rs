@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::arithmetic::choose;
 use super::clocks::FlipFlop;
+use super::tautology::never_holds;
 use super::{Frame, Lowering, Slot};
 use crate::logic::{Source, Stored};
 use crate::rtlil::Bit;
@@ -18,6 +19,7 @@ struct Search {
     register: Option<Wire>,
     initial: Option<bool>,
     is_clocked: bool,
+    wants_condition: bool,
     known: FxHashMap<(u32, bool), Option<Lit>>,
 }
 
@@ -41,11 +43,22 @@ impl<'a> Lowering<'a> {
         if !self.nets[net].may_hold || !frame.logic.chosen.contains(&bit) {
             return None;
         }
-        let mut search = Search { own: bit, register: None, initial, is_clocked: false, known: FxHashMap::default() };
+        let mut search = Search {
+            own: bit,
+            register: None,
+            initial,
+            is_clocked: false,
+            wants_condition: false,
+            known: FxHashMap::default(),
+        };
         let value = self.holding(frame, source, &mut search, Way::default())?;
         if let Some(register) = search.register {
             self.design.circuit.set_next(register, value);
-            self.nets[net].is_latch = true;
+            // With 1 in place of the register and 0 in place of all else, the value is the condition for holding.
+            let mut search = Search { wants_condition: true, known: FxHashMap::default(), ..search };
+            let holds = self.holding(frame, source, &mut search, Way::default()).unwrap_or(Lit::TRUE);
+            self.nets[net].is_latch =
+                *self.can_hold.entry(holds).or_insert_with(|| !never_holds(&self.design.circuit, holds));
         }
         Some(value)
     }
@@ -53,12 +66,19 @@ impl<'a> Lowering<'a> {
     /// An asynchronous input acts at once on the output, and also on what is stored.
     pub(super) fn store(&mut self, frame: &mut Frame<'a>, bit: u32, stored: &Stored, initial: Option<bool>) -> Lit {
         let register = self.design.circuit.add_register(initial);
-        let mut search =
-            Search { own: bit, register: Some(register), initial, is_clocked: true, known: FxHashMap::default() };
+        let mut search = Search {
+            own: bit,
+            register: Some(register),
+            initial,
+            is_clocked: true,
+            wants_condition: false,
+            known: FxHashMap::default(),
+        };
         let mut own_value = |lowering: &mut Self, frame: &mut Frame<'a>, value: Bit| {
             let held =
                 lowering.holding(frame, Source::Copy(value), &mut search, Way { choices: 1, is_unmatched: false });
-            held.unwrap_or_else(|| lowering.read(frame, value))
+            let (value, net) = (held.unwrap_or_else(|| lowering.read(frame, value)), lowering.net(frame, bit));
+            if value == lowering.nets[net].wire.lit() && stored.clock.is_some() { register.lit() } else { value }
         };
         // A counter that several blocks share is not read by each of them keeping it.
         let is_shared = frame.logic.only_driver(bit).is_none() || stored.clock.is_none();
@@ -80,7 +100,8 @@ impl<'a> Lowering<'a> {
             }
             None => {
                 let net = self.net(frame, bit);
-                self.nets[net].is_latch = enable != Lit::TRUE;
+                self.nets[net].is_latch =
+                    *self.can_hold.entry(!enable).or_insert_with(|| !never_holds(&self.design.circuit, !enable));
             }
         }
         held
@@ -95,6 +116,7 @@ impl<'a> Lowering<'a> {
         };
         match frame.slots[bit as usize] {
             _ if bit == search.own && way.choices == 0 => return None,
+            _ if bit == search.own && search.wants_condition => return Some(Lit::constant(!way.is_unmatched)),
             // Synthesis may give it any value there, and a simulator keeps the last.
             _ if bit == search.own && way.is_unmatched => return Some(self.read(frame, Bit::X)),
             _ if bit == search.own => {
@@ -121,7 +143,9 @@ impl<'a> Lowering<'a> {
         let held: Vec<Option<Lit>> =
             bits.iter().map(|&bit| self.holding(frame, Source::Copy(bit), search, way)).collect();
         held.iter().flatten().next()?;
-        let mut values = held.into_iter().zip(bits).map(|(held, bit)| held.unwrap_or_else(|| self.read(frame, bit)));
+        let mut values = held.into_iter().zip(bits).map(|(held, bit)| {
+            held.unwrap_or_else(|| if search.wants_condition { Lit::FALSE } else { self.read(frame, bit) })
+        });
         let arms = arms.iter().map(|&(condition, _)| condition).zip(&mut values).collect();
         let otherwise = values.next();
         Some(self.multiplexer(frame, source, (arms, otherwise)))

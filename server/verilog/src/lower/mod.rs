@@ -16,6 +16,7 @@ mod ports;
 mod selection;
 mod simulation;
 mod size;
+mod tautology;
 mod unknown;
 mod values;
 
@@ -55,6 +56,8 @@ struct Lowering<'a> {
     pending: VecDeque<Frame<'a>>,
     scopes: Vec<claims::Scope<'a>>,
     layouts: FxHashMap<&'a str, Option<Rc<[layout::Field]>>>,
+    /// For the condition under which a variable keeps its value: whether that may ever hold.
+    can_hold: FxHashMap<Lit, bool>,
     /// How many more bits of memories may be modelled, each counted once for each port.
     memory_budget: usize,
     /// Of the values that are being built.
@@ -131,6 +134,7 @@ pub(crate) fn lower(
         pending: VecDeque::new(),
         scopes: Vec::new(),
         layouts: FxHashMap::default(),
+        can_hold: FxHashMap::default(),
         memory_budget: memories::BUDGET,
         depth: 0,
         is_probing: false,

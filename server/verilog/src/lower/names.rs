@@ -63,8 +63,13 @@ impl<'a> Lowering<'a> {
         let (may_hold, is_meant_latch) = (unclocked().next().is_some(), unclocked().any(|&is_meant| is_meant));
         let is_assigned = module.mentions(spelling).any(|word| word.is_written)
             || is_member && assigns_member(frame.module, &wire.name);
-        let floats =
-            |word: &Word| module.tokens[word.at..word.statement.end].iter().any(|token| token.is_high_impedance());
+        let floats = |word: &Word| {
+            let is_tri_state = |keyword: &str| {
+                ["bufif", "notif"].iter().any(|stem| keyword.starts_with(stem)) || keyword.ends_with("mos")
+            };
+            is_tri_state(module.tokens[word.statement.start].fixed())
+                || module.tokens[word.at..word.statement.end].iter().any(|token| token.is_high_impedance())
+        };
         let may_float = module.mentions(spelling).any(|word| word.is_written && floats(word));
         let user = if is_member { frame.module } else { module };
         let mut bits = wire.bits();

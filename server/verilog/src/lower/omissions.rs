@@ -7,7 +7,8 @@ use super::names::components;
 use super::places::Origin;
 use super::unknown::{Pin, UnknownCell};
 use super::{Frame, Lowering};
-use crate::job::{OMITTED_BLOCK, OMITTED_IMAGE, Place};
+use crate::Word;
+use crate::job::{OMITTED_BLOCK, OMITTED_IMAGE, Place, SIDE_EFFECT};
 use crate::outline::BlockKind;
 use crate::rtlil::Direction;
 
@@ -21,6 +22,11 @@ impl<'a> Lowering<'a> {
             if let Some(memory) = position(OMITTED_IMAGE) {
                 let place = Place { module, start: memory, end: memory + 1 };
                 self.add_omission(frame, scope, place, UnknownKind::Memory, [vec![memory], Vec::new()]);
+            } else if let Some(effect) = position(SIDE_EFFECT).and_then(|number| module.side_effects.get(number)) {
+                let is_read = |word: &&Word| !word.is_label && !word.is_written && !effect.writes.contains(&word.at);
+                let reads = module.words_in(&effect.transparent).iter().filter(is_read).map(|word| word.at).collect();
+                let place = Place { module, start: effect.item.start, end: effect.item.end.max(effect.item.start + 1) };
+                self.add_omission(frame, scope, place, UnknownKind::Behaviour, [effect.writes.clone(), reads]);
             } else if let Some(block) = position(OMITTED_BLOCK).and_then(|start| module.block_at(start)) {
                 let called = module.called_in(&block.range);
                 let writes: Vec<usize> =
@@ -30,12 +36,19 @@ impl<'a> Lowering<'a> {
                     .into_iter()
                     .map(|found| &found.range)
                     .chain([&block.transparent]);
-                // A reset reads its own loop counters, and no other value that it writes.
-                let is_counter =
-                    |name: &str| block.kind == BlockKind::Clocked && writes.iter().any(|&at| module.text(at) == name);
+                // A reset reads no value that it writes, other than the counter of a loop, which has just been set.
+                let is_counter = |name: &str| {
+                    let is_set_by =
+                        |at: usize| block.kind == BlockKind::Clocked || module.text(at.wrapping_sub(2)) == "for";
+                    writes.iter().any(|&at| module.text(at) == name && is_set_by(at))
+                };
+                let is_updated = |word: &Word| {
+                    word.statement.clone().any(|at| matches!(module.text(at), "|=" | "&=" | "^=" | "+=" | "-="))
+                };
                 let is_sensed = |at: usize| (block.range.start..block.body).contains(&at);
-                let reads =
-                    read.flat_map(|range| module.words_in(range)).filter(|word| !word.is_label && !word.is_written);
+                let reads = read
+                    .flat_map(|range| module.words_in(range))
+                    .filter(|word| !word.is_label && (!word.is_written || is_updated(word)));
                 let reads =
                     reads.filter(|word| is_sensed(word.at) || !is_counter(&word.name)).map(|word| word.at).collect();
                 let place = Place { module, start: block.range.start, end: block.range.end };

@@ -6,6 +6,7 @@ use compact_str::CompactString;
 use rustc_hash::FxHashSet;
 
 use super::instances::Site;
+use super::names::components;
 use super::nets::{Driver, Net};
 use super::places::Origin;
 use super::{Frame, Lowering};
@@ -63,6 +64,22 @@ impl<'a> Lowering<'a> {
             (direction, &bits[..], site.origin(label.map_or("", |at| module.text(at))))
         };
         self.unknown_cell(frame, name, site.span, cell.ports.iter().map(connection).collect());
+        let connections = instance.iter().flat_map(|instance| &instance.connections);
+        for interface in connections.filter_map(|pin| self.unit.interface_at(module, &pin.value)) {
+            let members = frame
+                .body
+                .wires
+                .iter()
+                .filter(|wire| components(&wire.name).rev().skip(1).any(|outer| outer == interface));
+            for bit in members.flat_map(|wire| wire.bits()) {
+                let net = self.net(frame, bit);
+                self.nets[net].readers += 1;
+                self.unknown_cells
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|cell| cell.pins.push(Pin { net, direction: None, origin: site.origin("") }));
+            }
+        }
     }
 
     pub(super) fn unknown_operator(&mut self, frame: &mut Frame<'a>, cell: &'a Cell) -> Vec<Lit> {

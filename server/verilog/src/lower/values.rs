@@ -89,13 +89,28 @@ impl<'a> Lowering<'a> {
             self.reader == Reader::Verilog && self.nets[net].module.two_state.contains(self.nets[net].spelling);
         let initial = logic.initial.get(&bit).copied().or(is_two_state.then_some(Bit::Zero));
         let initial = initial.and_then(|value| self.probe(frame, value));
-        self.nets[net].default = self.nets[net].default.or(initial);
+        let Net { module, spelling, default, .. } = self.nets[net];
+        self.nets[net].default = default.or(initial).or_else(|| module.pulls.get(spelling).copied());
+        if let Some(&level) = module.supplies.get(spelling).filter(|_| self.nets[net].drivers.is_empty()) {
+            self.nets[net].drivers.push(Driver {
+                value: Lit::constant(level),
+                origin: Origin::Logic(None),
+                link: None,
+            });
+        }
         for driver in logic.drivers(bit) {
             let (last, mut origin) = self.trace(frame, driver);
             let mut link = None;
             let value = match (driver.source, last) {
                 (Source::Copy(constant), _) if self.is_only_a_default(net, constant) => {
                     self.nets[net].default = constant.constant();
+                    continue;
+                }
+                (Source::Copy(Bit::Net(alias)), _)
+                    if alias != bit
+                        && frame.slots[alias as usize] == Slot::Net(net as u32)
+                        && !frame.body.is_users(alias) =>
+                {
                     continue;
                 }
                 (Source::Stored(stored), _) => self.store(frame, bit, &logic.stored[stored as usize], initial),
@@ -177,6 +192,7 @@ impl<'a> Lowering<'a> {
                 let (select, if_one, if_zero) = match cell.kind.as_str() {
                     "$mux" => (*cell.bits("S").first()?, own("B")?, own("A")?),
                     "$bwmux" => (own("S")?, own("B")?, own("A")?),
+                    "$_TBUF_" => (own("E")?, own("A")?, Bit::Z),
                     "$tribuf" => (*cell.bits("EN").first()?, own("A")?, Bit::Z),
                     _ => return None,
                 };

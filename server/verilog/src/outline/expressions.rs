@@ -39,6 +39,13 @@ impl Module {
         Some(name[..name.match_indices('[').find(is_open).map_or(name.len(), |(at, _)| at)].to_owned())
     }
 
+    /// Whether an expression is just the name of an unpacked array.
+    pub(crate) fn is_whole_array(&self, expression: &Range) -> bool {
+        let is_array = |&name: &usize| self.text(name) == self.text(expression.start) && self.text(name + 1) == "[";
+        expression.len() == 1
+            && self.declarations.iter().flat_map(|declaration| &declaration.structured_names).any(is_array)
+    }
+
     /// Those in a block whose bounds depend on a parameter.
     pub(crate) fn range_selects(&self, block: &Block) -> Vec<RangeSelect> {
         let cursor = Cursor::new(&self.tokens);

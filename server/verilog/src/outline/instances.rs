@@ -1,7 +1,7 @@
 //! Instances of modules and of gates.
 
 use super::items::Parser;
-use super::module::{Connection, Instance, Instantiation, Range};
+use super::module::{Connection, Instance, Instantiation, Range, WideGates};
 
 impl Parser<'_> {
     pub fn is_at_instantiation(&self) -> bool {
@@ -70,9 +70,25 @@ impl Parser<'_> {
     }
 
     pub fn gates(&mut self) {
+        let (start, keyword) = (self.cursor.at, self.cursor.peek());
         self.cursor.at += 1;
         self.strength_and_delay();
-        self.cursor.simple();
+        let (list, cursor) = (self.cursor.simple(), &self.cursor);
+        let terminals = |gate: &Range| {
+            let open = cursor.outermost(gate).into_iter().rfind(|&at| cursor.fixed(at) == "(")?;
+            Some(cursor.split_at_commas(&(open + 1..cursor.after(open) - 1)))
+        };
+        let gates: Vec<Vec<Range>> = match keyword {
+            "buf" | "not" => cursor.split_at_commas(&list).iter().filter_map(terminals).collect(),
+            _ => Vec::new(),
+        };
+        if gates.iter().any(|terminals| terminals.len() > 2) {
+            let pins = gates.iter().filter_map(|terminals| terminals.split_last());
+            let pins = pins
+                .flat_map(|(input, outputs)| outputs.iter().map(|output| (output.clone(), input.clone())))
+                .collect();
+            self.module.wide_gates.push(WideGates { range: start..self.cursor.at, pins });
+        }
         self.has_logic = true;
     }
 

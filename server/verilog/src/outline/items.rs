@@ -19,8 +19,14 @@ pub(super) struct Parser<'a> {
     pub module: Module,
     /// The one that is being parsed.
     pub procedure: Procedure,
-    /// Named events, and functions that are imported from C.
+    /// Named events, functions that are imported from C, classes and the like, and variables that hold no bits.
     pub simulation_names: FxHashSet<CompactString>,
+    /// The imported functions that have outputs.
+    pub foreign_writers: Vec<CompactString>,
+    /// Those of the simulation names that are variables, and so can carry a value from one block to another.
+    pub simulation_variables: FxHashSet<CompactString>,
+    /// Every assignment and call in a procedure.
+    pub statements: Vec<Range>,
     pub has_logic: bool,
     pub has_output: bool,
     /// It waits, calls a system task, or calls any task at the start.
@@ -36,13 +42,16 @@ pub(super) fn parse(tokens: Vec<Token>) -> Option<Module> {
         module,
         procedure,
         simulation_names,
+        foreign_writers: Vec::new(),
+        simulation_variables: FxHashSet::default(),
+        statements: Vec::new(),
         has_logic: false,
         has_output: false,
         simulates: false,
         depth: 0,
     };
     let name = parser.definition()?;
-    let Parser { cursor, mut module, has_logic, has_output, simulates, .. } = parser;
+    let Parser { cursor, mut module, has_logic, has_output, simulates, foreign_writers, statements, .. } = parser;
     let (first, last, name_span) = (tokens.first()?.span, tokens.last()?.span, tokens.get(name)?.span);
     module.name_span = name_span;
     module.span = if [first.file, last.file] == [name_span.file; 2] { first.to(last) } else { name_span };
@@ -60,17 +69,19 @@ pub(super) fn parse(tokens: Vec<Token>) -> Option<Module> {
     module.is_testbench =
         module.kind == ModuleKind::Module && (is_harness || module.ports.is_empty() && (simulates || stimulates));
     module.is_opaque |= !has_logic;
-    let writes_through_dot = module.words.iter().any(|word| word.is_written && word.is_label);
-    module.only_listens =
-        !has_output && !writes_through_dot && module.ports.iter().all(|port| port.interface.is_none());
+    let is_port =
+        |name: &str| module.ports.iter().any(|port| tokens.get(port.name).is_some_and(|own| own.text == name));
+    let writes_outwards =
+        module.words.iter().any(|word| word.is_written && (word.is_label || !has_output && is_port(&word.name)));
+    module.only_listens = !has_output && !writes_outwards && module.ports.iter().all(|port| port.interface.is_none());
     module.tokens = tokens;
-    module.finish();
+    module.finish(&foreign_writers, &statements);
     module.omit_writers_of_large_arrays();
     Some(module)
 }
 
 impl Module {
-    fn finish(&mut self) {
+    fn finish(&mut self, foreign_writers: &[CompactString], statements: &[Range]) {
         // A task that nothing calls is often meant for a testbench.
         let tasks = self.subroutines.iter().filter(|found| self.text(found.range.start) == "task");
         let uncalled = tasks.filter(|task| self.mentions(&task.name).all(|word| task.range.contains(&word.at)));
@@ -93,6 +104,8 @@ impl Module {
                 .into_iter()
                 .for_each(|word| word.is_written = false);
         }
+        self.remove_tallies(&is_removed, statements);
+        self.find_side_effects(&is_removed, foreign_writers);
         for position in 0..self.blocks.len() {
             let called = self.called_in(&self.blocks[position].range);
             let waits = called.iter().any(|subroutine| subroutine.is_behavioural);
@@ -244,7 +257,20 @@ impl Parser<'_> {
     fn plain_item(&mut self, stands_alone: bool) -> Effect {
         let (start, keyword) = (self.cursor.at, self.cursor.peek());
         match keyword {
-            _ if self.cursor.skip_simulation_block() => return Effect::Removed,
+            _ if self.cursor.skip_simulation_block() => {
+                let name = (start..self.cursor.at).take(3).find(|&at| self.cursor.is_name(at));
+                self.simulation_names
+                    .extend(name.filter(|_| keyword != "specify").map(|at| self.cursor.tokens[at].text.clone()));
+                return Effect::Removed;
+            }
+            "module" | "macromodule" | "interface" => {
+                self.obstruct(Code::Undecided, start, "a module inside another is not modelled".into());
+                self.cursor.at = self.cursor.tokens.len();
+            }
+            "modport" => {
+                let is_for_testbench = self.cursor.simple().any(|at| self.cursor.fixed(at) == "clocking");
+                return if is_for_testbench { Effect::Removed } else { Effect::Kept };
+            }
             ";" => {
                 self.cursor.at += 1;
                 return Effect::Removed;
@@ -275,7 +301,7 @@ impl Parser<'_> {
             "bind" => self.bind(),
             _ if GATES.contains(&keyword) => self.gates(),
             _ if SWITCHES.contains(&keyword) || self.is_at_instantiation() => self.instantiation(None),
-            "typedef" | "import" | "export" | "modport" | "genvar" | "defparam" | "let" | "specparam" => {
+            "typedef" | "import" | "export" | "genvar" | "defparam" | "let" | "specparam" => {
                 self.cursor.simple();
             }
             _ => return self.declaration(),
@@ -286,9 +312,21 @@ impl Parser<'_> {
     fn simulation_declaration(&mut self) -> Effect {
         let (keyword, range) = (self.cursor.peek(), self.cursor.simple());
         let is_declared = |&at: &usize| self.cursor.is_name(at) && matches!(self.cursor.fixed(at + 1), "(" | "," | ";");
-        let names = self.cursor.outermost(&range).into_iter().filter(is_declared);
-        let names = names.filter(|_| matches!(keyword, "import" | "event" | "chandle"));
-        self.simulation_names.extend(names.map(|at| self.cursor.tokens[at].text.clone()));
+        let names =
+            self.cursor.outermost(&range).into_iter().filter(is_declared).map(|at| self.cursor.tokens[at].text.clone());
+        let names: Vec<CompactString> =
+            names.filter(|_| matches!(keyword, "import" | "event" | "chandle" | "virtual")).collect();
+        let has_outputs = range.clone().any(|at| matches!(self.cursor.fixed(at), "output" | "inout"));
+        // Other modules call what a package imports. If that returns nothing, an empty function does as well.
+        let function =
+            range.clone().find(|&at| self.cursor.fixed(at) == "function" && self.cursor.fixed(at + 1) == "void");
+        if let Some(function) = function.filter(|_| !has_outputs && self.module.kind == ModuleKind::Package) {
+            self.change(range.start..function, "");
+            self.change(self.cursor.at..self.cursor.at, "endfunction");
+            return Effect::Kept;
+        }
+        self.foreign_writers.extend(names.iter().filter(|_| has_outputs).cloned());
+        self.simulation_names.extend(names);
         Effect::Removed
     }
 

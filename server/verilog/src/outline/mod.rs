@@ -9,6 +9,7 @@ mod expressions;
 mod instances;
 mod items;
 mod module;
+mod side_effects;
 mod statements;
 mod words;
 
@@ -16,8 +17,11 @@ use std::sync::Arc;
 
 use causeway_source::{FileId, Span};
 pub(crate) use expressions::RangeSelect;
-pub(crate) use module::{Block, BlockKind, Change, Instance, Instantiation, Parameter, Range, ResetByOperator};
+pub(crate) use module::{
+    Block, BlockKind, Change, Connection, Instance, Instantiation, Parameter, Range, ResetByOperator,
+};
 pub use module::{Module, ModuleKind};
+pub(crate) use side_effects::SideEffect;
 pub use words::Word;
 
 use crate::Source;
@@ -112,7 +116,14 @@ fn item_length(tokens: &[Token]) -> usize {
         let is_lost = |&at: &usize| opens(at) && fixed(at - 1) != "extern" || CLOSERS.contains(&fixed(at));
         return later().take(length - 1).find(is_lost).unwrap_or(tokens.len().min(first + length));
     }
-    let Some(closer) = later().find(|&at| CLOSERS.contains(&fixed(at))) else { return tokens.len() };
+    let mut depth = 1;
+    let balanced = later().find(|&at| {
+        depth += i32::from(opens(at) && fixed(at - 1) != "extern") - i32::from(CLOSERS.contains(&fixed(at)));
+        depth == 0
+    });
+    let Some(closer) = balanced.or_else(|| later().find(|&at| CLOSERS.contains(&fixed(at)))) else {
+        return tokens.len();
+    };
     tokens.len().min(closer + if fixed(closer + 1) == ":" { 3 } else { 1 })
 }
 

@@ -4,6 +4,7 @@ use causeway_source::{Diagnostic, Directive, Span};
 use compact_str::CompactString;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::side_effects::SideEffect;
 use super::words::Word;
 use crate::preprocess::Obstacle;
 use crate::token::Token;
@@ -52,6 +53,11 @@ pub struct Module {
     pub(crate) declarations: Vec<Declaration>,
     pub(crate) instantiations: Vec<Instantiation>,
     pub(crate) blocks: Vec<Block>,
+    pub(crate) side_effects: Vec<SideEffect>,
+    pub(crate) wide_gates: Vec<WideGates>,
+    /// The value of each net that is a supply, and else of each that is pulled.
+    pub(crate) supplies: FxHashMap<CompactString, bool>,
+    pub(crate) pulls: FxHashMap<CompactString, bool>,
     pub(crate) subroutines: Vec<Subroutine>,
     /// The variables that have a value from the start.
     pub(crate) initialised: FxHashSet<CompactString>,
@@ -94,6 +100,7 @@ pub(crate) struct Port {
 /// Of nets, variables or one port.
 pub(crate) struct Declaration {
     pub start: usize,
+    pub names: Vec<usize>,
     /// Those that may have fields, elements or named values.
     pub structured_names: Vec<usize>,
     pub dimensions: Vec<Range>,
@@ -110,6 +117,13 @@ pub(crate) struct Instantiation {
     pub is_generated: bool,
     pub overrides: Vec<Connection>,
     pub instances: Vec<Instance>,
+}
+
+/// A statement of `buf`s or `not`s, of which one has several outputs.
+pub(crate) struct WideGates {
+    pub range: Range,
+    /// Each output, with its input.
+    pub pins: Vec<(Range, Range)>,
 }
 
 pub(crate) struct Instance {
@@ -133,6 +147,8 @@ pub(crate) struct Block {
     pub body: usize,
     /// It is all that a generate construct holds.
     pub stands_alone: bool,
+    /// All of it has been removed. Such a block is kept only while its module is parsed.
+    pub is_void: bool,
     /// It waits within its body, or does something else that has no meaning as gates.
     pub is_behavioural: bool,
     /// Its sensitivity list has only named events.

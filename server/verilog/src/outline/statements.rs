@@ -35,6 +35,8 @@ pub(super) struct Procedure {
     /// The `else`s of the first `if` that stands in no other, and of those that directly follow them.
     elses: Vec<usize>,
     open_ifs: usize,
+    /// The `if` that comes next is part of a `unique if`, if it stands here.
+    full_if: Option<usize>,
 }
 
 impl Procedure {
@@ -58,11 +60,8 @@ impl Parser<'_> {
         self.procedure = Procedure { kind: Some(kind), ..Procedure::default() };
         let (body, effect) = (self.cursor.at, self.statement(true));
         let (procedure, range) = (std::mem::take(&mut self.procedure), start..self.cursor.at);
-        if effect != Effect::Kept {
-            return Effect::Removed;
-        }
-        let is_free_running = keyword == "always" && list.is_none();
-        if is_free_running && procedure.waits() == 0 {
+        let (is_void, is_free_running) = (effect != Effect::Kept, keyword == "always" && list.is_none());
+        if is_free_running && procedure.waits() == 0 && !is_void {
             self.obstruct(Code::Undecided, start, "this block never waits, so time stands still".into());
         }
         let is_behavioural = procedure.is_behavioural
@@ -70,11 +69,12 @@ impl Parser<'_> {
             || if kind == BlockKind::Initial { procedure.writes_after_waiting } else { procedure.events > 0 }
             || edges > 0 && edges != terms
             || range.clone().any(|at| self.cursor.fixed(at) == "iff" && at < body || self.is_simulation_name(at));
+        let is_behavioural = is_behavioural && !is_void;
         let waits_for_a_level = procedure.events > procedure.edge_events;
         let transparent = match kind {
             _ if waits_for_a_level || edges > 0 && edges != terms => range.clone(),
             BlockKind::Clocked if edges > 1 => start..procedure.elses.get(edges - 2).copied().unwrap_or(range.end),
-            BlockKind::Combinational | BlockKind::Latch if !is_free_running => range.clone(),
+            BlockKind::Combinational | BlockKind::Latch if !is_free_running => self.reach_of(&range),
             _ => start..start,
         };
         if kind == BlockKind::Initial {
@@ -85,9 +85,10 @@ impl Parser<'_> {
             list.filter(|&at| self.cursor.is_name(at)).map(|at| self.is_simulation_name(at)).min() == Some(true)
         });
         let reset_by_operator = (edges == 2).then(|| self.reset_by_operator(body..range.end)).flatten();
-        self.has_logic = true;
+        self.has_logic |= !is_void;
         self.module.blocks.push(Block {
             kind,
+            is_void,
             range,
             body,
             stands_alone,
@@ -98,7 +99,14 @@ impl Parser<'_> {
             reset_by_operator,
             is_event_driven,
         });
-        Effect::Kept
+        if is_void { Effect::Removed } else { Effect::Kept }
+    }
+
+    /// A variable that holds no bits has no net, so whatever reads one may follow anything.
+    fn reach_of(&self, range: &Range) -> Range {
+        let is_variable =
+            |at: usize| self.is_simulation_name(at) && self.simulation_variables.contains(&self.cursor.tokens[at].text);
+        if range.clone().any(is_variable) { 0..self.cursor.tokens.len() } else { range.clone() }
     }
 
     fn reset_by_operator(&self, body: Range) -> Option<ResetByOperator> {
@@ -135,7 +143,8 @@ impl Parser<'_> {
         let writes =
             self.cursor.split_at_commas(&list).iter().flat_map(|assignment| self.targets(assignment)).collect();
         let (kind, range) = (BlockKind::Assignment, start..self.cursor.at);
-        let (is_behavioural, transparent) = (range.clone().any(|at| self.is_simulation_name(at)), range.clone());
+        let (is_behavioural, transparent) =
+            (range.clone().any(|at| self.is_simulation_name(at)), self.reach_of(&range));
         self.has_logic = true;
         let images = Vec::new();
         self.module.blocks.push(Block {
@@ -147,6 +156,7 @@ impl Parser<'_> {
             transparent,
             writes,
             images,
+            is_void: false,
             reset_by_operator: None,
             is_event_driven: false,
         });
@@ -215,6 +225,7 @@ impl Parser<'_> {
         let start = self.cursor.at;
         if let keyword @ ("unique" | "unique0" | "priority") = self.cursor.peek() {
             self.cursor.at += 1;
+            self.procedure.full_if = Some(self.cursor.at).filter(|_| keyword != "unique0");
             self.change(
                 start..start + 1,
                 if keyword != "unique0" && self.cursor.peek() != "if" { FULL_CASE } else { "" },
@@ -247,13 +258,17 @@ impl Parser<'_> {
     fn conditional(&mut self) -> Effect {
         let follows_else = self.procedure.elses.last() == Some(&(self.cursor.at - 1));
         let is_in_chain = follows_else || self.procedure.elses.is_empty() && self.procedure.open_ifs == 0;
+        let (start, is_full) = (self.cursor.at, self.procedure.full_if == Some(self.cursor.at));
         self.cursor.at += 1;
         self.cursor.brackets();
         self.procedure.open_ifs += 1;
         let mut effect = self.statement(true);
         if self.cursor.eat("else") {
             self.procedure.elses.extend(is_in_chain.then_some(self.cursor.at - 1));
+            self.procedure.full_if = is_full.then_some(self.cursor.at);
             effect = effect.max(self.statement(true));
+        } else if is_full {
+            self.change(start..start, FULL_CASE);
         }
         self.procedure.open_ifs -= 1;
         effect
@@ -329,6 +344,7 @@ impl Parser<'_> {
 
     /// What its action does is no hardware either.
     fn assertion(&mut self) -> Effect {
+        let can_fail = !matches!(self.cursor.peek(), "cover" | "restrict");
         while !self.cursor.is_at_end() && !matches!(self.cursor.peek(), "(" | ";") {
             self.cursor.at += 1;
         }
@@ -338,7 +354,7 @@ impl Parser<'_> {
             if self.cursor.peek() != "else" {
                 self.statement(true);
             }
-            if self.cursor.eat("else") {
+            if can_fail && self.cursor.eat("else") {
                 self.statement(true);
             }
         }
@@ -379,6 +395,7 @@ impl Parser<'_> {
         self.procedure.events += usize::from(matches!(keyword, "assign" | "force"));
         self.procedure.writes_after_waiting |= self.procedure.waits() > 0;
         self.procedure.writes.extend(self.targets(&range));
+        self.statements.push(range.start..self.cursor.at);
         Effect::Kept
     }
 
