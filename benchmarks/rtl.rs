@@ -63,15 +63,14 @@ fn compare(top: &str, verdict: &str, check: &dyn Fn() -> Command) {
     fs::set_permissions(&copier, fs::Permissions::from_mode(0o755)).unwrap();
     let report = check().arg("--yosys").arg(&copier).output().unwrap().stdout;
     assert!(String::from_utf8_lossy(&report).contains(&format!("\"verdict\": \"{verdict}")), "{top} is not {verdict}");
-    let script = fs::read_to_string(job.path().join("script.ys")).unwrap();
-    let reading: Vec<&str> = script.lines().filter(|line| !line.starts_with("write_")).collect();
+
     let peer = |program: &str, arguments: &[&str], folder: &Path| {
         once(Command::new(program).args(arguments).current_dir(folder))
     };
     let mut times: [Vec<Duration>; 3] = Default::default();
     for _ in 0..ROUNDS {
         times[0].push(once(&mut check()));
-        times[1].push(peer(CURRENT_YOSYS, &["-q", "-p", &reading.join("; ")], job.path()));
+        times[1].push(peer(CURRENT_YOSYS, &["-q", "-s", "script.ys"], job.path()));
         times[2].push(peer("verilator", &["--lint-only", "-Wno-fatal", "--top-module", top, "design.sv"], job.path()));
     }
     let [ours, yosys, verilator] = times.map(|times| Time::quantile(times, 0.5));

@@ -225,6 +225,8 @@ fn what_a_block_without_meaning_writes_is_unknown() {
         ("unknown", "bit t; always @(posedge clk) t <= $random; assign x = t & !x;"),
         ("unknown", "real level; always @* level = x; always @* y = level < 0.5; assign x = y;"),
         ("unknown", "always @* fork x ^= a; join"),
+        ("acyclic", "always @* begin x = 0; fork x ^= a; join end"),
+        ("unknown", "always @* begin if (b) x = 0; fork x ^= a; join end"),
         (
             "acyclic?",
             "integer i; always @* begin : find x = 0; for (i = 0; i < 2; i = i + 1) if (s[i]) begin x = i; disable find; end end",

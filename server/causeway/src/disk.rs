@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::{fs, io};
 
 use causeway_ide::{Disk, Language, Stamp, Workspace};
-use ignore::WalkBuilder;
+use ignore::{DirEntry, WalkBuilder};
 
 use crate::yosys::RealYosys;
 
@@ -66,8 +66,11 @@ fn files(
     walker: &mut WalkBuilder,
     is_wanted: fn(&Path) -> bool,
 ) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> + use<> {
-    let paths = walker.sort_by_file_name(Ord::cmp).build().map(|entry| entry.map(ignore::DirEntry::into_path));
-    paths.filter(move |path| path.as_ref().map_or(true, |path| is_wanted(path) && path.is_file()))
+    let is_file = |entry: &DirEntry| entry.file_type().is_some_and(|kind| kind.is_file()) || entry.path().is_file();
+    let entries = walker.sort_by_file_name(Ord::cmp).build();
+    let wanted =
+        entries.filter(move |entry| entry.as_ref().map_or(true, |entry| is_wanted(entry.path()) && is_file(entry)));
+    wanted.map(|entry| entry.map(DirEntry::into_path))
 }
 
 /// The one spelling of a path that the workspace uses. A file need not exist, and a link to one keeps its own name.

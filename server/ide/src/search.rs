@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use crate::{File, Snapshot};
+use causeway_source::in_batches;
+
+use crate::{File, Location, Snapshot};
 
 pub(crate) type Files = Arc<[Arc<File>]>;
 
@@ -54,7 +56,10 @@ impl Snapshot {
                 return buffers.into();
             }
         }
-        let files = paths.iter().map(|path| self.load(path)).collect();
+        let paths = Vec::from_iter(paths);
+        // The numbers of files order some results, and so must not depend on timing.
+        paths.iter().for_each(|path| _ = workspace.store.id(&Location::Path(path.clone())));
+        let files = in_batches(&paths, |path| self.load(path)).into();
         self.scopes.lock().entry(scope).or_insert(files).clone()
     }
 }

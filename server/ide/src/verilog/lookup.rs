@@ -5,6 +5,7 @@ use std::sync::Arc;
 use causeway_source::{Code, Diagnostic, FileId, Span};
 use causeway_verilog::{Module, ModuleKind};
 use compact_str::CompactString;
+use memchr::memmem::Finder;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Parsed;
@@ -56,14 +57,14 @@ pub(super) fn ambiguity(span: Span, message: String, candidates: &[Arc<Module>])
 }
 
 /// Whether it is worth lexing a file to see if it defines a name.
-fn may_define(file: &File, name: &str) -> bool {
+fn may_define(file: &File, name: &str, finder: &Finder) -> bool {
     let text = file.document.as_str();
     let follows_keyword = |start: usize| {
         let line = text[..start].trim_end().rsplit(['\n', '\r']).next().unwrap_or_default();
         ["module", "interface", "package", "primitive"].iter().any(|keyword| line.contains(keyword))
     };
     file.language == Some(Language::Verilog)
-        && (file.is_parsed() || memchr::memmem::find_iter(text.as_bytes(), name).any(follows_keyword))
+        && (file.is_parsed() || finder.find_iter(text.as_bytes()).any(follows_keyword))
         && Parsed::of(file).is_some_and(|parsed| parsed.source.may_define(name))
 }
 
@@ -131,7 +132,8 @@ impl<'a> Lookup<'a> {
         let libraries = libraries.map(|path| [snapshot.load_as(&without_dots(&path), Some(Language::Verilog))].into());
         let Some(from) = snapshot.file(user.module.name_span.file) else { return Vec::new() };
         for level in libraries.chain(snapshot.levels_around(&from)) {
-            let files = level.iter().filter(|file| may_define(file, name));
+            let finder = Finder::new(name);
+            let files = level.iter().filter(|file| may_define(file, name, &finder));
             let expansions: Vec<_> = files.filter_map(|file| self.expansion(file, &user.expansion)).collect();
             if let Some(mut found) = among(&mut expansions.iter()) {
                 // A folder that the user has named goes before the one around it.

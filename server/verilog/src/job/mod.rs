@@ -20,7 +20,7 @@ pub(crate) use text::{Place, Text};
 use crate::outline::BlockKind;
 use crate::rtlil::{self, Unreadable};
 
-use crate::{Unit, lower};
+use crate::{ModuleKind, Unit, lower};
 
 pub const RESULT_FILE: &str = "result.il";
 const DESIGN_FILE: &str = "design.sv";
@@ -166,9 +166,11 @@ impl Unit {
 
     fn job(&self, attempt: &Attempt, text: &Text) -> Job {
         let (top, hierarchy) = (self.name_for_yosys(), if attempt.is_flat { "" } else { "--best-effort-hierarchy" });
+        // That spares it the defaults of all modules, but Yosys 0.23 then expands only one instance of an interface.
+        let defer = if self.parts.iter().any(|part| part.kind == ModuleKind::Interface) { "" } else { "-defer" };
         let commands = match attempt.reader {
             Reader::Slang => format!("read_slang {SLANG_OPTIONS} {hierarchy} --top {top} {DESIGN_FILE}"),
-            Reader::Verilog => format!("read_verilog -defer -sv {DESIGN_FILE}\nhierarchy -top \\{top}"),
+            Reader::Verilog => format!("read_verilog {defer} -sv {DESIGN_FILE}\nhierarchy -top \\{top}"),
         };
         let images =
             self.images.iter().enumerate().map(|(number, (_, text))| (edits::image_file(number), text.clone()));

@@ -59,9 +59,9 @@ impl Unit {
             is_count && matches!(written.as_str(), "0" | "'0" | "32'd0")
         };
         let names: Vec<&str> = self.defaults().filter(|(found, _)| is_zero(found)).map(|(_, name)| name).collect();
-        names
-            .first()
-            .map(|_| format!("`{}` = 0, as by default; `-G` gives a parameter another value", names.join("` = `")))
+        names.first().map(|_| {
+            format!("these parameters are 0, as by default, since no `-G` sets them: `{}`", names.join("`, `"))
+        })
     }
 
     /// Whether a parameter, give or take plain arithmetic, is the width of a vector here or in an instance.

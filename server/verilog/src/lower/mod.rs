@@ -25,7 +25,7 @@ use std::rc::Rc;
 
 use causeway_circuit::{Design, Dialect, Instance, InstanceId, Lit, Wire};
 use causeway_netlist::NetData;
-use causeway_source::{Code, Diagnostic, Severity, Span};
+use causeway_source::{Code, Diagnostic, Severity, Span, on_all_cores};
 use nets::Net;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -116,7 +116,7 @@ pub(crate) fn lower(
     if size::exceeds(netlist, root) {
         return Err(too_large(unit));
     }
-    let logic: Vec<Logic> = netlist.bodies.iter().map(|body| Logic::new(body, netlist, text)).collect();
+    let logic: Vec<Logic> = on_all_cores(&Vec::from_iter(&netlist.bodies), |&body| Logic::new(body, netlist, text));
     let invented =
         log.lines().filter_map(|line| line.split_once("Identifier `\\")?.1.strip_suffix("' is implicitly declared."));
     let mut lowering = Lowering {

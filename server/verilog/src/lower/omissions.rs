@@ -36,11 +36,12 @@ impl<'a> Lowering<'a> {
                     .into_iter()
                     .map(|found| &found.range)
                     .chain([&block.transparent]);
-                // A reset reads no value that it writes, other than the counter of a loop, which has just been set.
-                let is_counter = |name: &str| {
+                // What the block has just set itself is no input: a default, the counter of a loop, or anything in a reset.
+                let is_set_here = |name: &str| {
                     let is_set_by =
                         |at: usize| block.kind == BlockKind::Clocked || module.text(at.wrapping_sub(2)) == "for";
                     writes.iter().any(|&at| module.text(at) == name && is_set_by(at))
+                        || module.starts_by_setting(block, name)
                 };
                 let is_updated = |word: &Word| {
                     word.statement.clone().any(|at| matches!(module.text(at), "|=" | "&=" | "^=" | "+=" | "-="))
@@ -49,8 +50,10 @@ impl<'a> Lowering<'a> {
                 let reads = read
                     .flat_map(|range| module.words_in(range))
                     .filter(|word| !word.is_label && (!word.is_written || is_updated(word)));
-                let reads =
-                    reads.filter(|word| is_sensed(word.at) || !is_counter(&word.name)).map(|word| word.at).collect();
+                let reads = reads
+                    .filter(|word| block.kind == BlockKind::Clocked && is_sensed(word.at) || !is_set_here(&word.name))
+                    .map(|word| word.at)
+                    .collect();
                 let place = Place { module, start: block.range.start, end: block.range.end };
                 self.add_omission(frame, scope, place, UnknownKind::Behaviour, [writes, reads]);
             }

@@ -28,6 +28,7 @@ pub(super) enum Origin<'a> {
 }
 
 /// The name that is assigned or connected.
+#[derive(Clone, Copy)]
 pub(super) struct Target<'a> {
     pub span: Span,
     at: usize,
@@ -40,7 +41,16 @@ impl Place<'_> {
     }
 }
 
-impl Net<'_> {
+impl<'a> Net<'a> {
+    /// Whether both are bits of one vector that one port or one operator drives.
+    fn has_place_of(&self, other: &Net<'a>) -> bool {
+        let start = |net: &Net<'a>| match net.drivers.last()?.origin {
+            Origin::Logic(place) => place.map(|place| (place.start, "")),
+            Origin::Port { site, port } => Some((site.place.start, port)),
+        };
+        std::ptr::eq(self.spelling, other.spelling) && start(self).is_some() && start(self) == start(other)
+    }
+
     fn is_other_bit(&self, word: &Word) -> bool {
         word.index.is_some_and(|index| index != self.index)
     }
@@ -53,6 +63,7 @@ impl<'a> Lowering<'a> {
         let named =
             self.nets.iter().enumerate().filter(|(_, net)| net.signal.is_some() && on_cycle.contains(&net.wire));
         let named: FxHashMap<Wire, usize> = named.map(|(position, net)| (net.wire, position)).collect();
+        let mut previous: Option<(&Net, Target)> = None;
         for (position, net) in self.nets.iter().enumerate() {
             let (Some(signal), Some(driver)) = (net.signal, net.drivers.last()) else { continue };
             if matches!(self.design.circuit.gate(self.design.signal(signal).wire), Gate::Register(_)) {
@@ -60,7 +71,10 @@ impl<'a> Lowering<'a> {
             }
             let awaited =
                 if on_cycle.contains(&net.wire) { self.awaited(net.wire, &named, &on_cycle) } else { Vec::new() };
-            let Target { span, at, statement } = self.place(position, &awaited);
+            let known = previous.filter(|(other, _)| awaited.is_empty() && net.has_place_of(other));
+            let target @ Target { span, at, statement } =
+                known.map_or_else(|| self.place(position, &awaited), |(_, target)| target);
+            previous = Some((net, target)).filter(|_| awaited.is_empty());
             let (instance, block) = match driver.origin {
                 Origin::Port { site, .. } => (site.parent, None),
                 Origin::Logic(place) => (self.design.signal(signal).instance, place),

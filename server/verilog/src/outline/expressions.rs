@@ -3,6 +3,7 @@
 use super::cursor::Cursor;
 use super::module::{Block, Module, Range};
 use super::words::Word;
+use crate::token::Kind;
 
 /// In tokens.
 const LONGEST_BRANCH: usize = 200;
@@ -39,6 +40,20 @@ impl Module {
         Some(name[..name.match_indices('[').find(is_open).map_or(name.len(), |(at, _)| at)].to_owned())
     }
 
+    /// Whether a block gives a variable a value before any test, and before anything reads it.
+    pub(crate) fn starts_by_setting(&self, block: &Block, name: &str) -> bool {
+        let Some(first) = self.mentions(name).find(|word| block.range.contains(&word.at)) else { return false };
+        let (before, reads) = (block.body..first.statement.end, |range: &Range| {
+            self.mentions(name).filter(|word| range.contains(&word.at)).count()
+        });
+        self.text(first.at + 1) == "="
+            && reads(&before) == 1
+            && before
+                .clone()
+                .all(|at| matches!(self.tokens[at].fixed(), "begin") || self.tokens[at].kind != Kind::Keyword)
+            && self.called_in(&before).iter().all(|called| reads(&called.range) == 0)
+    }
+
     /// Whether an expression is just the name of an unpacked array.
     pub(crate) fn is_whole_array(&self, expression: &Range) -> bool {
         let is_array = |&name: &usize| self.text(name) == self.text(expression.start) && self.text(name + 1) == "[";
@@ -46,7 +61,6 @@ impl Module {
             && self.declarations.iter().flat_map(|declaration| &declaration.structured_names).any(is_array)
     }
 
-    /// Those in a block whose bounds depend on a parameter.
     pub(crate) fn range_selects(&self, block: &Block) -> Vec<RangeSelect> {
         let cursor = Cursor::new(&self.tokens);
         let select = |open: usize| {
@@ -57,8 +71,11 @@ impl Module {
                 questions < 0
             })?;
             let is_declaration = cursor.is_name(end) || self.text(end) == "[";
-            let is_select = !is_declaration && !self.words_in(&(open..end)).is_empty();
-            is_select.then_some(RangeSelect { vector: start..open, left: open + 1..colon, right: colon + 1..end - 1 })
+            (!is_declaration).then_some(RangeSelect {
+                vector: start..open,
+                left: open + 1..colon,
+                right: colon + 1..end - 1,
+            })
         };
         block.range.clone().filter(|&at| self.text(at) == "[").filter_map(select).collect()
     }

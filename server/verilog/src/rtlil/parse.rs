@@ -1,7 +1,9 @@
 //! Reads RTLIL as Yosys writes it, with one statement on each line.
 
 use std::str::{Lines as TextLines, SplitAsciiWhitespace};
+use std::sync::atomic::{AtomicU64, Ordering};
 
+use causeway_source::on_all_cores;
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
@@ -37,16 +39,27 @@ struct Parser<'a> {
     attributes: Attributes<'a>,
     /// The first bit and the width.
     wires: FxHashMap<&'a str, (u32, u32)>,
-    total_bits: u64,
+    total_bits: &'a AtomicU64,
 }
 
 pub(crate) fn parse(text: &str) -> Result<Netlist, Unreadable> {
-    let (attributes, wires, words) =
-        (Attributes::default(), FxHashMap::default(), "".split_ascii_whitespace().peekable());
-    let mut parser = Parser { lines: text.lines(), line: "", keyword: "", words, attributes, wires, total_bits: 0 };
-    parser.netlist().ok_or_else(|| match parser.total_bits > MOST_BITS {
-        true => Unreadable::TooLarge,
-        false => Unreadable::Malformed(parser.line.trim().chars().take(100).collect()),
+    // Only the `end` of a module stands at the start of a line.
+    let modules: Vec<&str> = text.split_inclusive("\nend\n").collect();
+    let total_bits = AtomicU64::new(0);
+    let bodies = on_all_cores(&modules, |module| {
+        let (attributes, wires, words) =
+            (Attributes::default(), FxHashMap::default(), "".split_ascii_whitespace().peekable());
+        let mut parser =
+            Parser { lines: module.lines(), line: "", keyword: "", words, attributes, wires, total_bits: &total_bits };
+        parser.bodies().ok_or_else(|| match total_bits.load(Ordering::Relaxed) > MOST_BITS {
+            true => Unreadable::TooLarge,
+            false => Unreadable::Malformed(parser.line.trim().chars().take(100).collect()),
+        })
+    });
+    let bodies: Vec<Body> = bodies.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+    Ok(Netlist {
+        by_name: bodies.iter().zip(0..).map(|(body, position)| (body.name.clone(), position)).collect(),
+        bodies,
     })
 }
 
@@ -95,18 +108,14 @@ impl<'a> Parser<'a> {
         Some(())
     }
 
-    fn netlist(&mut self) -> Option<Netlist> {
-        let mut netlist = Netlist::default();
+    fn bodies(&mut self) -> Option<Vec<Body>> {
+        let mut bodies = Vec::new();
         loop {
             self.advance()?;
             match self.keyword {
-                "" => return Some(netlist),
+                "" => return Some(bodies),
                 "autoidx" => {}
-                "module" => {
-                    let body = self.body()?;
-                    netlist.by_name.insert(body.name.clone(), netlist.bodies.len());
-                    netlist.bodies.push(body);
-                }
+                "module" => bodies.push(self.body()?),
                 _ => return None,
             }
         }
@@ -171,9 +180,9 @@ impl<'a> Parser<'a> {
                 _ => {}
             }
         }
-        self.total_bits += u64::from(wire.width);
+        let total = self.total_bits.fetch_add(wire.width.into(), Ordering::Relaxed) + u64::from(wire.width);
         self.wires.insert(name, (first, wire.width));
-        (self.total_bits <= MOST_BITS).then_some(wire)
+        (total <= MOST_BITS).then_some(wire)
     }
 
     fn cell(&mut self) -> Option<Cell> {
