@@ -83,9 +83,9 @@ impl Abilities {
                 && (log.is_empty() || log.contains("Traceback") && !log.contains("Trap") || log.contains("not found")),
             version: numbers,
         };
-        let is_new = learnt.lacks_slang > self.lacks_slang
-            || learnt.lacks_readable > self.lacks_readable
-            || learnt.is_broken > self.is_broken;
+        let is_new = learnt.lacks_slang && !self.lacks_slang
+            || learnt.lacks_readable && !self.lacks_readable
+            || learnt.is_broken && !self.is_broken;
         is_new.then_some(learnt)
     }
 }

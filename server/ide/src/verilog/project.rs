@@ -13,6 +13,9 @@ use super::parsed::Expansion;
 use crate::search::{Files, Scope, without_dots};
 use crate::{File, Language, Settings, Snapshot};
 
+/// The file lists that cannot be read, and the errors in the others.
+type ListFaults = (Vec<PathBuf>, Vec<Diagnostic>);
+
 /// How many other files may be read first for the macros that one file lacks.
 const MOST_DEFINERS: usize = 8;
 
@@ -75,7 +78,7 @@ impl Snapshot {
     }
 
     /// The sources that the lists of the flags name, or what is wrong with those: a list that cannot be read, or errors.
-    pub fn listed_files(&self) -> Result<Vec<Arc<File>>, (Vec<PathBuf>, Vec<Diagnostic>)> {
+    pub fn listed_files(&self) -> Result<Vec<Arc<File>>, ListFaults> {
         match self.file_list(&self.workspace.settings) {
             (list, unreadable) if unreadable.is_empty() && list.errors.is_empty() => {
                 Ok(list.sources.iter().map(|path| self.load_as(path, Some(Language::Verilog))).collect())

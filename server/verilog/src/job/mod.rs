@@ -4,6 +4,7 @@
 
 mod edits;
 mod failure;
+mod instances;
 mod placeholders;
 mod text;
 
@@ -11,9 +12,10 @@ use std::sync::Arc;
 
 use causeway_circuit::Design;
 use causeway_source::Diagnostic;
-pub(crate) use edits::{OMITTED_BLOCK, OMITTED_IMAGE, SIDE_EFFECT, UNKNOWN_CELL};
+pub(crate) use edits::{OMITTED_BLOCK, OMITTED_IMAGE, SIDE_EFFECT};
 pub use failure::Failure;
 use failure::Refusal;
+pub(crate) use instances::UNKNOWN_CELL;
 use rustc_hash::FxHashSet;
 pub(crate) use text::{Place, Text};
 
@@ -68,6 +70,7 @@ struct Attempt {
     omitted: FxHashSet<(usize, usize)>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "one is returned for each run of Yosys, and none is stored")]
 enum Ending {
     Done(Result<Design, Vec<Diagnostic>>),
     Refused(Vec<Refusal>),

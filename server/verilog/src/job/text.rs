@@ -2,7 +2,8 @@
 
 use causeway_source::Diagnostic;
 
-use super::edits::{Edit, Editor, Piece, stub};
+use super::edits::{Edit, Editor, Piece};
+use super::instances::stub;
 use super::{Attempt, Reader};
 use crate::outline::{FULL_CASE, Range};
 use crate::rtlil::Lines;

@@ -6,7 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::cursor::Cursor;
 use super::module::{BlockKind, Change, Module, ModuleKind, Range};
-use super::statements::{Effect, Procedure};
+use super::procedures::Procedure;
+use super::statements::Effect;
 use super::words::words;
 use crate::keywords::{GATES, SWITCHES};
 use crate::preprocess::Obstacle;

@@ -9,6 +9,7 @@ mod expressions;
 mod instances;
 mod items;
 mod module;
+mod procedures;
 mod side_effects;
 mod statements;
 mod words;

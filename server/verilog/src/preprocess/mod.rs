@@ -147,7 +147,8 @@ impl Preprocessor<'_> {
                 );
             };
             if directive.text == "endif" {
-                return drop(open.pop());
+                open.pop();
+                return;
             }
             if holds && !std::mem::replace(&mut condition.was_taken, true) {
                 return;
