@@ -91,6 +91,8 @@ fn what_contains_itself_is_an_error() {
 fn endless_verilog_is_undecided() {
     if can_check("self.v") {
         assert_eq!(check("self.v", "module m(input a); m inner(a); endmodule\n").units(), ["m unknown"]);
+        let mutual = "module m(input a); p u(a); endmodule\nmodule p(input a); q u(a); endmodule\nmodule q(input a); p u(a); endmodule\n";
+        assert_eq!(check("self.v", mutual).units(), ["m unknown"]);
     }
 }
 

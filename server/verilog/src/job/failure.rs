@@ -128,8 +128,9 @@ pub(super) fn blame_version(reason: Diagnostic, version: &str) -> Diagnostic {
     if reason.code != Code::Undecided || !reason.message.contains("Yosys") {
         return reason;
     }
+    let advice = reason.help.as_ref().map(|advice| format!(";\nor {advice}")).unwrap_or_default();
     let noted = reason.with_note(format!("Yosys {version} is too old to have slang, which reads all of SystemVerilog"));
-    noted.with_help(format!("install a current one beside it: {INSTALL}"))
+    noted.with_help(format!("install a current one beside it: {INSTALL}{advice}"))
 }
 
 impl Unit {

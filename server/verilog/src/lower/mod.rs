@@ -113,6 +113,9 @@ pub(crate) fn lower(
     let Some(&root) = netlist.by_name.get(unit.name_for_yosys()) else {
         return Err(vec![unit.not_analysed(top.name_span, "Yosys returned no module of that name")]);
     };
+    if size::is_endless(netlist, root) {
+        return Err(vec![unit.not_analysed(top.name_span, "one of its modules instantiates itself without end")]);
+    }
     if size::exceeds(netlist, root) {
         return Err(too_large(unit));
     }

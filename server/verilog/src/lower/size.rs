@@ -1,6 +1,6 @@
 //! How large a unit will be once its instances are expanded, found without expanding them.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{MOST_INSTANCES, MOST_WIRES};
 use crate::rtlil::Netlist;
@@ -23,4 +23,14 @@ pub(super) fn exceeds(netlist: &Netlist, top: usize) -> bool {
         level = next;
     }
     instances > MOST_INSTANCES || wires > MOST_WIRES
+}
+
+/// Whether its hierarchy is deeper than it has modules, so that one of them contains itself.
+pub(super) fn is_endless(netlist: &Netlist, top: usize) -> bool {
+    let mut level = FxHashSet::from_iter([top]);
+    (0..netlist.bodies.len()).all(|_| {
+        let cells = level.iter().flat_map(|&body| &netlist.bodies[body].cells);
+        level = cells.filter_map(|cell| netlist.by_name.get(&cell.kind).copied()).collect();
+        !level.is_empty()
+    })
 }
