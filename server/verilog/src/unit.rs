@@ -133,6 +133,19 @@ impl Unit {
         self.parameters.iter().rfind(|given| given.name == parameter)
     }
 
+    /// How many instances it has whatever the parameters are: those outside generate constructs.
+    pub(crate) fn fewest_instances(&self) -> usize {
+        let mut counts = FxHashMap::<&str, usize>::default();
+        for part in &self.parts {
+            let fixed = part.instantiations.iter().filter(|found| !found.is_generated && found.bind.is_none());
+            let inner = fixed.filter_map(|found| {
+                Some(counts.get(part.text(found.range.start))?.saturating_mul(found.instances.len()))
+            });
+            counts.insert(&part.name, inner.fold(1, usize::saturating_add));
+        }
+        counts.get(self.top.name.as_str()).copied().unwrap_or(1)
+    }
+
     pub(crate) fn is_interface(&self, name: &str) -> bool {
         self.part(name).is_some_and(|part| part.kind == ModuleKind::Interface)
     }

@@ -82,6 +82,10 @@ impl Unit {
         if let Some(diagnostic) = self.unusable_default() {
             return Err(vec![diagnostic]);
         }
+        // slang expands every instance, and would run until its memory is full.
+        if self.fewest_instances() > lower::MOST_INSTANCES {
+            return Err(lower::too_large(self));
+        }
         let attempt = |reader| Attempt { reader, is_flat: false, guards_ranges: false, omitted: FxHashSet::default() };
         let (mut slang, mut verilog) = (attempt(Reader::Slang), attempt(Reader::Verilog));
         let instances: usize = self.parts.iter().map(|part| part.instantiations.len()).sum();

@@ -35,7 +35,7 @@ use crate::rtlil::{Body, Lines, Netlist};
 use crate::{Module, Unit};
 
 const MOST_WIRES: usize = 10_000_000;
-const MOST_INSTANCES: usize = 500_000;
+pub(crate) const MOST_INSTANCES: usize = 500_000;
 
 struct Lowering<'a> {
     unit: &'a Unit,
