@@ -31,7 +31,7 @@ const UNUSUAL: [(&str, &str, &str); 9] = [
 fn compare_unusual(file: &Path) -> Result<(), String> {
     let (_, verdict, cause) = UNUSUAL.iter().find(|(name, ..)| file.ends_with(name)).ok_or("nothing is expected")?;
     let report = binary::human_report(file)?;
-    let has_verdict = report.ends_with(&format!("` is {verdict}\n"));
+    let has_verdict = report.ends_with(&format!("` is {verdict}\n1 unit: 1 {verdict}\n"));
     ensure(has_verdict && report.contains(cause), || format!("expected {verdict}, {cause}: {report:.1500}"))
 }
 
