@@ -42,7 +42,7 @@ pub fn beside_its_readers() {
     if !is_installed(CURRENT_YOSYS) || !is_installed("verilator") {
         return;
     }
-    header(&["Top module", "Causeway", "Yosys's reading", "Ratio", "Verilator"]);
+    header(&["Top module", "Causeway", "Yosys's reading", "Ratio", "With its writing", "Ratio", "Verilator"]);
     let folder = TempDir::new().unwrap();
     let path = save(&folder, "pipeline.sv", &pipeline(100));
     compare("pipeline", "acyclic", &|| {
@@ -67,12 +67,17 @@ fn compare(top: &str, verdict: &str, check: &dyn Fn() -> Command) {
     let peer = |program: &str, arguments: &[&str], folder: &Path| {
         once(Command::new(program).args(arguments).current_dir(folder))
     };
-    let mut times: [Vec<Duration>; 3] = Default::default();
+    let script = fs::read_to_string(job.path().join("script.ys")).unwrap();
+    let reading: Vec<&str> = script.lines().filter(|line| !line.starts_with("write_rtlil")).collect();
+    save(&job, "reading.ys", &reading.join("\n"));
+    let mut times: [Vec<Duration>; 4] = Default::default();
     for _ in 0..ROUNDS {
         times[0].push(once(&mut check()));
-        times[1].push(peer(CURRENT_YOSYS, &["-q", "-s", "script.ys"], job.path()));
-        times[2].push(peer("verilator", &["--lint-only", "-Wno-fatal", "--top-module", top, "design.sv"], job.path()));
+        times[1].push(peer(CURRENT_YOSYS, &["-q", "-s", "reading.ys"], job.path()));
+        times[2].push(peer(CURRENT_YOSYS, &["-q", "-s", "script.ys"], job.path()));
+        times[3].push(peer("verilator", &["--lint-only", "-Wno-fatal", "--top-module", top, "design.sv"], job.path()));
     }
-    let [ours, yosys, verilator] = times.map(|times| Time::quantile(times, 0.5));
-    row(&[&top, &ours, &yosys, &format!("{:.2}", ours.over(yosys)), &verilator]);
+    let [ours, reading, writing, verilator] = times.map(|times| Time::quantile(times, 0.5));
+    let ratio = |peer| format!("{:.2}", ours.over(peer));
+    row(&[&top, &ours, &reading, &ratio(reading), &writing, &ratio(writing), &verilator]);
 }
