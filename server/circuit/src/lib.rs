@@ -40,5 +40,5 @@ pub use protocol::{Protocol, Race};
 pub use rails::TwoRail;
 pub use reach::Lookback;
 pub use reset::{AppliedReset, Reset, reset_level_by_name};
-pub use simulate::Simulator;
+pub use simulate::{COUNTING, Simulator};
 pub use wire::{Lit, Value, Wire};

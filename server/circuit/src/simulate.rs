@@ -9,6 +9,16 @@ use std::sync::{Arc, OnceLock};
 
 use crate::{Circuit, Fanout, Gate, Lit, Value, Wire, short_tangles};
 
+/// For trying all values of six wires in 64 lanes at once: lane `n` of these words spells `n` in binary.
+pub const COUNTING: [u64; 6] = [
+    0xAAAA_AAAA_AAAA_AAAA,
+    0xCCCC_CCCC_CCCC_CCCC,
+    0xF0F0_F0F0_F0F0_F0F0,
+    0xFF00_FF00_FF00_FF00,
+    0xFFFF_0000_FFFF_0000,
+    0xFFFF_FFFF_0000_0000,
+];
+
 /// Added to the count of an XOR's operands, since no single operand settles it.
 const STRICT: u32 = 1 << 31;
 

@@ -1,6 +1,6 @@
 //! Looks for a failure by trying inputs: all of them where they are few, and otherwise seeded random ones.
 
-use causeway_circuit::{Gate, Wire};
+use causeway_circuit::{COUNTING, Gate, Wire};
 use rand::rngs::SmallRng;
 use rand::{RngCore, SeedableRng};
 
@@ -8,16 +8,6 @@ use super::lanes::{Lanes, in_every_lane};
 use crate::Witness;
 use crate::budget::{Attempt, Budget};
 use crate::cone::Cone;
-
-/// Lane `n` of these words spells `n` in binary.
-const COUNTING: [u64; 6] = [
-    0xAAAA_AAAA_AAAA_AAAA,
-    0xCCCC_CCCC_CCCC_CCCC,
-    0xF0F0_F0F0_F0F0_F0F0,
-    0xFF00_FF00_FF00_FF00,
-    0xFFFF_0000_FFFF_0000,
-    0xFFFF_FFFF_0000_0000,
-];
 
 /// Beyond this many gate evaluations, a solver is cheaper than trying every input.
 const EXHAUSTIVE_WORK: usize = 4096;

@@ -1,19 +1,10 @@
 //! Tells whether a condition can hold at all, by trying every value of the few nets that it reads.
 
-use causeway_circuit::{Circuit, Gate, Lit, Wire};
+use causeway_circuit::{COUNTING, Circuit, Gate, Lit, Wire};
 use rustc_hash::FxHashMap;
 
 const MOST_NETS: usize = 12;
 const MOST_GATES: usize = 2_000;
-/// For each of the first six nets, its values in 64 trials.
-const PATTERNS: [u64; 6] = [
-    0xAAAA_AAAA_AAAA_AAAA,
-    0xCCCC_CCCC_CCCC_CCCC,
-    0xF0F0_F0F0_F0F0_F0F0,
-    0xFF00_FF00_FF00_FF00,
-    0xFFFF_0000_FFFF_0000,
-    0xFFFF_FFFF_0000_0000,
-];
 
 /// `false` also if that takes too long to show. No net may have been given its value yet.
 pub(super) fn never_holds(circuit: &Circuit, condition: Lit) -> bool {
@@ -34,10 +25,10 @@ pub(super) fn never_holds(circuit: &Circuit, condition: Lit) -> bool {
         for &wire in &wires {
             let operands = circuit.operands(wire).iter().map(|&operand| value(&values, operand));
             let own = match nets.binary_search(&wire) {
-                Ok(net) => PATTERNS
+                Ok(net) => COUNTING
                     .get(net)
                     .copied()
-                    .unwrap_or_else(|| 0_u64.wrapping_sub((round >> (net - PATTERNS.len()) & 1) as u64)),
+                    .unwrap_or_else(|| 0_u64.wrapping_sub((round >> (net - COUNTING.len()) & 1) as u64)),
                 Err(_) if circuit.gate(wire) == Gate::And => operands.fold(u64::MAX, |all, one| all & one),
                 Err(_) => operands.fold(0, |all, one| all ^ one),
             };
@@ -47,5 +38,5 @@ pub(super) fn never_holds(circuit: &Circuit, condition: Lit) -> bool {
     };
     wires.len() <= MOST_GATES
         && nets.len() <= MOST_NETS
-        && (0..1 << nets.len().saturating_sub(PATTERNS.len())).all(is_refuted_in)
+        && (0..1 << nets.len().saturating_sub(COUNTING.len())).all(is_refuted_in)
 }
