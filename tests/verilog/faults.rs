@@ -47,6 +47,42 @@ fn an_x_is_any_value_and_keeps_its_condition() {
 }
 
 #[test]
+fn an_index_that_is_out_of_range_reaches_no_other_word() {
+    let [row, rows] = [
+        "reg m [0:1]; always @* begin m[0] = 0; m[1] = 0;",
+        "reg m [0:1][0:1]; always @* begin
+        m[0][0] = 0; m[0][1] = 0; m[1][0] = 0; m[1][1] = 0;",
+    ];
+    expect(&[
+        ("constructive", &format!("{row} m[{{1'b1, a}}] = 1; end assign x = m[0] & !x;")),
+        ("non-constructive", &format!("{row} m[s] = 1; end assign x = m[0] & !x;")),
+        ("constructive", &format!("{rows} m[0][s] = 1; end assign x = m[1][0] & !x;")),
+        ("non-constructive", &format!("{rows} m[a][s] = 1; end assign x = m[1][0] & !x;")),
+        ("non-constructive", &format!("{row} end assign x = m[s] & !x;")),
+        ("non-constructive", &format!("{rows} end assign x = m[0][s] & !x;")),
+        ("constructive", &format!("{rows} m[0][0] = b; end assign x = m[1][a] & !x;")),
+    ]);
+}
+
+#[test]
+fn a_write_at_a_variable_index_sets_the_right_bits() {
+    expect(&[
+        (
+            "non-constructive",
+            "reg [3:0] v; always @* begin v = 0; v[a +: 3] = $signed({b, 1'b0}); end assign x = v[3] & !x;",
+        ),
+        ("constructive", "reg [3:0] v; always @* begin v = 0; v[a +: 3] = {b, 1'b0}; end assign x = v[3] & !x;"),
+        ("non-constructive", "reg [3:0] v; always @* begin v = 0; v[a +: 3] = '1; end assign x = v[3] & !x;"),
+        ("non-constructive", "reg [3:0] v; always @* begin v = 0; v[a +: 3] = s + s; end assign x = v[3] & !x;"),
+        ("non-constructive", "reg [3:0] v; always @* begin v = 0; v[s] = $signed(s) >>> 2; end assign x = v[3] & !x;"),
+        ("non-constructive?", "reg [5:2] v = 0; always @* if (a) v[s + 2] <= 1; assign x = v[5] & !x;"),
+        ("constructive?", "reg [0:1] v = 0; always @* if (!a) v[a] <= 1; assign x = v[1] & !x;"),
+        ("non-constructive?", "reg [3:0] v = 0; always @* if (!a) v[a -: 2] <= 3; assign x = v[0] & !x;"),
+        ("non-constructive", "reg [3:0] v = 0; always @* if (a) v[s] <= 1; assign x = v[3] & !x;"),
+    ]);
+}
+
+#[test]
 fn an_asynchronous_reset_touches_only_what_it_assigns() {
     expect(&[
         (

@@ -17,6 +17,7 @@ pub use file_list::{FileList, Surroundings};
 pub use job::{Failure, Job, Output, RESULT_FILE, Reader};
 pub use outline::{Module, ModuleKind, Outline, Word};
 pub use preprocess::{Macros, Obstacle};
+pub use rtlil::version_in;
 pub use settings::{Define, Override};
 pub use source::Source;
 pub use unit::Unit;

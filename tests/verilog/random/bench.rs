@@ -14,6 +14,8 @@ pub struct Run {
     pub cycles: Vec<Vec<String>>,
     /// The run ended early, because time could not advance.
     pub oscillates: bool,
+    /// An x was among the values that kept changing.
+    pub passes_x_round: bool,
 }
 
 impl Run {
@@ -31,9 +33,10 @@ pub fn run(design: &Design, stimulus: &[Vec<usize>]) -> Result<Run, String> {
     let printed = output(Command::new("vvp").arg(program))?;
     let shown = printed.lines().filter_map(|line| line.strip_prefix("shown "));
     let cycles = Vec::from_iter(shown.map(|line| line.split(' ').map(str::to_owned).collect()));
-    let oscillates = printed.lines().any(|line| line == "oscillates");
+    let oscillates = printed.lines().any(|line| line.starts_with("oscillates"));
+    let passes_x_round = printed.lines().any(|line| line == "oscillates 1");
     ensure(oscillates || cycles.len() == stimulus.len(), || format!("Icarus stopped early: {printed}"))?;
-    Ok(Run { cycles, oscillates })
+    Ok(Run { cycles, oscillates, passes_x_round })
 }
 
 fn text(design: &Design, stimulus: &[Vec<usize>]) -> String {
@@ -47,7 +50,9 @@ fn text(design: &Design, stimulus: &[Vec<usize>]) -> String {
     let (data, synchronous) = (apply(Role::Data), apply(Role::SynchronousReset));
     let (assert_resets, release_resets) = (apply(Role::AsynchronousReset), rest(Role::AsynchronousReset));
     let (open_latches, close_latches) = (apply(Role::LatchEnable), rest(Role::LatchEnable));
-    let watchers = each(loop_nets, |net| format!("always @(unit.{net}) changes = changes + 1;\n"));
+    let watchers = each(loop_nets, |net| {
+        format!("always @(unit.{net}) begin changes = changes + 1; if (^unit.{net} === 1'bx) last_x = changes; end\n")
+    });
     let forget = each(loop_nets, |net| format!("force unit.{net} = 'x; "));
     let release = each(loop_nets, |net| format!("release unit.{net}; "));
     let (formats, values) = (" %b".repeat(shown.len()), each(shown, |signal| format!(", unit.{}_out", signal.name)));
@@ -58,10 +63,12 @@ fn text(design: &Design, stimulus: &[Vec<usize>]) -> String {
         reg clk = 0;
         {registers}
         top unit(.clk(clk){connections});
-        integer changes = 0;
+        integer changes = 0, last_x = 0;
         {watchers}
         // `$finish` waits for the end of the time step, so the loop must be stopped too.
-        always @(changes) if (changes > {MOST_CHANGES}) begin $display("oscillates"); {forget}$finish; end
+        always @(changes) if (changes > {MOST_CHANGES}) begin
+          $display("oscillates %0d", last_x > {MOST_CHANGES} / 2); {forget}$finish;
+        end
         task cycle({arguments});
           begin
             changes = 0;

@@ -45,6 +45,7 @@ pub fn generate(dice: &Dice, has_set_and_reset: bool) -> Design {
         Module::assigned_only_by_reset,
         Module::memory,
         Module::rom,
+        Module::table,
         Module::instances,
     ];
     for add in dice.shuffled(kinds).into_iter().take(BLOCKS_IN_A_MODULE) {
@@ -252,6 +253,26 @@ impl Module<'_> {
         let fill = |address| format!("{}[{address}] = {};", array.word.name, self.scope.constant(array.word.width));
         self.add(format!("initial {}", block(&Vec::from_iter((array.first..=array.last()).map(fill)))), &[]);
         self.add_reads(&array);
+    }
+
+    /// It is written and read in rows that may not exist. Icarus 11 lets an inner index run into the next row.
+    fn table(&mut self) {
+        let (word, sizes) =
+            (Signal::random(self.dice, &self.name("table")), [3, 3].map(|most| self.dice.within(2..=most)));
+        let select = |scope: &Scope| format!("{}[{}][{}]", word.name, scope.bits(3), scope.bits(1));
+        let (head, operator) = *self.dice.pick(&[("always @*", "="), ("always @(posedge clk)", "<=")]);
+        let places = Vec::from_iter(
+            (0..sizes[0] * sizes[1]).map(|at| format!("{}[{}][{}]", word.name, at / sizes[1], at % sizes[1])),
+        );
+        let set = |place: &String| format!("{place} {operator} {};", self.inputs.expression(1));
+        let body = block(&Vec::from_iter(places.iter().chain([&select(&self.scope)]).map(set)));
+        let (declaration, anywhere) = (word.declaration(), select(&self.scope));
+        self.add(format!("reg {declaration} [0:{}][0:{}];\n{head} {body}", sizes[0] - 1, sizes[1] - 1), &[]);
+        for place in places.into_iter().chain([anywhere]) {
+            let wire = self.declare("wire", "entry");
+            self.add(format!("assign {} = {place};", wire.name), &[]);
+            self.design.shown.push(wire);
+        }
     }
 
     fn array(&mut self, kind: &str) -> Array {

@@ -61,8 +61,7 @@ impl Writer<'_> {
             }
             _ => target.name.clone(),
         };
-        // Yosys 0.23 does not extend the sign of what it writes to a variable part.
-        let value = if place.contains("+:") || place.contains("-:") { format!("{{{value}}}") } else { value };
+
         format!("{place} {} {value};", self.operator)
     }
 

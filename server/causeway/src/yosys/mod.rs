@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use causeway_ide::{Budget, Yosys};
-use causeway_verilog::{Failure, Job, Output, RESULT_FILE, Reader};
+use causeway_verilog::{Failure, Job, Output, RESULT_FILE, Reader, version_in};
 use parking_lot::Mutex;
 use process::Run;
 pub use process::stop_all;
@@ -68,11 +68,9 @@ impl Abilities {
             Err(Failure::System(_)) if !self.is_broken => "",
             _ => return None,
         };
-        let version =
-            log.lines().find_map(|line| line.trim_start().strip_prefix("Yosys ")?.split([' ', '+', '-']).next());
+        let version = log.lines().find(|line| line.trim_start().starts_with("Yosys ")).map(version_in);
         let lacks_readable = log.contains("write_rtlil -readable") && log.contains("Unknown option");
-        let numbers: Vec<u32> =
-            version.iter().flat_map(|version| version.split('.')).map_while(|part| part.parse().ok()).collect();
+        let numbers = version.clone().unwrap_or_default();
         let learnt = Abilities {
             lacks_slang: self.lacks_slang
                 || lacks_readable && !numbers.is_empty() && numbers[..] < BEFORE_SLANG[..]

@@ -73,6 +73,9 @@ impl<'a> Editor<'a> {
         module.blocks.iter().for_each(|block| editor.block(block));
         module.instantiations.iter().try_for_each(|found| editor.instantiation(found, pin_counts))?;
         editor.declarations();
+        if attempt.reader == Reader::Verilog {
+            editor.spell_out_selects();
+        }
 
         module.changes.iter().for_each(|Change { range, text }| editor.replace(range.clone(), *text));
         Ok(editor.edits)

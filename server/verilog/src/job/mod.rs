@@ -6,6 +6,7 @@ mod edits;
 mod failure;
 mod instances;
 mod placeholders;
+mod selects;
 mod text;
 
 use std::sync::Arc;

@@ -2,6 +2,7 @@
 //! `x`s of their own, drop what they cannot map, and differ between versions.
 
 mod cases;
+mod misread;
 mod processes;
 mod resets;
 
@@ -108,6 +109,7 @@ impl<'a> Logic<'a> {
         memory_cells.sort_by_key(|cell| (cell.number("PRIORITY"), cell.number("PORTID")));
         memory_cells.into_iter().for_each(|cell| logic.memory_cell(cell));
         logic.add_processes(body, text);
+        logic.obstacles.extend(misread::latches(body, netlist, text));
         logic
     }
 

@@ -101,6 +101,15 @@ impl<'a> Cursor<'a> {
         positions.take_while(|&at| at < range.end).collect()
     }
 
+    /// The one between two bounds, and not that of a `?`.
+    pub fn colon_in(&self, range: &Range) -> Option<usize> {
+        let mut questions = 0;
+        self.outermost(range).into_iter().find(|&at| {
+            questions += i32::from(self.fixed(at) == "?") - i32::from(self.fixed(at) == ":");
+            questions < 0
+        })
+    }
+
     pub fn split_at_commas(&self, range: &Range) -> Vec<Range> {
         let commas = self.outermost(range).into_iter().filter(|&at| self.fixed(at) == ",");
         let mut start = range.start;

@@ -65,11 +65,7 @@ impl Module {
         let cursor = Cursor::new(&self.tokens);
         let select = |open: usize| {
             let (start, end) = (self.path_start(open - 1)?, cursor.after(open));
-            let mut questions = 0;
-            let colon = cursor.outermost(&(open + 1..end - 1)).into_iter().find(|&at| {
-                questions += i32::from(self.text(at) == "?") - i32::from(self.text(at) == ":");
-                questions < 0
-            })?;
+            let colon = cursor.colon_in(&(open + 1..end - 1))?;
             let is_declaration = cursor.is_name(end) || self.text(end) == "[";
             (!is_declaration).then_some(RangeSelect {
                 vector: start..open,

@@ -10,6 +10,7 @@ mod instances;
 mod items;
 mod module;
 mod procedures;
+mod selects;
 mod side_effects;
 mod statements;
 mod words;
@@ -22,6 +23,7 @@ pub(crate) use module::{
     Block, BlockKind, Change, Connection, Instance, Instantiation, Parameter, Range, ResetByOperator,
 };
 pub use module::{Module, ModuleKind};
+pub(crate) use selects::VariableSelect;
 pub(crate) use side_effects::SideEffect;
 pub use words::Word;
 

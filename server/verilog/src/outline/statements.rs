@@ -7,7 +7,7 @@ use super::items::Parser;
 use super::module::{BlockKind, Image, Range};
 use crate::token::Kind;
 
-const ASSIGNMENTS: [&str; 14] =
+pub(super) const ASSIGNMENTS: [&str; 14] =
     ["=", "<=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "<<<=", ">>>="];
 
 /// That of a compound statement is the greatest among its parts.

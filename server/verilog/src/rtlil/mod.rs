@@ -3,11 +3,14 @@
 mod parse;
 
 use compact_str::CompactString;
+pub use parse::version_in;
 pub(crate) use parse::{Unreadable, parse};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub(crate) struct Netlist {
+    /// That of Yosys, as far as it has said.
+    pub version: Vec<u32>,
     pub bodies: Vec<Body>,
     pub by_name: FxHashMap<CompactString, usize>,
 }
@@ -59,6 +62,7 @@ pub(crate) struct Wire {
     pub width: u32,
     pub offset: i64,
     pub is_ascending: bool,
+    pub is_signed: bool,
     pub direction: Option<Direction>,
     pub lines: Option<Lines>,
     pub initial: Bits,
@@ -106,6 +110,7 @@ pub(crate) struct Case {
 }
 
 pub(crate) struct Switch {
+    pub lines: Option<Lines>,
     pub selector: Bits,
     /// The user says that some case always matches.
     pub is_full: bool,
@@ -151,9 +156,13 @@ impl Bit {
 }
 
 impl Body {
+    pub fn wire_of(&self, bit: u32) -> Option<&Wire> {
+        self.wires.get(self.wires.partition_point(|wire| wire.bits().end <= bit))
+    }
+
     /// Whether the user has named a bit.
     pub fn is_users(&self, bit: u32) -> bool {
-        self.wires.get(self.wires.partition_point(|wire| wire.bits().end <= bit)).is_some_and(|wire| wire.is_users)
+        self.wire_of(bit).is_some_and(|wire| wire.is_users)
     }
 }
 

@@ -58,9 +58,16 @@ pub(crate) fn parse(text: &str) -> Result<Netlist, Unreadable> {
     });
     let bodies: Vec<Body> = bodies.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
     Ok(Netlist {
+        version: version_in(text.lines().next().unwrap_or_default()),
         by_name: bodies.iter().zip(0..).map(|(body, position)| (body.name.clone(), position)).collect(),
         bodies,
     })
+}
+
+/// From a line such as `Yosys 0.23+4 (git sha1 7ce5011)`. Empty if it has none.
+pub fn version_in(line: &str) -> Vec<u32> {
+    let version = line.split_once("Yosys ").and_then(|(_, rest)| rest.split([' ', '+', '-']).next());
+    version.iter().flat_map(|version| version.split('.')).map_while(|part| part.parse().ok()).collect()
 }
 
 fn plain(name: &str) -> CompactString {
@@ -174,6 +181,7 @@ impl<'a> Parser<'a> {
                 "width" => wire.width = value.try_into().ok()?,
                 "offset" => wire.offset = value,
                 "upto" => wire.is_ascending = true,
+                "signed" => wire.is_signed = true,
                 "input" => wire.direction = Some(Direction::Input),
                 "output" => wire.direction = Some(Direction::Output),
                 "inout" => wire.direction = Some(Direction::Inout),
@@ -244,7 +252,8 @@ impl<'a> Parser<'a> {
     }
 
     fn switch(&mut self) -> Option<Switch> {
-        let mut switch = Switch { is_full: self.attributes.is_full_case, selector: self.signal()?, cases: Vec::new() };
+        let (lines, is_full) = (self.attributes.lines, self.attributes.is_full_case);
+        let mut switch = Switch { lines, is_full, selector: self.signal()?, cases: Vec::new() };
         self.advance()?;
         while self.keyword == "case" {
             let mut patterns = Vec::new();
