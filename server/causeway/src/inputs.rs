@@ -54,6 +54,10 @@ impl Inputs {
                 }));
             }
         }
+        let has_verilog = spelled.iter().any(|(path, _)| Language::of_path(path) == Some(Language::Verilog));
+        if (has_verilog || workspace.settings.files.is_some()) && workspace.settings.yosys.is_none() {
+            workspace.yosys.iter().for_each(|yosys| yosys.start_early());
+        }
         let current_folder = normalise(Path::new("."));
         let is_project = current_folder.parent().is_some();
         let is_inside =

@@ -19,6 +19,10 @@ impl Cycle {
 
 /// Every cycle, each after those that it depends on.
 pub fn cycles(circuit: &Circuit) -> Vec<Cycle> {
+    circuit.known_cycles.get_or_init(|| find_cycles(circuit)).clone()
+}
+
+fn find_cycles(circuit: &Circuit) -> Vec<Cycle> {
     let tangles = tangles(circuit, usize::MAX).unwrap_or_default();
     let mut is_tangled = vec![false; tangles.last().map_or(0, |last| last.end)];
     tangles.iter().for_each(|tangle| is_tangled[tangle.clone()].fill(true));

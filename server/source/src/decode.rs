@@ -62,12 +62,13 @@ pub enum Refusal {
 impl Refusal {
     pub fn of(text: &str) -> Option<Refusal> {
         let sample = || text.chars().take(SAMPLE_LENGTH);
-        let controls = sample().filter(|character| character.is_ascii_control() && !character.is_whitespace()).count();
+        let start = text.bytes().take(SAMPLE_LENGTH);
+        let controls = start.filter(|byte| byte.is_ascii_control() && !matches!(byte, b'\t'..=b'\r')).count();
         let opening = sample().skip_while(|character| character.is_whitespace()).take(16).collect::<String>();
         let opening = opening.to_ascii_lowercase();
         if text.len() as u64 > 3 * LARGEST_FILE {
             Some(Refusal::TooLarge)
-        } else if text.contains('\0') || (controls > 8 && controls * 20 > sample().count()) {
+        } else if text.contains('\0') || (controls > 8 && controls * 20 > text.len().min(SAMPLE_LENGTH)) {
             Some(Refusal::Binary)
         } else if ["<!doctype", "<html", "<head", "<body", "<?xml", "<!--"].iter().any(|tag| opening.starts_with(tag)) {
             Some(Refusal::WebPage)

@@ -1,7 +1,7 @@
 //! Runs one Yosys in a temporary folder.
 
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -11,8 +11,10 @@ use std::time::{Duration, Instant};
 use causeway_ide::Budget;
 use causeway_verilog::{Failure, Job, Output, RESULT_FILE};
 use parking_lot::{Mutex, RwLock};
+use tempfile::TempDir;
 
 const SCRIPT_FILE: &str = "script.ys";
+const ARGUMENTS: [&str; 3] = ["-T", "-s", SCRIPT_FILE];
 const LOG_FILE: &str = "log";
 const LARGEST_OUTPUT: u64 = 1 << 30;
 const POLL_INTERVAL: Duration = Duration::from_millis(2);
@@ -43,28 +45,67 @@ fn broken(error: io::Error) -> Failure {
     Failure::System(format!("Yosys's temporary files cannot be used: {error}"))
 }
 
+/// One that was started before its job was known. It reads its script from its standard input.
+pub struct Waiting {
+    pub program: PathBuf,
+    process: Process,
+    folder: TempDir,
+}
+
+impl Waiting {
+    pub fn start(program: PathBuf) -> io::Result<Waiting> {
+        let folder = temporary_folder()?;
+        let process = Process::start(&program, folder.path(), &["-T", "-s", "-"], Stdio::piped())?;
+        Ok(Waiting { program, process, folder })
+    }
+
+    /// Returns whether it has taken the script.
+    fn send(&mut self, script: &str) -> bool {
+        let Process(child) = &mut self.process;
+        let input = child.stdin.take().filter(|_| matches!(child.try_wait(), Ok(None)));
+        input.is_some_and(|mut input| input.write_all(script.as_bytes()).is_ok())
+    }
+}
+
 impl Run<'_> {
-    pub fn output(&self) -> Result<Output, Failure> {
+    pub fn output(&self, waiting: Option<Waiting>) -> Result<Output, Failure> {
         let _running = RUNS.read();
-        let temporary = tempfile::Builder::new().prefix("causeway-").tempdir().map_err(broken)?;
-        let (folder, log) = (temporary.path(), temporary.path().join(LOG_FILE));
+        if let Some(mut waiting) = waiting.filter(|waiting| self.write_files(waiting.folder.path()).is_ok())
+            && waiting.send(&self.script)
+            // A wrapper may not pass its standard input on, and then there is no result.
+            && let result @ (Ok(_) | Err(Failure::Refused(_) | Failure::OutOfTime(_))) =
+                self.finish(waiting.process, waiting.folder.path())
+        {
+            return result;
+        }
+        let folder = temporary_folder().map_err(broken)?;
+        self.write_files(folder.path()).map_err(broken)?;
+        self.finish(self.start(folder.path(), &ARGUMENTS)?, folder.path())
+    }
+
+    fn write_files(&self, folder: &Path) -> io::Result<()> {
         let files = self.job.files.iter().map(|(name, text)| (name.as_str(), text));
-        files
-            .chain([(SCRIPT_FILE, &self.script)])
-            .try_for_each(|(name, text)| fs::write(folder.join(name), text))
-            .map_err(broken)?;
+        files.chain([(SCRIPT_FILE, &self.script)]).try_for_each(|(name, text)| fs::write(folder.join(name), text))
+    }
+
+    fn start(&self, folder: &Path, arguments: &[&str]) -> Result<Process, Failure> {
+        Process::start(self.program, folder, arguments, Stdio::null())
+            .map_err(|error| Failure::System(format!("`{}` cannot be started: {error}", self.program.display())))
+    }
+
+    fn finish(&self, process: Process, folder: &Path) -> Result<Output, Failure> {
+        let log = folder.join(LOG_FILE);
         let is_preparing = || {
             log.metadata().is_ok_and(|log| (1..200).contains(&log.len()))
                 && read(&log).is_ok_and(|log| log.starts_with(PREPARING))
         };
-        let arguments = ["-T", "-s", SCRIPT_FILE];
-        let mut status = self.run(folder, &arguments, self.limit, &|| self.budget.is_cancelled() || is_preparing())?;
+        let mut status = process.wait(self.limit, &|| self.budget.is_cancelled() || is_preparing())?;
         if status.is_none() && is_preparing() {
             // Neither an edit nor the time limit may stop that, or it would never be done.
             let turn = PREPARATION.lock();
-            self.run(folder, &["-V"], LONGEST_PREPARATION, &|| false)?;
+            self.start(folder, &["-V"])?.wait(LONGEST_PREPARATION, &|| false)?;
             drop(turn);
-            status = self.run(folder, &arguments, self.limit, &|| self.budget.is_cancelled())?;
+            status = self.start(folder, &ARGUMENTS)?.wait(self.limit, &|| self.budget.is_cancelled())?;
         }
         let (status, log) = (status.ok_or(Failure::OutOfTime(self.limit))?, read(&log).map_err(broken)?);
         match status.success() {
@@ -72,39 +113,46 @@ impl Run<'_> {
             false => Err(Failure::Refused(log)),
         }
     }
+}
+
+/// It is stopped when this is dropped.
+struct Process(Child);
+
+impl Process {
+    fn start(program: &Path, folder: &Path, arguments: &[&str], input: Stdio) -> io::Result<Process> {
+        // The child starts in another folder.
+        let is_path = program.components().count() > 1;
+        let mut command = Command::new(if is_path { std::path::absolute(program)? } else { program.to_owned() });
+        let log = File::create(folder.join(LOG_FILE))?;
+        // The WebAssembly build then sees no other folder, and leaves nothing behind if it is stopped.
+        command.env("YOWASP_MOUNT", "/=.").env("TMPDIR", folder);
+        command.args(arguments).current_dir(folder).stdin(input).stdout(log.try_clone()?).stderr(log);
+        command.spawn().map(Process)
+    }
 
     /// `None` if it was stopped.
-    fn run(
-        &self,
-        folder: &Path,
-        arguments: &[&str],
-        limit: Duration,
-        is_unwanted: &dyn Fn() -> bool,
-    ) -> Result<Option<ExitStatus>, Failure> {
-        let unstarted =
-            |error: io::Error| Failure::System(format!("`{}` cannot be started: {error}", self.program.display()));
-        let (mut child, started) = (self.start(folder, arguments).map_err(unstarted)?, Instant::now());
+    fn wait(mut self, limit: Duration, is_unwanted: &dyn Fn() -> bool) -> Result<Option<ExitStatus>, Failure> {
+        let started = Instant::now();
         loop {
-            match child.try_wait() {
-                Ok(Some(status)) => return Ok(Some(status)),
-                Ok(None) if !IS_ENDING.load(Ordering::Relaxed) && started.elapsed() < limit && !is_unwanted() => {
+            match self.0.try_wait().map_err(broken)? {
+                None if !IS_ENDING.load(Ordering::Relaxed) && started.elapsed() < limit && !is_unwanted() => {
                     thread::sleep(POLL_INTERVAL)
                 }
-                stopped => return child.kill().and_then(|()| child.wait()).and(stopped).map_err(broken),
+                status => return Ok(status),
             }
         }
     }
+}
 
-    fn start(&self, folder: &Path, arguments: &[&str]) -> io::Result<Child> {
-        // The child starts in another folder.
-        let is_path = self.program.components().count() > 1;
-        let program = if is_path { std::path::absolute(self.program)? } else { PathBuf::from(self.program) };
-        let log = File::create(folder.join(LOG_FILE))?;
-        let mut command = Command::new(program);
-        // The WebAssembly build then sees no other folder, and leaves nothing behind if it is stopped.
-        command.env("YOWASP_MOUNT", "/=.").env("TMPDIR", folder);
-        command.args(arguments).current_dir(folder).stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log).spawn()
+impl Drop for Process {
+    fn drop(&mut self) {
+        // It fails only for one that is gone.
+        let _ = self.0.kill().and_then(|()| self.0.wait());
     }
+}
+
+fn temporary_folder() -> io::Result<TempDir> {
+    tempfile::Builder::new().prefix("causeway-").tempdir()
 }
 
 fn read(path: &Path) -> io::Result<String> {

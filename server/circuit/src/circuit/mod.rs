@@ -7,9 +7,11 @@ mod node;
 mod placing;
 mod sharing;
 
+use std::sync::OnceLock;
+
 use smallvec::SmallVec;
 
-use crate::{Lit, Value, Wire};
+use crate::{Cycle, Lit, Value, Wire};
 use node::Node;
 use sharing::Sharing;
 
@@ -89,6 +91,8 @@ pub struct Circuit {
     sharing: Sharing,
     /// Where the next gate goes, if not at the end.
     place: Option<Wire>,
+    /// A gate that is added at the end closes none. Any change of an earlier one drops this.
+    pub(crate) known_cycles: OnceLock<Vec<Cycle>>,
 }
 
 impl Default for Circuit {
@@ -102,6 +106,7 @@ impl Default for Circuit {
             state_shape: None,
             sharing: Sharing::default(),
             place: None,
+            known_cycles: OnceLock::new(),
         }
     }
 }
@@ -194,6 +199,7 @@ impl Circuit {
 
     /// Drives a declared wire. This is how cycles are closed.
     pub fn define(&mut self, wire: Wire, value: Lit) {
+        self.known_cycles.take();
         self.nodes[wire.index()] = self.node(Gate::And, &[value]);
     }
 

@@ -9,12 +9,14 @@ impl Circuit {
     /// Replaces some wires by `count` declared ones, and moves the later wires along. None of these may be an input or a
     /// register. What reads them must then be told with [`Circuit::renumber`].
     pub fn make_room(&mut self, replaced: Range<usize>, count: usize) {
+        self.known_cycles.take();
         self.nodes.splice(replaced, std::iter::repeat_n(Node::ZERO, count));
     }
 
     /// Puts the wires of `sources`, which has no gates, in the place of the first `count`, which hold all the inputs and
     /// registers. What reads them, or the later wires, must then be told with [`Circuit::renumber`].
     pub fn replace_sources(&mut self, count: usize, sources: Circuit) {
+        self.known_cycles.take();
         self.nodes.splice(..count, sources.nodes);
         (self.inputs, self.registers) = (sources.inputs, sources.registers);
     }
@@ -23,12 +25,14 @@ impl Circuit {
     pub fn build_at(&mut self, first: Option<Wire>, build: impl FnOnce(&mut Circuit) -> Lit) -> Lit {
         self.place = first;
         let built = build(self);
+        self.known_cycles.take();
         self.place = None;
         built
     }
 
     /// Changes the operands of all gates, and keeps them in order as building does.
     pub fn renumber(&mut self, moved: impl Fn(Wire) -> Wire) {
+        self.known_cycles.take();
         for node in &self.nodes {
             let operands = &mut self.operands[node.operand_range()];
             operands
@@ -42,6 +46,7 @@ impl Circuit {
 
     /// Keeps the first wires, which must not read the others, and their memory. Assumptions and the shape are dropped.
     pub fn truncate(&mut self, wire_count: usize) {
+        self.known_cycles.take();
         self.nodes.truncate(wire_count);
         self.inputs.retain(|input| input.index() < wire_count);
         self.registers.retain(|register| register.wire.index() < wire_count);

@@ -28,6 +28,9 @@ const MOST_IMAGES: usize = 64;
 
 /// Runs Yosys, which this crate cannot do itself.
 pub trait Yosys: Send + Sync {
+    /// A job for the program on the `PATH` is likely to come soon.
+    fn start_early(&self);
+
     /// Stops after `limit`, or once `budget` is cancelled.
     fn run(&self, program: Option<&Path>, job: &Job, limit: Duration, budget: &Budget) -> Result<Output, Failure>;
 }
