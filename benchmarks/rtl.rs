@@ -68,7 +68,8 @@ fn compare(top: &str, verdict: &str, check: &dyn Fn() -> Command) {
         once(Command::new(program).args(arguments).current_dir(folder))
     };
     let script = fs::read_to_string(job.path().join("script.ys")).unwrap();
-    let reading: Vec<&str> = script.lines().filter(|line| !line.starts_with("write_rtlil")).collect();
+    let reading: Vec<&str> =
+        script.lines().filter(|line| !line.contains(" result.il") && !line.starts_with("tee")).collect();
     save(&job, "reading.ys", &reading.join("\n"));
     let mut times: [Vec<Duration>; 4] = Default::default();
     for _ in 0..ROUNDS {

@@ -43,6 +43,7 @@ fn main() -> ExitCode {
         Ok(Err(_)) => Err(Failure("this is a fault in Causeway; please report it, with the message above".into())),
         Err(error) => Err(Failure(format!("cannot start a thread: {error}"))),
     };
+    yosys::stop_all();
     let status = result.unwrap_or_else(|Failure(message)| {
         // There is nowhere left to report a failure to write this.
         let _ = writeln!(std::io::stderr(), "error: {}", visible(&message));

@@ -50,7 +50,7 @@ fn serve() -> io::Result<Status> {
     .finish();
     let server = tower_lsp_server::Server::new(input, connection, socket);
     runtime.block_on(server.concurrency_level(MOST_MESSAGES_AT_ONCE).serve(service));
-    crate::yosys::stop_all();
+
     runtime.shutdown_background();
     // The protocol asks for status 1 when `exit` comes without `shutdown`.
     Ok(if was_shut_down.load(Ordering::Relaxed) { Status::Clean } else { Status::Errors })

@@ -11,7 +11,7 @@ use causeway_ide::{Budget, Yosys};
 use causeway_verilog::{Failure, Job, Output, RESULT_FILE, Reader, version_in};
 use parking_lot::Mutex;
 pub use process::stop_all;
-use process::{Run, Waiting};
+use process::{DONE_FILE, Run, Waiting};
 
 /// A native one comes first, since it is faster.
 const NAMES: [&str; 2] = ["yosys", WEB_ASSEMBLY];
@@ -102,7 +102,7 @@ impl Abilities {
 /// The way of writing is tried on the empty design first, where a refusal costs nothing.
 fn script(job: &Job, abilities: &Abilities) -> String {
     let write = format!("write_rtlil {}{RESULT_FILE}\n", if abilities.lacks_readable { "" } else { "-readable " });
-    format!("{write}{}\n{write}", job.commands)
+    format!("{write}{}\n{write}tee -q -o {DONE_FILE} log\n", job.commands)
 }
 
 fn key(program: &Path) -> (PathBuf, Option<SystemTime>) {

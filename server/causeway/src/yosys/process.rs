@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread;
+use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use causeway_ide::Budget;
@@ -16,6 +16,9 @@ use tempfile::TempDir;
 const SCRIPT_FILE: &str = "script.ys";
 const ARGUMENTS: [&str; 3] = ["-T", "-s", SCRIPT_FILE];
 const LOG_FILE: &str = "log";
+/// The script makes it last. The WebAssembly build then takes long to end, and nothing need wait for that.
+pub const DONE_FILE: &str = "done";
+const LONGEST_ENDING: Duration = Duration::from_secs(1);
 const LARGEST_OUTPUT: u64 = 1 << 30;
 const POLL_INTERVAL: Duration = Duration::from_millis(2);
 /// What the WebAssembly build says when it compiles itself, which it does once and takes a minute or two.
@@ -26,11 +29,14 @@ static IS_ENDING: AtomicBool = AtomicBool::new(false);
 /// Each run holds it for reading.
 static RUNS: RwLock<()> = RwLock::new(());
 static PREPARATION: Mutex<()> = Mutex::new(());
+/// Each waits for a Yosys that has done its job, and removes its folder.
+static CLEANERS: Mutex<Vec<JoinHandle<()>>> = Mutex::new(Vec::new());
 
 /// Returns once no Yosys and no temporary folder is left to outlive this process.
 pub fn stop_all() {
     IS_ENDING.store(true, Ordering::Relaxed);
     std::mem::forget(RUNS.write());
+    CLEANERS.lock().drain(..).for_each(|cleaner| drop(cleaner.join()));
 }
 
 pub struct Run<'a> {
@@ -74,13 +80,13 @@ impl Run<'_> {
             && waiting.send(&self.script)
             // A wrapper may not pass its standard input on, and then there is no result.
             && let result @ (Ok(_) | Err(Failure::Refused(_) | Failure::OutOfTime(_))) =
-                self.finish(waiting.process, waiting.folder.path())
+                self.finish(waiting.process, waiting.folder)
         {
             return result;
         }
         let folder = temporary_folder().map_err(broken)?;
         self.write_files(folder.path()).map_err(broken)?;
-        self.finish(self.start(folder.path(), &ARGUMENTS)?, folder.path())
+        self.finish(self.start(folder.path(), &ARGUMENTS)?, folder)
     }
 
     fn write_files(&self, folder: &Path) -> io::Result<()> {
@@ -93,25 +99,36 @@ impl Run<'_> {
             .map_err(|error| Failure::System(format!("`{}` cannot be started: {error}", self.program.display())))
     }
 
-    fn finish(&self, process: Process, folder: &Path) -> Result<Output, Failure> {
-        let log = folder.join(LOG_FILE);
+    fn finish(&self, mut process: Process, temporary: TempDir) -> Result<Output, Failure> {
+        let (folder, log) = (temporary.path(), temporary.path().join(LOG_FILE));
         let is_preparing = || {
             log.metadata().is_ok_and(|log| (1..200).contains(&log.len()))
                 && read(&log).is_ok_and(|log| log.starts_with(PREPARING))
         };
-        let mut status = process.wait(self.limit, &|| self.budget.is_cancelled() || is_preparing())?;
+        let (is_ending, is_done) = (|| IS_ENDING.load(Ordering::Relaxed), || folder.join(DONE_FILE).exists());
+        let is_over = || is_done() || is_ending() || self.budget.is_cancelled();
+        let mut status = process.wait(self.limit, &|| is_over() || is_preparing())?;
         if status.is_none() && is_preparing() {
+            drop(process);
             // Neither an edit nor the time limit may stop that, or it would never be done.
             let turn = PREPARATION.lock();
-            self.start(folder, &["-V"])?.wait(LONGEST_PREPARATION, &|| false)?;
+            self.start(folder, &["-V"])?.wait(LONGEST_PREPARATION, &is_ending)?;
             drop(turn);
-            status = self.start(folder, &ARGUMENTS)?.wait(self.limit, &|| self.budget.is_cancelled())?;
+            process = self.start(folder, &ARGUMENTS)?;
+            status = process.wait(self.limit, &is_over)?;
         }
-        let (status, log) = (status.ok_or(Failure::OutOfTime(self.limit))?, read(&log).map_err(broken)?);
-        match status.success() {
-            true => Ok(Output { result: read(&folder.join(RESULT_FILE)).map_err(broken)?, log }),
-            false => Err(Failure::Refused(log)),
+        match status {
+            _ if is_done() => {}
+            Some(status) if status.success() => {}
+            Some(_) => return Err(Failure::Refused(read(&log).map_err(broken)?)),
+            None => {
+                drop(process);
+                return Err(Failure::OutOfTime(self.limit));
+            }
         }
+        let output = read(&folder.join(RESULT_FILE)).and_then(|result| Ok(Output { result, log: read(&log)? }));
+        process.clean_up_later(temporary);
+        output.map_err(broken)
     }
 }
 
@@ -130,17 +147,22 @@ impl Process {
         command.spawn().map(Process)
     }
 
-    /// `None` if it was stopped.
-    fn wait(mut self, limit: Duration, is_unwanted: &dyn Fn() -> bool) -> Result<Option<ExitStatus>, Failure> {
+    /// `None` if it is still running.
+    fn wait(&mut self, limit: Duration, is_over: &dyn Fn() -> bool) -> Result<Option<ExitStatus>, Failure> {
         let started = Instant::now();
         loop {
             match self.0.try_wait().map_err(broken)? {
-                None if !IS_ENDING.load(Ordering::Relaxed) && started.elapsed() < limit && !is_unwanted() => {
-                    thread::sleep(POLL_INTERVAL)
-                }
+                None if started.elapsed() < limit && !is_over() => thread::sleep(POLL_INTERVAL),
                 status => return Ok(status),
             }
         }
+    }
+
+    fn clean_up_later(mut self, folder: TempDir) {
+        let cleaner = thread::Builder::new().spawn(move || drop((self.wait(LONGEST_ENDING, &|| false), self, folder)));
+        let mut cleaners = CLEANERS.lock();
+        cleaners.retain(|cleaner| !cleaner.is_finished());
+        cleaners.extend(cleaner.ok());
     }
 }
 
