@@ -6,7 +6,7 @@ use causeway_circuit::Design;
 use causeway_source::Diagnostic;
 
 use crate::checked::CheckedModule;
-use crate::expand::{RUNS_BEFORE_TEMPLATE, expand};
+use crate::expand::expand;
 use crate::lower::lower;
 
 /// How many more laps of an instantaneous `goto` loop are followed than a verdict needs.
@@ -24,5 +24,5 @@ pub(crate) fn with_more_rounds(root: &Arc<CheckedModule>, than: usize) -> Option
 }
 
 fn with_spare_rounds(root: &Arc<CheckedModule>, rounds: usize) -> Result<Design, Vec<Diagnostic>> {
-    lower(expand(root, RUNS_BEFORE_TEMPLATE)?, root, rounds).map_err(|error| vec![*error])
+    lower(expand(root)?, root, rounds).map_err(|error| vec![*error])
 }

@@ -52,8 +52,6 @@ pub struct Kernel {
     /// For the actions whose Boolean value the circuit follows.
     pub logic: FxHashMap<ActionId, Logic>,
     pub data: Definitions,
-    /// The modules that replicas refer to, each as if it were the root. They have no replicas of their own.
-    pub templates: Vec<Kernel>,
 }
 
 #[derive(Clone, Copy)]
@@ -178,23 +176,6 @@ pub enum Term {
         claims: Vec<Claim>,
         body: TermId,
     },
-    Replica(Replica),
-}
-
-/// An instance that is not written out.
-pub struct Replica {
-    /// A position in [`Kernel::templates`].
-    pub template: usize,
-    /// The template's instances are numbered from here.
-    pub first_instance: InstanceId,
-    /// What each signal of the template is here.
-    pub signals: Vec<DeclarationId>,
-}
-
-impl Replica {
-    pub fn instance(&self, in_template: InstanceId) -> InstanceId {
-        InstanceId(self.first_instance.0 + in_template.0)
-    }
 }
 
 /// The first arm whose condition holds is taken.
@@ -255,7 +236,7 @@ impl Term {
         let with_arms = |first: &TermId, arms: &[Arm]| arms.iter().map(|arm| arm.body).chain([*first]).collect();
         match self {
             Term::Nothing | Term::Pause | Term::Exit(_) | Term::Act(_) | Term::Emit { .. } => SmallVec::new(),
-            Term::Write { .. } | Term::Label(_) | Term::Goto { .. } | Term::Replica(_) => SmallVec::new(),
+            Term::Write { .. } | Term::Label(_) | Term::Goto { .. } => SmallVec::new(),
             Term::Sequence(parts) | Term::Parallel(parts) => SmallVec::from_slice(parts),
             Term::Jumps { body, .. } | Term::Loop(body) | Term::Suspend { body, .. } | Term::Scope { body, .. } => {
                 smallvec![*body]

@@ -14,4 +14,4 @@ mod syntax;
 pub use compile::compile;
 
 pub use check::{Checker, Library, modules_run_by};
-pub use syntax::{LastTree, keywords, language, parse};
+pub use syntax::{keywords, language, parse};

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use causeway_circuit::Design;
-use causeway_esterel::LastTree;
 use causeway_netlist::History;
 use parking_lot::Mutex;
 
@@ -12,7 +11,6 @@ use crate::plan::Root;
 
 #[derive(Default)]
 pub(crate) struct Heritage {
-    pub last_tree: Mutex<LastTree>,
     pub history: History,
     /// Of a netlist's largest unit.
     analysis: Mutex<Option<Arc<Analysis>>>,

@@ -20,7 +20,6 @@ mod netlist;
 mod ordered;
 mod outcome;
 mod plan;
-mod prepare;
 mod progress;
 mod search;
 mod settings;

@@ -11,8 +11,6 @@ use rustc_hash::FxHashMap;
 use crate::store::Store;
 use crate::{Disk, File, Language, Location, Settings, Snapshot, Yosys};
 
-const RECENT_VERSIONS: usize = 2;
-
 #[derive(Clone)]
 pub struct Workspace {
     /// Searched, at any depth, for modules that are not found nearer.
@@ -26,8 +24,6 @@ pub struct Workspace {
     /// Without it, Verilog is not analysed.
     pub yosys: Option<Arc<dyn Yosys>>,
     pub(crate) buffers: FxHashMap<FileId, Arc<File>>,
-    /// The versions before the present ones, oldest first. An undo finds its results in them.
-    recent: Vec<Arc<File>>,
     pub(crate) store: Arc<Store>,
 }
 
@@ -36,7 +32,6 @@ pub struct Workspace {
 pub struct Work {
     pub solver_calls: u64,
     pub goals_examined: u64,
-    pub hints_examined: u64,
     pub wires_lowered: u64,
     /// Of the buffers that are open.
     pub netlist_bytes_parsed: u64,
@@ -51,7 +46,6 @@ impl Workspace {
             keeps_designs: true,
             yosys: None,
             buffers: FxHashMap::default(),
-            recent: Vec::new(),
             store: Arc::new(Store::new(Box::new(disk))),
         }
     }
@@ -59,41 +53,23 @@ impl Workspace {
     /// Until it is closed, the buffer stands for whatever the disk has there.
     pub fn open(&mut self, location: Location, language: Language, text: String) -> FileId {
         let id = self.store.id(&location);
-        self.close(id);
         self.buffers.insert(id, Arc::new(File::opened(id, location, language, text)));
         id
     }
 
     /// Replaces a range of a buffer or, with no range, all of it.
-    ///
-    /// Returns a version that is no longer needed, to be freed when nobody is waiting.
-    pub fn edit(
-        &mut self,
-        id: FileId,
-        range: Option<Range<Position>>,
-        unit: ColumnUnit,
-        text: String,
-    ) -> Option<Arc<File>> {
-        let buffer = self.buffers.get_mut(&id)?;
+    pub fn edit(&mut self, id: FileId, range: Option<Range<Position>>, unit: ColumnUnit, text: String) {
+        let Some(buffer) = self.buffers.get_mut(&id) else { return };
         self.store.proofs.note_edit();
         let document = match range {
             Some(range) => buffer.document.edited(range, unit, &text),
             None => Document::new(text),
         };
-        let undone = self.recent.iter().position(|recent| recent.id == id && recent.text() == document.text());
-        let next =
-            undone.map_or_else(|| Arc::new(buffer.next_version(document)), |position| self.recent.remove(position));
-        let before = std::mem::replace(buffer, next);
-        // A netlist's next version takes over its parts, which it can do only if nothing else holds them.
-        if before.is_parsed() && !matches!(before.language, Some(Language::Netlist(_))) {
-            self.recent.push(before);
-        }
-        (self.recent.len() > RECENT_VERSIONS).then(|| self.recent.remove(0))
+        *buffer = Arc::new(buffer.next_version(document));
     }
 
     pub fn close(&mut self, id: FileId) {
         self.buffers.remove(&id);
-        self.recent.retain(|recent| recent.id != id);
     }
 
     /// A file or a folder was created, changed or deleted.
@@ -117,7 +93,6 @@ impl Workspace {
         Work {
             solver_calls: self.store.proofs.solver_calls(),
             goals_examined: self.store.proofs.goals_examined(),
-            hints_examined: self.store.proofs.hints_examined(),
             wires_lowered: self.store.wires_lowered.load(Ordering::Relaxed),
             netlist_bytes_parsed: heritages.map(|heritage| heritage.history.bytes_parsed() as u64).sum(),
         }

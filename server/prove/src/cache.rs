@@ -7,7 +7,6 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use rustc_hash::FxHashMap;
 
 use crate::budget::Attempt;
-use crate::check::Lemmas;
 use crate::fingerprint::Fingerprint;
 use crate::hindsight::Hindsight;
 use crate::{Outcome, Proof, Witness};
@@ -41,9 +40,7 @@ pub struct Cache {
     /// Those of whole circuits, the latest first.
     outcomes: Mutex<VecDeque<(Fingerprint, Vec<Outcome>)>>,
     hindsight: Mutex<Hindsight>,
-    pub(crate) lemmas: Lemmas,
     solver_calls: AtomicU64,
-    hints_examined: AtomicU64,
     goals_examined: AtomicU64,
 }
 
@@ -69,11 +66,6 @@ impl Cache {
         self.solver_calls.load(Ordering::Relaxed)
     }
 
-    /// How many of the invariants that the syntax suggests have been looked at, rather than carried over from before.
-    pub fn hints_examined(&self) -> u64 {
-        self.hints_examined.load(Ordering::Relaxed)
-    }
-
     /// How many goals have had their logic copied, which is needed even to find an earlier answer.
     pub fn goals_examined(&self) -> u64 {
         self.goals_examined.load(Ordering::Relaxed)
@@ -81,10 +73,6 @@ impl Cache {
 
     pub(crate) fn count_goal_examined(&self) {
         self.goals_examined.fetch_add(1, Ordering::Relaxed);
-    }
-
-    pub(crate) fn count_hints_examined(&self, count: usize) {
-        self.hints_examined.fetch_add(count as u64, Ordering::Relaxed);
     }
 
     pub(crate) fn count_solver_call(&self) {

@@ -10,7 +10,6 @@ use causeway_circuit::Lit;
 use crate::budget::{Attempt, Budget};
 use crate::cache::Finding;
 use crate::cone::{Atlas, Cone, Extent};
-use crate::engine::Problem;
 use crate::facts::Facts;
 use crate::hindsight::{Hindsight, input_positions};
 use crate::{Cache, Goal, Outcome, Proof, Witness, check, reach};
@@ -71,10 +70,6 @@ impl<'a> Examiner<'a> {
                 Verdict { outcome: Outcome::Fails(self.whole_run(&cone, &run)), relies_on: Vec::new() }
             }
         })
-    }
-
-    pub fn prove_hints(&self, goal: Goal, budget: &Budget) -> Attempt<Vec<Lit>> {
-        check::proved_hints(&Problem::new(&self.atlas.cone(goal, Extent::Run, budget)?, budget, self.cache))
     }
 
     fn reachable_finding(&self, cone: &Cone, budget: &Budget, safe_instants: &mut usize) -> Attempt<Finding> {

@@ -43,12 +43,6 @@ impl<'a> Prover<'a> {
         Prover { examiner: Examiner::new(Atlas::new(circuit, cycles), cache) }
     }
 
-    /// For a goal that fails: proves what its proof will rest on once an edit has mended it.
-    pub fn prepare(&self, goal: Goal, budget: &Budget) {
-        // Whatever it does not get to is done when it is needed.
-        let _ = self.examiner.prove_hints(goal, budget);
-    }
-
     /// Returns an outcome for each goal. `on_decided` is called once for each, with its index, as soon as it is final.
     ///
     /// If the circuit is not constructive, the `Settles` goal of some cycle fails, and the shortest of their witnesses

@@ -7,8 +7,8 @@ use causeway_source::{Edits, Span};
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::*;
 
-use super::convert::View;
-use super::server::Server;
+use super::requests::Requests;
+use super::view::View;
 
 const PURPOSES: [Purpose; 3] = [Purpose::CureLoop, Purpose::CureFile, Purpose::RemoveSafeLoops];
 
@@ -33,23 +33,21 @@ impl Drop for CancelOnDrop {
     }
 }
 
-impl Server {
-    pub async fn actions(&self, parameters: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        let (budget, has_versions) = {
-            let session = self.session.lock();
-            (session.budget_for_request(), session.agreement.client_versions_edits)
-        };
-        let request = CancelOnDrop(budget.clone());
-        let CodeActionParams { text_document, range, context, .. } = parameters;
-        let find = move |view: &View, file: &Arc<File>| {
-            let (start, end) = (view.offset(file, range.start), view.offset(file, range.end));
-            let range = Span::new(file.id, start.min(end)..start.max(end));
-            let actions = view.snapshot.actions(file, range, &wanted(context.only.as_deref()), &budget);
-            Some(actions.into_iter().filter_map(|action| convert(view, action, has_versions)).collect())
-        };
-        let actions = self.answer(text_document.uri, find).await;
-        if request.0.is_cancelled() { Err(Error::content_modified()) } else { actions }
-    }
+pub async fn answer(requests: &Requests, parameters: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+    let (budget, has_versions) = {
+        let session = requests.0.lock();
+        (session.budget_for_request(), session.features.versions_edits)
+    };
+    let request = CancelOnDrop(budget.clone());
+    let CodeActionParams { text_document, range, context, .. } = parameters;
+    let find = move |view: &View, file: &Arc<File>| {
+        let (start, end) = (view.offset(file, range.start), view.offset(file, range.end));
+        let range = Span::new(file.id, start.min(end)..start.max(end));
+        let actions = view.snapshot.actions(file, range, &wanted(context.only.as_deref()), &budget);
+        Some(actions.into_iter().filter_map(|action| convert(view, action, has_versions)).collect())
+    };
+    let actions = requests.answer(text_document.uri, find).await;
+    if request.0.is_cancelled() { Err(Error::content_modified()) } else { actions }
 }
 
 /// A kind stands for all below it: `refactor` takes in `refactor.rewrite`.

@@ -11,9 +11,9 @@ use tower_lsp_server::Client;
 use tower_lsp_server::ls_types::notification::Notification;
 use tower_lsp_server::ls_types::{ProgressToken, Uri};
 
-use super::capabilities::Agreement;
+use super::client::ClientFeatures;
 use super::convert;
-use super::session::OpenDocument;
+use super::view::OpenDocument;
 
 /// A shorter wait is not worth a word.
 const MOMENT: Duration = Duration::from_millis(200);
@@ -27,15 +27,15 @@ impl Notification for Status {
 
 pub struct Activity {
     client: Client,
-    agreement: Agreement,
+    features: ClientFeatures,
     /// Dropping an entry ends its report.
     waits: HashMap<Uri, oneshot::Sender<()>>,
     reports: i32,
 }
 
 impl Activity {
-    pub fn new(client: Client, agreement: Agreement) -> Activity {
-        Activity { client, agreement, waits: HashMap::new(), reports: 0 }
+    pub fn new(client: Client, features: ClientFeatures) -> Activity {
+        Activity { client, features, waits: HashMap::new(), reports: 0 }
     }
 
     pub fn begin(&mut self, document: &OpenDocument) {
@@ -45,14 +45,14 @@ impl Activity {
         let (end, mut ended) = oneshot::channel::<()>();
         self.waits.insert(document.uri.clone(), end);
         self.reports = self.reports.wrapping_add(1);
-        let (client, agreement, document) = (self.client.clone(), self.agreement, document.clone());
+        let (client, features, document) = (self.client.clone(), self.features, document.clone());
         let token = ProgressToken::Number(self.reports);
         tokio::spawn(async move {
             if timeout(MOMENT, &mut ended).await.is_ok() {
                 return;
             }
-            tell(&client, agreement, &document, None, true).await;
-            if agreement.client_shows_progress && client.create_work_done_progress(token.clone()).await.is_ok() {
+            tell(&client, features, &document, None, true).await;
+            if features.shows_progress && client.create_work_done_progress(token.clone()).await.is_ok() {
                 let name = convert::path(&document.uri).and_then(|path| Some(path.file_name()?.display().to_string()));
                 let progress = client
                     .progress(token, "Causeway")
@@ -66,14 +66,14 @@ impl Activity {
 
     pub async fn finish(&mut self, document: &OpenDocument, verdict: Option<Verdict>) {
         self.forget(&document.uri);
-        tell(&self.client, self.agreement, document, verdict, false).await;
+        tell(&self.client, self.features, document, verdict, false).await;
         // Lenses and inlay hints may have been asked for before the proofs were done. A failure only leaves old labels.
-        let (client, agreement) = (self.client.clone(), self.agreement);
+        let (client, features) = (self.client.clone(), self.features);
         tokio::spawn(async move {
-            if agreement.client_refreshes_lenses {
+            if features.refreshes_lenses {
                 let _ = client.code_lens_refresh().await;
             }
-            if agreement.client_refreshes_hints {
+            if features.refreshes_hints {
                 let _ = client.inlay_hint_refresh().await;
             }
         });
@@ -84,8 +84,14 @@ impl Activity {
     }
 }
 
-async fn tell(client: &Client, agreement: Agreement, document: &OpenDocument, verdict: Option<Verdict>, is_busy: bool) {
-    if agreement.client_shows_status {
+async fn tell(
+    client: &Client,
+    features: ClientFeatures,
+    document: &OpenDocument,
+    verdict: Option<Verdict>,
+    is_busy: bool,
+) {
+    if features.shows_status {
         let status = json!({"uri": document.uri, "version": document.version, "verdict": verdict.map(Verdict::name), "busy": is_busy});
         client.send_notification::<Status>(status).await;
     }

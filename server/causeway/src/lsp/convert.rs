@@ -3,16 +3,13 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use causeway_ide::{File, Location, Settings, Snapshot};
-use causeway_source::{Code, ColumnUnit, Diagnostic, Position, Severity, Span, visible};
+use causeway_ide::Settings;
+use causeway_source::Position;
 use percent_encoding::percent_decode_str;
 use serde_json::Value;
 use tower_lsp_server::ls_types as lsp;
 
-use super::session::OpenDocument;
 use crate::disk::normalise;
-use crate::manual;
-use crate::report::full_text;
 
 pub const SERVER_NAME: &str = "causeway";
 
@@ -69,72 +66,4 @@ fn assignments(given: &Value) -> Option<Vec<String>> {
 
 fn texts(list: &serde_json::Value) -> Option<Vec<&str>> {
     list.as_array()?.iter().map(serde_json::Value::as_str).collect()
-}
-
-/// A snapshot, with what it takes to name its places to the client.
-pub struct View {
-    pub snapshot: Snapshot,
-    /// The one edited last comes first.
-    pub documents: Vec<OpenDocument>,
-    pub unit: ColumnUnit,
-}
-
-impl View {
-    pub fn diagnostic(&self, diagnostic: &Diagnostic) -> lsp::Diagnostic {
-        let related = diagnostic.related.iter().filter_map(|step| {
-            Some(lsp::DiagnosticRelatedInformation {
-                location: self.location(step.span)?,
-                message: visible(&step.message),
-            })
-        });
-        lsp::Diagnostic { related_information: Some(related.collect()), ..self.without_related_places(diagnostic) }
-    }
-
-    pub fn without_related_places(&self, diagnostic: &Diagnostic) -> lsp::Diagnostic {
-        lsp::Diagnostic {
-            range: self.range(diagnostic.span).unwrap_or_default(),
-            severity: Some(match diagnostic.severity {
-                Severity::Error => lsp::DiagnosticSeverity::ERROR,
-                Severity::Warning => lsp::DiagnosticSeverity::WARNING,
-                Severity::Information => lsp::DiagnosticSeverity::INFORMATION,
-                Severity::Hint => lsp::DiagnosticSeverity::HINT,
-            }),
-            code: Some(lsp::NumberOrString::String(diagnostic.code.name().into())),
-            source: Some(SERVER_NAME.into()),
-            code_description: manual::address(diagnostic.code).map(|href| lsp::CodeDescription { href }),
-            message: full_text(diagnostic),
-            tags: matches!(diagnostic.code, Code::UnusedSignal | Code::DeadCode)
-                .then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
-            ..Default::default()
-        }
-    }
-
-    pub fn document(&self, uri: &lsp::Uri) -> Option<&OpenDocument> {
-        self.documents.iter().find(|document| document.is_at(uri))
-    }
-
-    pub fn offset(&self, file: &File, position: lsp::Position) -> usize {
-        file.text().offset(Position { line: position.line, column: position.character }, self.unit)
-    }
-
-    pub fn range(&self, span: Span) -> Option<lsp::Range> {
-        let file = self.snapshot.file(span.file)?;
-        let [start, end] = [span.start, span.end].map(|offset| {
-            let Position { line, column } = file.text().position(offset as usize, self.unit);
-            lsp::Position::new(line, column)
-        });
-        Some(lsp::Range { start, end })
-    }
-
-    /// An open file keeps the client's own spelling of its URI.
-    pub fn location(&self, span: Span) -> Option<lsp::Location> {
-        let uri = match self.documents.iter().find(|document| document.id == span.file) {
-            Some(document) => document.uri.clone(),
-            None => match &self.snapshot.file(span.file)?.location {
-                Location::Path(path) => lsp::Uri::from_file_path(path)?,
-                Location::Untitled(uri) => uri.parse().ok()?,
-            },
-        };
-        Some(lsp::Location { uri, range: self.range(span)? })
-    }
 }

@@ -7,18 +7,16 @@ use causeway_ide::{File, Lens, LoopView, Patience, ValueHint};
 use causeway_source::{FileId, Span};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
-use super::convert::View;
-use super::server::Server;
+use super::view::View;
 
 pub const PICTURE_REQUEST: &str = "causeway/picture";
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct PictureParams {
-    text_document: TextDocumentIdentifier,
+    pub text_document: TextDocumentIdentifier,
     #[serde(default)]
     position: Position,
     instant: Option<usize>,
@@ -65,17 +63,9 @@ pub fn code_lenses(view: &View, file: &Arc<File>) -> Option<Vec<CodeLens>> {
     Some(view.snapshot.lenses(file).into_iter().filter_map(convert).collect())
 }
 
-impl Server {
-    pub async fn picture(&self, parameters: PictureParams) -> Result<Option<Value>> {
-        let PictureParams { text_document, position, instant } = parameters;
-        self.answer(text_document.uri, move |view, file| {
-            picture(view, view.snapshot.loop_view(file, view.offset(file, position), instant, &File::name)?)
-        })
-        .await
-    }
-}
-
-fn picture(view: &View, LoopView { picture, places, timeline }: LoopView) -> Option<Value> {
+pub fn picture(view: &View, file: &Arc<File>, asked: &PictureParams) -> Option<Value> {
+    let LoopView { picture, places, timeline } =
+        view.snapshot.loop_view(file, view.offset(file, asked.position), asked.instant, &File::name)?;
     let mut svg = Vec::new();
     write_svg(std::slice::from_ref(&picture), &mut svg).ok()?;
     let nodes = picture.nodes.iter().zip(places).map(|(node, place)| {

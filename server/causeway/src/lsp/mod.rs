@@ -3,17 +3,17 @@
 mod actions;
 mod activity;
 mod capabilities;
+mod client;
 mod convert;
 mod explain;
-mod headroom;
 mod message;
 mod navigate;
 mod publisher;
-mod render;
 mod requests;
 mod server;
 mod session;
 mod transport;
+mod view;
 mod watch;
 mod worker;
 

@@ -11,22 +11,23 @@ use causeway_source::Code;
 use tokio::sync::mpsc::UnboundedReceiver;
 use tokio::time::{Instant, timeout_at};
 use tower_lsp_server::Client;
-use tower_lsp_server::ls_types::{ClientCapabilities, Uri};
+use tower_lsp_server::ls_types::notification::PublishDiagnostics;
+use tower_lsp_server::ls_types::{Diagnostic, DiagnosticSeverity, NumberOrString, PublishDiagnosticsParams, Uri};
 
 use super::activity::Activity;
-use super::capabilities::Agreement;
-use super::render::{Rendered, publication};
-use super::session::OpenDocument;
+use super::client::ClientFeatures;
+use super::convert::SERVER_NAME;
 use super::transport::Connection;
+use super::view::OpenDocument;
 
 /// How long errors are held back in the hope that the rest follows.
-const PATIENCE_WITH_ERRORS: Duration = Duration::from_millis(100);
+const DELAY_WITH_ERRORS: Duration = Duration::from_millis(100);
 /// How long the diagnostics of an older text may stay while nothing is known to be wrong with the new one.
-const PATIENCE_WITHOUT_ERRORS: Duration = Duration::from_secs(1);
+const DELAY_WITHOUT_ERRORS: Duration = Duration::from_secs(1);
 
 pub struct Results {
     pub document: OpenDocument,
-    pub diagnostics: Vec<Rendered>,
+    pub diagnostics: Vec<Diagnostic>,
     /// Cancelled once they are out of date.
     pub budget: Budget,
 }
@@ -37,7 +38,7 @@ pub enum Update {
     /// The complete results again, with the hints that come last.
     WithDeadCode(Results),
     Closed(Uri),
-    Agreed(Agreement),
+    Initialized(ClientFeatures),
 }
 
 struct Held {
@@ -47,11 +48,11 @@ struct Held {
 
 impl Held {
     fn has_error(&self) -> bool {
-        self.results.diagnostics.iter().any(|diagnostic| diagnostic.is_error)
+        self.results.diagnostics.iter().any(|diagnostic| diagnostic.severity == Some(DiagnosticSeverity::ERROR))
     }
 
     fn due(&self) -> Instant {
-        self.since + if self.has_error() { PATIENCE_WITH_ERRORS } else { PATIENCE_WITHOUT_ERRORS }
+        self.since + if self.has_error() { DELAY_WITH_ERRORS } else { DELAY_WITHOUT_ERRORS }
     }
 }
 
@@ -59,12 +60,12 @@ struct Publisher {
     client: Client,
     connection: Connection,
     activity: Activity,
-    shown: HashMap<Uri, (i32, Vec<Rendered>)>,
+    shown: HashMap<Uri, (i32, Vec<Diagnostic>)>,
     held: HashMap<Uri, Held>,
 }
 
 pub async fn run(client: Client, connection: Connection, mut updates: UnboundedReceiver<Update>) {
-    let activity = Activity::new(client.clone(), Agreement::with(&ClientCapabilities::default()));
+    let activity = Activity::new(client.clone(), ClientFeatures::default());
     let mut publisher = Publisher { client, connection, activity, shown: HashMap::new(), held: HashMap::new() };
     loop {
         let received = match publisher.held.values().map(Held::due).min() {
@@ -98,12 +99,12 @@ impl Publisher {
                 self.activity.finish(&document, verdict).await;
             }
             Update::WithDeadCode(results) => self.publish(results),
-            Update::Agreed(agreement) => self.activity = Activity::new(self.client.clone(), agreement),
+            Update::Initialized(features) => self.activity = Activity::new(self.client.clone(), features),
             Update::Closed(uri) => {
                 self.held.remove(&uri);
                 self.activity.forget(&uri);
                 self.shown.remove(&uri);
-                self.connection.send(&publication(&uri, None, &[]));
+                self.connection.notify::<PublishDiagnostics>(&PublishDiagnosticsParams::new(uri, Vec::new(), None));
             }
         }
     }
@@ -111,8 +112,9 @@ impl Publisher {
     fn publish(&mut self, Results { document, diagnostics, budget }: Results) {
         let current = (document.version, diagnostics);
         if !budget.is_cancelled() && self.shown.get(&document.uri) != Some(&current) {
-            self.connection.send(&publication(&document.uri, Some(document.version), &current.1));
-            self.shown.insert(document.uri, current);
+            let publication = PublishDiagnosticsParams::new(document.uri, current.1, Some(current.0));
+            self.connection.notify::<PublishDiagnostics>(&publication);
+            self.shown.insert(publication.uri, (current.0, publication.diagnostics));
         }
     }
 
@@ -120,7 +122,7 @@ impl Publisher {
     fn lacks_only_dead_code(&self, results: &Results) -> bool {
         self.shown.get(&results.document.uri).is_some_and(|(version, shown)| {
             *version == results.document.version
-                && shown.iter().filter(|shown| shown.code != Code::DeadCode).eq(&results.diagnostics)
+                && shown.iter().filter(|shown| shown.code != code(Code::DeadCode)).eq(&results.diagnostics)
         })
     }
 
@@ -129,9 +131,23 @@ impl Publisher {
         let overdue: Vec<_> = self.held.extract_if(|_, held| held.due() <= now).collect();
         for (_, mut held) in overdue {
             if !held.has_error() {
-                held.results.diagnostics.push(Rendered::still_checking());
+                held.results.diagnostics.push(still_checking());
             }
             self.publish(held.results);
         }
+    }
+}
+
+fn code(code: Code) -> Option<NumberOrString> {
+    Some(NumberOrString::String(code.name().into()))
+}
+
+fn still_checking() -> Diagnostic {
+    Diagnostic {
+        severity: Some(DiagnosticSeverity::INFORMATION),
+        code: code(Code::Undecided),
+        source: Some(SERVER_NAME.into()),
+        message: "this file is still being checked; no error has been found so far".into(),
+        ..Default::default()
     }
 }

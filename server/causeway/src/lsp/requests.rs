@@ -6,14 +6,15 @@ use std::time::Duration;
 
 use causeway_ide::{File, STACK_SIZE, guarded};
 use causeway_source::Span;
+use parking_lot::Mutex;
 use tokio::runtime::{Builder, Runtime};
 use tokio::sync::oneshot;
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::Uri;
 
-use super::convert::View;
-use super::server::Server;
-use super::session::OpenDocument;
+use super::session::Session;
+use super::view::OpenDocument;
+use super::view::View;
 
 /// Enough that a slow request does not hold up the quick ones.
 const THREADS: usize = 4;
@@ -29,14 +30,17 @@ pub fn runtime() -> io::Result<Runtime> {
     Ok(runtime)
 }
 
-impl Server {
+#[derive(Clone)]
+pub struct Requests(pub Arc<Mutex<Session>>);
+
+impl Requests {
     /// `None` for a document that is not open.
     pub async fn answer<T: Send + 'static>(
         &self,
         uri: Uri,
         work: impl FnOnce(&View, &Arc<File>) -> Option<T> + Send + 'static,
     ) -> Result<Option<T>> {
-        let view = self.session.lock().view();
+        let view = self.0.lock().view();
         let Some(document) = view.document(&uri).cloned() else { return Ok(None) };
         let id = document.id;
         self.answer_about(view, Some(document), move |view| work(view, &view.snapshot.file(id)?)).await
@@ -46,7 +50,7 @@ impl Server {
         &self,
         work: impl FnOnce(&View) -> T + Send + 'static,
     ) -> Result<T> {
-        let view = self.session.lock().view();
+        let view = self.0.lock().view();
         self.answer_about(view, None, work).await
     }
 
@@ -67,7 +71,7 @@ impl Server {
         });
         answer.await.map_err(|_| Error::internal_error())?.map_err(|fault| {
             if let Some(document) = &document {
-                self.session.lock().report(document, *fault);
+                self.0.lock().report(document, *fault);
             }
             let message = "Causeway failed while it was answering; please report this, with the file".into();
             Error { message, ..Error::internal_error() }
@@ -79,11 +83,8 @@ impl Server {
 mod tests {
     use serde_json::{from_value, json};
     use tokio::sync::mpsc::unbounded_channel;
-    use tower_lsp_server::LspService;
 
     use super::super::publisher::Update;
-    use super::super::session::Session;
-    use super::super::transport;
     use super::super::worker::Workers;
     use super::*;
 
@@ -91,29 +92,27 @@ mod tests {
     fn a_panic_in_a_request_becomes_one_diagnostic_until_the_next_edit() {
         let (updates, mut published) = unbounded_channel();
         let session = Session::new(Workers::start(&updates).unwrap(), updates);
-        let (service, _socket) =
-            LspService::new(|client| Server::new(client, transport::pair().1, session, Arc::default()));
-        let (server, uri) = (service.inner(), "untitled:door".parse::<Uri>().unwrap());
+        let (requests, uri) = (Requests(Arc::new(Mutex::new(session))), "untitled:door".parse::<Uri>().unwrap());
         let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
         let mut next_codes = || loop {
             if let Update::Complete(results, _) = published.blocking_recv().unwrap() {
-                break json!(results.diagnostics.into_iter().map(|found| found.code.name()).collect::<Vec<_>>());
+                break json!(results.diagnostics.into_iter().map(|found| found.code).collect::<Vec<_>>());
             }
         };
 
         let document = json!({"uri": uri, "languageId": "esterel", "version": 1, "text": "module Door: halt."});
-        server.session.lock().open(from_value(document).unwrap());
+        requests.0.lock().open(from_value(document).unwrap());
         assert_eq!(next_codes(), json!([]));
         for _ in 0..2 * THREADS {
-            let answer = runtime.block_on(server.answer::<()>(uri.clone(), |_, _| panic!("no such wire")));
+            let answer = runtime.block_on(requests.answer::<()>(uri.clone(), |_, _| panic!("no such wire")));
             assert!(answer.unwrap_err().message.contains("please report"));
         }
         assert_eq!(next_codes(), json!(["internal-error"]));
 
         let changes = json!([{"text": "module Door: emit Open."}]);
         let edit = json!({"textDocument": {"uri": uri, "version": 2}, "contentChanges": changes});
-        server.session.lock().change(from_value(edit).unwrap());
+        requests.0.lock().change(from_value(edit).unwrap());
         assert_eq!(next_codes(), json!(["unknown-name"]));
-        assert_eq!(runtime.block_on(server.answer(uri, |_, _| Some(7))), Ok(Some(7)));
+        assert_eq!(runtime.block_on(requests.answer(uri, |_, _| Some(7))), Ok(Some(7)));
     }
 }

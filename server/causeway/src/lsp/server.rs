@@ -9,24 +9,33 @@ use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 use tower_lsp_server::{Client, LanguageServer};
 
-use super::capabilities::Agreement;
+use super::client::ClientFeatures;
 use super::convert::{self, SERVER_NAME};
 use super::navigate::{colours, complete, outline, references};
+use super::requests::Requests;
 use super::session::Session;
 use super::transport::Connection;
-use super::{explain, watch};
+use super::{actions, capabilities, explain, watch};
 
 #[derive(Clone)]
 pub struct Server {
     client: Client,
     connection: Connection,
-    pub(super) session: Arc<Mutex<Session>>,
+    session: Arc<Mutex<Session>>,
+    requests: Requests,
     was_shut_down: Arc<AtomicBool>,
 }
 
 impl Server {
     pub fn new(client: Client, connection: Connection, session: Session, was_shut_down: Arc<AtomicBool>) -> Server {
-        Server { client, connection, session: Arc::new(Mutex::new(session)), was_shut_down }
+        let session = Arc::new(Mutex::new(session));
+        Server { client, connection, requests: Requests(session.clone()), session, was_shut_down }
+    }
+
+    pub async fn picture(&self, parameters: explain::PictureParams) -> Result<Option<Value>> {
+        self.requests
+            .answer(parameters.text_document.uri.clone(), move |view, file| explain::picture(view, file, &parameters))
+            .await
     }
 
     async fn configure(&self, value: &Value) {
@@ -38,7 +47,7 @@ impl Server {
 
     /// In a task of its own, like every request to the client, so that a client that does not answer blocks nothing.
     fn fetch_settings(&self) {
-        if !self.session.lock().agreement.client_serves_settings {
+        if !self.session.lock().features.serves_settings {
             return;
         }
         let server = self.clone();
@@ -61,24 +70,24 @@ impl LanguageServer for Server {
         if let Some(process_id) = parameters.process_id {
             tokio::spawn(self.connection.clone().end_with_process(process_id));
         }
-        let agreement = Agreement::with(&parameters.capabilities);
+        let features = ClientFeatures::of(&parameters.capabilities);
         let mut folders = uris(parameters.workspace_folders.unwrap_or_default());
         if folders.is_empty() {
             #[expect(deprecated, reason = "older clients send nothing else")]
             folders.extend(parameters.root_uri);
         }
-        self.session.lock().agree(agreement);
+        self.session.lock().set_features(features);
         self.session.lock().change_folders(&folders, &[]);
         self.configure(&parameters.initialization_options.unwrap_or_default()).await;
         Ok(InitializeResult {
-            capabilities: agreement.server_capabilities(),
+            capabilities: capabilities::of_the_server(features.unit),
             server_info: Some(ServerInfo { name: SERVER_NAME.into(), version: Some(env!("CARGO_PKG_VERSION").into()) }),
             ..Default::default()
         })
     }
 
     async fn initialized(&self, _: InitializedParams) {
-        if self.session.lock().agreement.client_watches_files {
+        if self.session.lock().features.watches_files {
             watch::start(self.client.clone(), self.session.clone());
         }
         self.fetch_settings();
@@ -92,55 +101,61 @@ impl LanguageServer for Server {
 
     async fn goto_definition(&self, parameters: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
         let TextDocumentPositionParams { text_document, position } = parameters.text_document_position_params;
-        self.answer(text_document.uri, move |view, file| references::definition(view, file, position)).await
+        self.requests.answer(text_document.uri, move |view, file| references::definition(view, file, position)).await
     }
 
     async fn references(&self, parameters: ReferenceParams) -> Result<Option<Vec<Location>>> {
         let TextDocumentPositionParams { text_document, position } = parameters.text_document_position;
-        self.answer(text_document.uri, move |view, file| references::all(view, file, position, parameters.context))
+        self.requests
+            .answer(text_document.uri, move |view, file| references::all(view, file, position, parameters.context))
             .await
     }
 
     async fn document_highlight(&self, parameters: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
         let TextDocumentPositionParams { text_document, position } = parameters.text_document_position_params;
-        self.answer(text_document.uri, move |view, file| references::highlights(view, file, position)).await
+        self.requests.answer(text_document.uri, move |view, file| references::highlights(view, file, position)).await
     }
 
     async fn prepare_rename(&self, parameters: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
         let TextDocumentPositionParams { text_document, position } = parameters;
-        self.answer(text_document.uri, move |view, file| references::prepare_rename(view, file, position))
+        self.requests
+            .answer(text_document.uri, move |view, file| references::prepare_rename(view, file, position))
             .await?
             .transpose()
     }
 
     async fn rename(&self, parameters: RenameParams) -> Result<Option<WorkspaceEdit>> {
         let TextDocumentPositionParams { text_document, position } = parameters.text_document_position;
-        self.answer(text_document.uri, move |view, file| references::rename(view, file, position, &parameters.new_name))
+        self.requests
+            .answer(text_document.uri, move |view, file| references::rename(view, file, position, &parameters.new_name))
             .await?
             .transpose()
     }
 
     async fn completion(&self, parameters: CompletionParams) -> Result<Option<CompletionResponse>> {
         let TextDocumentPositionParams { text_document, position } = parameters.text_document_position;
-        self.answer(text_document.uri, move |view, file| complete::list(view, file, position)).await
+        self.requests.answer(text_document.uri, move |view, file| complete::list(view, file, position)).await
     }
 
     async fn document_symbol(&self, parameters: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
-        let are_nested = self.session.lock().agreement.client_nests_symbols;
-        self.answer(parameters.text_document.uri, move |view, file| outline::document_symbols(view, file, are_nested))
+        let are_nested = self.session.lock().features.nests_symbols;
+        self.requests
+            .answer(parameters.text_document.uri, move |view, file| outline::document_symbols(view, file, are_nested))
             .await
     }
 
     async fn symbol(&self, parameters: WorkspaceSymbolParams) -> Result<Option<WorkspaceSymbolResponse>> {
-        self.answer_in_workspace(move |view| outline::workspace_symbols(view, &parameters.query)).await
+        self.requests.answer_in_workspace(move |view| outline::workspace_symbols(view, &parameters.query)).await
     }
 
     async fn folding_range(&self, parameters: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.answer(parameters.text_document.uri, outline::folds).await
+        self.requests.answer(parameters.text_document.uri, outline::folds).await
     }
 
     async fn semantic_tokens_full(&self, parameters: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        self.answer(parameters.text_document.uri, |view, file| Some(colours::tokens(view, file, None)?.into())).await
+        self.requests
+            .answer(parameters.text_document.uri, |view, file| Some(colours::tokens(view, file, None)?.into()))
+            .await
     }
 
     async fn semantic_tokens_range(
@@ -148,27 +163,31 @@ impl LanguageServer for Server {
         parameters: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
         let range = Some(parameters.range);
-        self.answer(parameters.text_document.uri, move |view, file| Some(colours::tokens(view, file, range)?.into()))
+        self.requests
+            .answer(parameters.text_document.uri, move |view, file| Some(colours::tokens(view, file, range)?.into()))
             .await
     }
 
     async fn hover(&self, parameters: HoverParams) -> Result<Option<Hover>> {
         let TextDocumentPositionParams { text_document, position } = parameters.text_document_position_params;
-        let reads_markdown = self.session.lock().agreement.client_reads_markdown;
-        self.answer(text_document.uri, move |view, file| explain::hover(view, file, position, reads_markdown)).await
+        let reads_markdown = self.session.lock().features.reads_markdown;
+        self.requests
+            .answer(text_document.uri, move |view, file| explain::hover(view, file, position, reads_markdown))
+            .await
     }
 
     async fn inlay_hint(&self, parameters: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.answer(parameters.text_document.uri, move |view, file| explain::inlay_hints(view, file, parameters.range))
+        self.requests
+            .answer(parameters.text_document.uri, move |view, file| explain::inlay_hints(view, file, parameters.range))
             .await
     }
 
     async fn code_action(&self, parameters: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.actions(parameters).await
+        actions::answer(&self.requests, parameters).await
     }
 
     async fn code_lens(&self, parameters: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.answer(parameters.text_document.uri, explain::code_lenses).await
+        self.requests.answer(parameters.text_document.uri, explain::code_lenses).await
     }
 
     async fn did_open(&self, parameters: DidOpenTextDocumentParams) {

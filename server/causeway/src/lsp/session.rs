@@ -1,36 +1,21 @@
 //! What the client has told us. Each change cancels the analysis in progress and starts another.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use causeway_ide::{Budget, File, Language, Location, Settings, Workspace};
-use causeway_source::{Diagnostic, FileId};
+use causeway_ide::{Budget, Language, Location, Settings, Workspace};
+use causeway_source::Diagnostic;
 use tokio::sync::mpsc::UnboundedSender;
-use tower_lsp_server::ls_types::{ClientCapabilities, DidChangeTextDocumentParams, TextDocumentItem, Uri};
+use tower_lsp_server::ls_types::{DidChangeTextDocumentParams, TextDocumentItem, Uri};
 
-use super::capabilities::Agreement;
-use super::convert::{self, View};
+use super::client::ClientFeatures;
+use super::convert;
 use super::publisher::Update;
+use super::view::{OpenDocument, View};
 use super::worker::{Job, Workers};
 use crate::disk::real_workspace;
 
-#[derive(Clone)]
-pub struct OpenDocument {
-    pub uri: Uri,
-    pub id: FileId,
-    pub version: i32,
-    /// From a request about this version that panicked.
-    pub fault: Option<Diagnostic>,
-}
-
-impl OpenDocument {
-    pub fn is_at(&self, uri: &Uri) -> bool {
-        self.uri == *uri || convert::plain_spelling(&self.uri) == convert::plain_spelling(uri)
-    }
-}
-
 pub struct Session {
-    pub agreement: Agreement,
+    pub features: ClientFeatures,
     workspace: Workspace,
     /// The one edited last comes first.
     documents: Vec<OpenDocument>,
@@ -42,7 +27,7 @@ pub struct Session {
 impl Session {
     pub fn new(workers: Workers, updates: UnboundedSender<Update>) -> Session {
         Session {
-            agreement: Agreement::with(&ClientCapabilities::default()),
+            features: ClientFeatures::default(),
             workspace: real_workspace(),
             documents: Vec::new(),
             running: Budget::unlimited(),
@@ -51,9 +36,9 @@ impl Session {
         }
     }
 
-    pub fn agree(&mut self, agreement: Agreement) {
-        self.agreement = agreement;
-        let _ = self.updates.send(Update::Agreed(agreement));
+    pub fn set_features(&mut self, features: ClientFeatures) {
+        self.features = features;
+        let _ = self.updates.send(Update::Initialized(features));
     }
 
     pub fn open(&mut self, item: TextDocumentItem) {
@@ -75,14 +60,11 @@ impl Session {
 
     pub fn change(&mut self, change: DidChangeTextDocumentParams) {
         let Some(document) = self.take(|document| document.is_at(&change.text_document.uri)) else { return };
-        let edits = change.content_changes.into_iter();
-        let outdated = edits
-            .filter_map(|edit| {
-                self.workspace.edit(document.id, edit.range.map(convert::range), self.agreement.unit, edit.text)
-            })
-            .collect();
+        for edit in change.content_changes {
+            self.workspace.edit(document.id, edit.range.map(convert::range), self.features.unit, edit.text);
+        }
         self.documents.insert(0, OpenDocument { version: change.text_document.version, fault: None, ..document });
-        self.analyse_replacing(outdated);
+        self.analyse();
     }
 
     pub fn close(&mut self, uri: &Uri) {
@@ -138,7 +120,7 @@ impl Session {
         View {
             snapshot: self.workspace.snapshot().lasting(self.running.clone()),
             documents: self.documents.clone(),
-            unit: self.agreement.unit,
+            unit: self.features.unit,
         }
     }
 
@@ -162,12 +144,8 @@ impl Session {
     }
 
     fn analyse(&mut self) {
-        self.analyse_replacing(Vec::new());
-    }
-
-    fn analyse_replacing(&mut self, outdated: Vec<Arc<File>>) {
         self.cancel();
         self.running = Budget::unlimited();
-        self.workers.assign(Job { view: self.view(), budget: self.running.clone(), _outdated: outdated });
+        self.workers.assign(Job { view: self.view(), budget: self.running.clone() });
     }
 }

@@ -8,9 +8,11 @@ use std::thread;
 use std::time::Duration;
 
 use causeway_source::LARGEST_FILE;
+use serde::Serialize;
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use tower_lsp_server::jsonrpc::{Error, Id, Response};
+use tower_lsp_server::ls_types::notification::Notification;
 
 use super::message;
 
@@ -56,9 +58,16 @@ impl Connection {
         }
     }
 
-    /// For a message that is ready as it is. If it cannot be written, the client is gone and the input ends.
-    pub fn send(&self, body: &str) {
-        let _ = self.write(&[header(body).as_bytes(), body.as_bytes()]);
+    /// Unlike the library's, this never waits in a queue. If it cannot be written, the client is gone and the input ends.
+    pub fn notify<N: Notification>(&self, params: &N::Params) {
+        #[derive(Serialize)]
+        struct Message<'a, Params> {
+            jsonrpc: &'a str,
+            method: &'a str,
+            params: &'a Params,
+        }
+        let body = serde_json::to_string(&Message { jsonrpc: "2.0", method: N::METHOD, params });
+        let _ = body.map(|body| self.write(&framed(&body)));
     }
 
     fn pass_on(&self, input: &mut impl BufRead) -> io::Result<()> {
@@ -66,19 +75,15 @@ impl Connection {
             let unframed = Box::new(Response::from_error(Id::Null, Error::parse_error()));
             match read_body(input)?.ok_or(unframed).and_then(|body| message::mended(&body)) {
                 Ok(body) => self.0.send(Some(framed(&body))).map_err(io::Error::other)?,
-                Err(refusal) => self.write(&[&framed(&serde_json::to_string(&refusal)?)])?,
+                Err(refusal) => self.write(&framed(&serde_json::to_string(&refusal)?))?,
             }
         }
     }
 
     /// All in one go, so that the messages of two threads never mix.
-    fn write(&self, parts: &[&[u8]]) -> io::Result<()> {
+    fn write(&self, messages: &[u8]) -> io::Result<()> {
         let mut output = io::stdout().lock();
-        parts
-            .iter()
-            .try_for_each(|part| output.write_all(part))
-            .and_then(|()| output.flush())
-            .inspect_err(|_| self.hang_up())
+        output.write_all(messages).and_then(|()| output.flush()).inspect_err(|_| self.hang_up())
     }
 
     fn hang_up(&self) {
@@ -88,11 +93,7 @@ impl Connection {
 }
 
 fn framed(body: &str) -> Vec<u8> {
-    (header(body) + body).into_bytes()
-}
-
-fn header(body: &str) -> String {
-    format!("Content-Length: {}\r\n\r\n", body.len())
+    format!("Content-Length: {}\r\n\r\n{body}", body.len()).into_bytes()
 }
 
 /// `None` if the headers give no usable length. What precedes a length is skipped, so the next message is found.
@@ -131,7 +132,7 @@ impl AsyncRead for Input {
 /// The library offers whole messages, and as all that it offers is taken, it never offers a part of one.
 impl AsyncWrite for Connection {
     fn poll_write(self: Pin<&mut Self>, _: &mut Context, messages: &[u8]) -> Poll<io::Result<usize>> {
-        Poll::Ready(self.write(&[messages]).map(|()| messages.len()))
+        Poll::Ready(self.write(messages).map(|()| messages.len()))
     }
 
     fn poll_flush(self: Pin<&mut Self>, _: &mut Context) -> Poll<io::Result<()>> {

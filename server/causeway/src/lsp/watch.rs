@@ -33,7 +33,7 @@ async fn watch_read_files(client: Client, session: Arc<Mutex<Session>>, mut read
     while read_files.recv_many(&mut paths, usize::MAX).await > 0 {
         let (folders, takes_relative_patterns) = {
             let session = session.lock();
-            (session.workspace().folders.clone(), session.agreement.client_takes_relative_patterns)
+            (session.workspace().folders.clone(), session.features.takes_relative_patterns)
         };
         let is_inside = |path: &Path| folders.iter().any(|folder| path.starts_with(folder));
         // An included file gets its own watcher even in the workspace, where clients leave out some folders.

@@ -66,20 +66,6 @@ pub enum StateShape {
     },
 }
 
-impl StateShape {
-    /// The same shape with other registers, if each has one.
-    pub fn moved(&self, register: &impl Fn(Wire) -> Option<Wire>) -> Option<StateShape> {
-        let all = |parts: &[StateShape]| parts.iter().map(|part| part.moved(register)).collect::<Option<Vec<_>>>();
-        Some(match self {
-            StateShape::Register(wire) => StateShape::Register(register(*wire)?),
-            StateShape::Exclusive(parts) => StateShape::Exclusive(all(parts)?),
-            StateShape::Concurrent { lasting, ending } => {
-                StateShape::Concurrent { lasting: all(lasting)?, ending: all(ending)? }
-            }
-        })
-    }
-}
-
 #[derive(Clone, Debug)]
 pub struct Circuit {
     nodes: Vec<Node>,

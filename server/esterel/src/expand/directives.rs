@@ -74,7 +74,6 @@ impl Expander {
             }
         };
         let (symbols, scope) = place(frame.module, &formula)?;
-        self.replicas.claim_count += 1;
         // Like its relations, a module's assumptions describe its environment, and a caller replaces that.
         if !is_assumed || frame.instance == InstanceId::default() {
             let claim = Claim { is_assumed, formula, signals: Vec::new(), span, text };

@@ -6,7 +6,6 @@ mod expressions;
 mod jumps;
 mod logic;
 mod modules;
-mod replicas;
 mod scopes;
 mod sharing;
 mod size;
@@ -21,14 +20,12 @@ use crate::checked::{CheckedModule, SymbolId};
 use crate::data::{Action, ActionKind, Definitions, ExpressionKind, Function};
 use crate::kernel::{ActionId, DeclarationId, Kernel, LabelId, Origin, Term, TermId, Use};
 
-pub use replicas::RUNS_BEFORE_TEMPLATE;
-
 /// Expansion stops at the first error. Checked modules have none left but those of size and of directives.
 type Expanded<T> = Result<T, Box<Diagnostic>>;
 
-pub fn expand(root: &CheckedModule, runs_before_template: usize) -> Result<Kernel, Vec<Diagnostic>> {
+pub fn expand(root: &CheckedModule) -> Result<Kernel, Vec<Diagnostic>> {
     size::check(root).map_err(|error| vec![*error])?;
-    Expander::new(root, replicas::Replicas::after(runs_before_template)).finish(root)
+    Expander::new(root).finish(root)
 }
 
 struct Expander {
@@ -38,7 +35,6 @@ struct Expander {
     /// How many exits surround the statement being expanded.
     exit_levels: u32,
     jumps: jumps::Jumps,
-    replicas: replicas::Replicas,
     /// The values read by the expressions of the action being built.
     pending_reads: Vec<Use>,
     directive_errors: Vec<Diagnostic>,
@@ -104,7 +100,7 @@ impl Frame<'_> {
 }
 
 impl Expander {
-    fn new(root: &CheckedModule, replicas: replicas::Replicas) -> Expander {
+    fn new(root: &CheckedModule) -> Expander {
         let kernel = Kernel {
             terms: Vec::new(),
             origins: Vec::new(),
@@ -119,14 +115,12 @@ impl Expander {
             reads: Vec::new(),
             logic: FxHashMap::default(),
             data: Definitions { is_sequential: root.syntax.flavour != Flavour::Esterel, ..Definitions::default() },
-            templates: Vec::new(),
         };
         Expander {
             kernel,
             current: Origin { span: root.syntax.span, instance: InstanceId::default(), is_whole: false },
             exit_levels: 0,
             jumps: jumps::Jumps::default(),
-            replicas,
             pending_reads: Vec::new(),
             directive_errors: Vec::new(),
         }

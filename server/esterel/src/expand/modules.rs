@@ -43,10 +43,6 @@ impl Expander {
 
     pub(super) fn run(&mut self, caller: &mut Frame, alias: Option<&Name>, module: &Name) -> Expanded<TermId> {
         let run = caller.module.runs.get(&module.span.start).ok_or_else(|| unresolved(module.span))?;
-        if let Some(template) = self.template_for(&run.module) {
-            return self.replica(caller, run, alias.unwrap_or(module), template);
-        }
-        let obstacles_before = self.obstacle_count();
         let mut frame = self.frame(&run.module, alias.unwrap_or(module), Some(caller.instance));
         frame.meanings.reserve(run.bindings.len());
         for &(formal, ref binding) in &run.bindings {
@@ -75,7 +71,6 @@ impl Expander {
         let own: Vec<_> = own.collect();
         let (signals, mut whole) = self.declare_locals(&mut frame, own, true)?;
         let (body, claims) = self.module_body(&mut frame)?;
-        self.note_obstacles(&run.module, obstacles_before);
         whole.push(body);
         let body = self.sequence(whole);
         Ok(if claims.is_empty() && signals.is_empty() {

@@ -3,8 +3,6 @@
 use causeway_circuit::{Circuit, Lit};
 use smallvec::SmallVec;
 
-use super::replicas::Wiring;
-
 /// Among threads, the greatest code wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Code {
@@ -47,12 +45,6 @@ impl Completion {
             }
             known.append(&mut ways);
         }
-    }
-
-    pub fn rewired(&self, wiring: &Wiring) -> Completion {
-        Completion(
-            self.0.iter().map(|(code, ways)| (*code, ways.iter().map(|&way| wiring.lit(way)).collect())).collect(),
-        )
     }
 
     pub fn allows(&self, code: Code) -> bool {

@@ -37,7 +37,6 @@ impl Lowering<'_> {
                 self.jumps.nesting -= 1;
                 self.follow_jumps(first_round, labels, *body, kill)
             }
-            Term::Replica(replica) => self.replica_depth(id, replica, control),
             Term::Pause => {
                 let register = self.pause_register(id);
                 self.hold_register(register, hold, kill);

@@ -11,7 +11,6 @@ use causeway_source::Span;
 
 use super::Lowering;
 use super::completion::{Code, Completion};
-use super::replicas::Wiring;
 use crate::kernel::{LabelId, TermId};
 
 /// Once the circuit is this large, a loop gets only the rounds that a verdict needs.
@@ -34,10 +33,6 @@ impl Jumps {
 
     pub fn is_under_way(&self) -> bool {
         !self.pending.is_empty()
-    }
-
-    pub fn copy_overruns(&mut self, piece: &Jumps, wiring: &Wiring) {
-        self.overruns.extend(piece.overruns.iter().map(|&(jump, span)| (wiring.lit(jump), span)));
     }
 
     pub fn jump(&mut self, label: LabelId, go: Lit, span: Span) {

@@ -11,15 +11,11 @@ mod depth;
 mod jumps;
 mod protocol;
 mod regions;
-mod replicas;
 mod signals;
 mod state;
 mod surface;
-#[cfg(test)]
-mod tests;
 mod writes;
 
-use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
 use causeway_circuit::{Circuit, Design, Dialect, Lit, Memory, SignalId, StateShape, Wire};
@@ -28,7 +24,7 @@ use rustc_hash::FxHashMap;
 
 use crate::checked::CheckedModule;
 use crate::data::{Program, Trigger};
-use crate::kernel::{Kernel, Nature, Term, TermId};
+use crate::kernel::{Kernel, Nature};
 
 const MAX_WIRES: usize = 20_000_000;
 
@@ -46,16 +42,11 @@ struct Lowering<'a> {
     triggers: FxHashMap<Wire, Trigger>,
     /// The surface being built is that of a loop that starts again.
     is_restarting: bool,
-    templates: Vec<Rc<replicas::Template<'a>>>,
-    replica_registers: FxHashMap<(TermId, state::Stored), Wire>,
-    copied_wires: usize,
-    has_oversized_template: bool,
 }
 
 pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> Result<Design, Box<Diagnostic>> {
     let (span, is_sequential) = (root.syntax.name.span, kernel.data.is_sequential);
     let mut lowering = Lowering::new(&kernel, spare_rounds);
-    lowering.reserve();
     let statements = kernel.origins.iter().filter(|origin| origin.is_whole);
     lowering.statements.extend(statements.map(|origin| (origin.span, Lit::FALSE)));
     let boot = lowering.circuit.add_register(Some(true));
@@ -86,22 +77,7 @@ pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> 
     lowering.circuit.set_state_shape(StateShape::Exclusive(shapes.into_iter().flatten().collect()));
     lowering.connect_registers();
 
-    let Lowering {
-        circuit,
-        state,
-        signals,
-        claims,
-        regions,
-        statements,
-        choices,
-        triggers,
-        writes,
-        copied_wires,
-        templates,
-        ..
-    } = lowering;
-    // They borrow the kernel, which is now taken apart.
-    drop(templates);
+    let Lowering { circuit, state, signals, claims, regions, statements, choices, triggers, writes, .. } = lowering;
     let inputs = signals.ports.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
     let output_wires = outputs.iter().map(|(declaration, port)| (*declaration, port.wire)).collect();
     let program = Program {
@@ -134,7 +110,6 @@ pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> 
         choices,
         checks,
         waivers: kernel.waivers,
-        kept_wires: copied_wires,
         ..Design::new(name, span, Dialect::Esterel, Box::new(program))
     };
     if is_sequential {
@@ -163,27 +138,10 @@ impl<'a> Lowering<'a> {
             choices: Vec::new(),
             triggers: FxHashMap::default(),
             is_restarting: false,
-            templates: kernel.templates.iter().map(replicas::Template::new).map(Rc::new).collect(),
-            replica_registers: FxHashMap::default(),
-            copied_wires: 0,
-            has_oversized_template: false,
         }
     }
 
-    /// Most statements have one surface and a depth. Lists that grow as they go touch twice the memory.
-    fn reserve(&mut self) {
-        let Kernel { terms, signals, templates, .. } = self.kernel;
-        let size =
-            |term: &Term| if let Term::Replica(replica) = term { templates[replica.template].terms.len() } else { 1 };
-        let terms: usize = terms.iter().map(size).sum();
-        self.circuit.reserve(3 * (terms + signals.len()));
-        self.statements.reserve(2 * terms);
-        self.regions.all.reserve(2 * terms);
-        self.signals.sites.reserve(terms);
-        self.signals.incarnations.reserve(2 * signals.len());
-    }
-
     fn is_too_large(&self) -> bool {
-        self.circuit.wire_count() > MAX_WIRES || self.has_oversized_template
+        self.circuit.wire_count() > MAX_WIRES
     }
 }

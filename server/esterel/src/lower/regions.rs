@@ -3,7 +3,7 @@
 use causeway_circuit::{LoopId, Region, RegionId, RegionKind};
 
 use super::Lowering;
-use crate::kernel::{Replica, TermId};
+use crate::kernel::TermId;
 
 #[derive(Default)]
 pub(super) struct Regions {
@@ -11,34 +11,6 @@ pub(super) struct Regions {
     pub loops: Vec<LoopId>,
     pub current: Option<RegionId>,
     loop_depth: usize,
-}
-
-impl Regions {
-    /// Adds those of a piece of a template, and returns where each has gone. `None` stands for the one around them all.
-    pub fn copy(
-        &mut self,
-        piece: &Regions,
-        replica: &Replica,
-        first_site: u32,
-    ) -> impl Fn(Option<RegionId>) -> Option<RegionId> + use<> {
-        let (first, first_loop, around) = (self.all.len() as u32, self.loops.len() as u32, self.current);
-        let moved = move |region: Option<RegionId>| region.map(|region| RegionId(first + region.0)).or(around);
-        self.loops.extend(piece.loops.iter().map(|id| LoopId {
-            depth: self.loop_depth + id.depth,
-            instance: replica.instance(id.instance),
-            ..*id
-        }));
-        self.all.extend(piece.all.iter().map(|Region { kind, sites, parent }| Region {
-            kind: match *kind {
-                RegionKind::Laps(position) => RegionKind::Laps(first_loop + position),
-                RegionKind::Lap(position) => RegionKind::Lap(first_loop + position),
-                kind => kind,
-            },
-            sites: first_site + sites.start..first_site + sites.end,
-            parent: moved(*parent),
-        }));
-        moved
-    }
 }
 
 impl Lowering<'_> {

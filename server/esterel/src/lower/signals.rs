@@ -1,14 +1,12 @@
 //! The wires of signals. Each incarnation has its own, driven once all its emissions are known.
 
-use causeway_circuit::{Check, CheckKind, Lit, Port, Role, Signal, SignalId, SignalKind, Site, Wire};
+use causeway_circuit::{Check, CheckKind, Lit, Memory, Port, Role, Signal, SignalId, SignalKind, Site, Wire};
 use smallvec::SmallVec;
 
 use super::Lowering;
 use super::completion::{Code, Completion};
 use super::protocol::Start;
-use super::replicas::Wiring;
-use super::state::Stored;
-use crate::kernel::{Claim, DeclarationId, Kernel, Nature, Replica, Use};
+use crate::kernel::{Claim, DeclarationId, Kernel, Nature, Use};
 
 pub(super) struct Signals {
     /// By declaration.
@@ -113,7 +111,8 @@ impl Lowering<'_> {
         let declaration = &self.kernel.signals[signal.0];
         while self.signals.declared[signal.0].history.len() < declaration.history {
             let age = self.signals.declared[signal.0].history.len() + 1;
-            let register = self.new_register(Stored::Presence { signal, age });
+            let register =
+                self.new_register(Memory::Presence { name: self.kernel.signals[signal.0].name.clone(), age });
             self.signals.declared[signal.0].history.push(register);
         }
         let declared = &mut self.signals.declared[signal.0];
@@ -211,46 +210,6 @@ impl Lowering<'_> {
             region: self.regions.current,
         });
         wire.lit()
-    }
-
-    /// The incarnations, emissions, sites and regions of a piece of a template.
-    pub(super) fn copy_signals(&mut self, piece: &Lowering, port_count: usize, replica: &Replica, wiring: &Wiring) {
-        let first_local = self.signals.incarnations.len();
-        let moved = |signals: &Signals, SignalId(id): SignalId| match (id as usize).checked_sub(port_count) {
-            Some(local) => SignalId((first_local + local) as u32),
-            None => signals.current_id(replica.signals[id as usize]),
-        };
-        for local in &piece.signals.incarnations[port_count..] {
-            let (wire, alive) = (wiring.wire(local.wire), wiring.lit(local.alive));
-            self.signals.incarnations.push(Signal {
-                wire,
-                alive,
-                instance: replica.instance(local.instance),
-                ..local.clone()
-            });
-            self.signals.starts.push(Start { nature: Nature::Signal, value: Lit::FALSE });
-        }
-        for (position, (inner, &outer)) in piece.signals.declared.iter().zip(&replica.signals).enumerate() {
-            for &incarnation in inner.incarnations.iter().filter(|_| position >= port_count) {
-                let incarnation = moved(&self.signals, incarnation);
-                self.signals.declared[outer.0].incarnations.push(incarnation);
-            }
-            for runs in inner.emissions.iter().map(|emission| wiring.lit(emission.runs)) {
-                self.signals.add_emission(outer, Emission { runs, has_value: runs });
-            }
-        }
-        let region = self.regions.copy(&piece.regions, replica, self.signals.sites.len() as u32);
-        for site in &piece.signals.sites {
-            self.signals.sites.push(Site {
-                wire: wiring.wire(site.wire),
-                signal: moved(&self.signals, site.signal),
-                instance: replica.instance(site.instance),
-                reached: wiring.lit(site.reached),
-                after_restart: site.after_restart || self.is_restarting,
-                region: region(site.region),
-                ..site.clone()
-            });
-        }
     }
 
     pub(super) fn single_writer_checks(&mut self) -> Vec<Check> {

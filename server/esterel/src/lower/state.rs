@@ -5,23 +5,13 @@ use smallvec::SmallVec;
 
 use super::Lowering;
 use super::completion::{Code, Completion};
-use super::replicas::Wiring;
-use crate::kernel::{DeclarationId, Kernel, Origin, Term, TermId};
+use crate::kernel::{Kernel, Origin, Term, TermId};
 
 pub(super) struct State {
     terms: Vec<TermState>,
     /// A register is set when one of its wires here is 1.
     setters: Vec<(Wire, Lit)>,
     pub memories: Vec<(Wire, Memory)>,
-    /// Read only in a template, where it has one for each register.
-    pub stored: Vec<Stored>,
-}
-
-/// What tells a register from the others of its instance.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Stored {
-    Pause(TermId),
-    Presence { signal: DeclarationId, age: usize },
 }
 
 #[derive(Clone, Default)]
@@ -38,30 +28,15 @@ struct TermState {
 impl State {
     pub fn new(kernel: &Kernel) -> State {
         let mut terms: Vec<TermState> = Vec::with_capacity(kernel.terms.len());
-        let is_pause = |term: &Term| matches!(term, Term::Pause);
-        let pausing: Vec<bool> = kernel.templates.iter().map(|template| template.terms.iter().any(is_pause)).collect();
         for term in &kernel.terms {
             let parts = term.parts();
-            let has_pause = match term {
-                Term::Replica(replica) => pausing[replica.template],
-                _ => is_pause(term) || parts.iter().any(|part| terms[part.0].has_pause),
-            };
+            let has_pause = matches!(term, Term::Pause) || parts.iter().any(|part| terms[part.0].has_pause);
             let is_flat = matches!(term, Term::Sequence(_) | Term::Branch { .. });
             let has_label =
                 matches!(term, Term::Label(_)) || is_flat && parts.iter().any(|part| terms[part.0].has_label);
             terms.push(TermState { has_pause, has_label, ..TermState::default() });
         }
-        State { terms, setters: Vec::new(), memories: Vec::new(), stored: Vec::new() }
-    }
-
-    /// `other` is of the same kernel.
-    pub fn take_starts_from(&mut self, other: &State) {
-        self.terms = other.terms.iter().map(|term| TermState { selected: None, ..*term }).collect();
-    }
-
-    pub fn copy_setters(&mut self, piece: &State, wiring: &Wiring) {
-        let setters = piece.setters.iter().map(|&(register, set)| (wiring.wire(register), wiring.lit(set)));
-        self.setters.extend(setters.filter(|&(_, set)| set != Lit::FALSE));
+        State { terms, setters: Vec::new(), memories: Vec::new() }
     }
 
     pub fn note_started(&mut self, id: TermId, completion: &Completion) {
@@ -93,18 +68,8 @@ impl State {
 }
 
 impl Lowering<'_> {
-    pub(super) fn new_register(&mut self, stored: Stored) -> Wire {
-        let memory = match stored {
-            Stored::Pause(id) => {
-                let Origin { span, instance, .. } = self.kernel.origins[id.0];
-                Memory::Pause { span, instance, number: id.0 }
-            }
-            Stored::Presence { signal, age } => {
-                Memory::Presence { name: self.kernel.signals[signal.0].name.clone(), age }
-            }
-        };
+    pub(super) fn new_register(&mut self, memory: Memory) -> Wire {
         let register = self.circuit.add_register(Some(false));
-        self.state.stored.push(stored);
         self.state.memories.push((register, memory));
         register
     }
@@ -119,8 +84,10 @@ impl Lowering<'_> {
         let selected = match (state.selected, self.kernel.term(id)) {
             (Some(selected), _) => return selected,
             _ if !state.has_pause => Lit::FALSE,
-            (None, Term::Pause) => self.new_register(Stored::Pause(id)).lit(),
-            (None, Term::Replica(replica)) => self.replica_selected(id, replica),
+            (None, Term::Pause) => {
+                let Origin { span, instance, .. } = self.kernel.origins[id.0];
+                self.new_register(Memory::Pause { span, instance, number: id.0 }).lit()
+            }
             (None, term) => {
                 let parts: SmallVec<[Lit; 4]> = term.parts().into_iter().map(|part| self.selected(part)).collect();
                 self.circuit.any(parts)
@@ -157,7 +124,6 @@ impl Lowering<'_> {
             |parts: SmallVec<[TermId; 4]>| parts.into_iter().filter_map(|part| self.shape(part)).collect::<Vec<_>>();
         match self.kernel.term(id) {
             Term::Pause => self.state.terms[id.0].selected.map(|register| StateShape::Register(register.wire())),
-            Term::Replica(replica) => self.replica_shape(id, replica),
             Term::Parallel(threads) => {
                 let (ending, lasting) = threads.iter().copied().partition(|&thread| self.state.may_terminate(thread));
                 Some(StateShape::Concurrent { lasting: shapes(lasting), ending: shapes(ending) })

@@ -17,7 +17,6 @@ impl Lowering<'_> {
         self.statements.extend(origin.is_whole.then_some((origin.span, if has_label { Lit::TRUE } else { go })));
         let completion = match self.kernel.term(id) {
             Term::Nothing => Completion::with(Code::Terminate, go),
-            Term::Replica(replica) => self.replica_surface(id, replica, go, kill),
             Term::Pause => {
                 let register = self.pause_register(id);
                 self.set_register(register, go, kill);

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 
 use tree_sitter::{LogType, Parser};
 
-use super::tree::{FlatTree, LastTree};
+use super::tree::FlatTree;
 use super::vocabulary::Vocabulary;
 use crate::ast::Flavour;
 
@@ -67,5 +67,5 @@ pub(super) fn parse_part(flavour: Flavour, text: &str, bytes: Range<usize>) -> O
             .map(|id| Vocabulary::of(flavour).kind(id))
             .collect(),
     });
-    Some((FlatTree::new(flavour, &tree, text, bytes.start, &LastTree::default()), failure))
+    Some((FlatTree::new(flavour, &tree, text, bytes.start), failure))
 }

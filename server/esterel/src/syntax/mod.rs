@@ -27,7 +27,6 @@ use causeway_source::{Code, Diagnostic, FileId, Span};
 
 use crate::ast::{self, Flavour};
 use convert::Converter;
-pub use tree::LastTree;
 use tree::{FlatTree, Node, Token};
 pub use vocabulary::{keywords, language};
 
@@ -41,16 +40,8 @@ fn too_deep(place: Span) -> Diagnostic {
 }
 
 /// The modules and the syntax errors of `text`, of which `tree` is the parse.
-///
-/// `last` is what the version before has left, if there was one, and becomes what this one leaves.
-pub fn parse(
-    last: &mut LastTree,
-    file: FileId,
-    flavour: Flavour,
-    text: &str,
-    tree: &tree_sitter::Tree,
-) -> ast::SourceFile {
-    let flat = FlatTree::new(flavour, tree, text, 0, last);
+pub fn parse(file: FileId, flavour: Flavour, text: &str, tree: &tree_sitter::Tree) -> ast::SourceFile {
+    let flat = FlatTree::new(flavour, tree, text, 0);
     let mut reader = Reader { file, flavour, text, modules: Vec::new(), diagnostics: Vec::new() };
     if tree.root_node().has_error() || flat.unclosed_comment().is_some() {
         reader.read_in_parts(&flat);
@@ -58,7 +49,6 @@ pub fn parse(
         flat.root().children().for_each(|module| reader.read_module(module));
     }
     comments::attach(file, text, &flat, &mut reader.modules);
-    *last = flat.into_last(tree);
     ast::SourceFile { modules: reader.modules.into_iter().map(Arc::new).collect(), diagnostics: reader.diagnostics }
 }
 

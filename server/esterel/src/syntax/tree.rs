@@ -1,23 +1,14 @@
 //! A tree-sitter tree copied into one array by a single walk, so that reading it again and again costs little.
-//!
-//! After an edit, the parts that tree-sitter has reused are copied from the array before, which is far quicker than a walk.
 
 use std::ops::Range;
-
-use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::vocabulary::Vocabulary;
 use crate::ast::Flavour;
 
 pub(super) const ERROR: &str = "ERROR";
 
-/// In entries. A smaller subtree is walked sooner than found.
-const SMALLEST_REUSED: u32 = 6;
-
 #[derive(Clone, Copy)]
 struct Entry {
-    /// The same in two trees only if one has taken the node over from the other.
-    id: usize,
     kind: u16,
     /// The grammars have fewer than 256.
     field: u8,
@@ -37,36 +28,11 @@ pub(super) struct FlatTree<'a> {
     unclosed_comment: Option<usize>,
 }
 
-/// What the reading of one version of a text leaves for that of the next.
-#[derive(Default)]
-pub struct LastTree {
-    /// While it is held, no other node can get the id of one of its own.
-    _tree: Option<tree_sitter::Tree>,
-    entries: Vec<Entry>,
-    comments: Vec<Range<usize>>,
-}
-
 impl<'a> FlatTree<'a> {
     /// `tree` is the parse of the part of `text` that starts at `offset`.
-    pub fn new(
-        flavour: Flavour,
-        tree: &tree_sitter::Tree,
-        text: &'a str,
-        offset: usize,
-        last: &LastTree,
-    ) -> FlatTree<'a> {
-        // The root's id is that of its tree's handle.
-        let large = last.entries.iter().enumerate().skip(1).filter(|(_, entry)| entry.size >= SMALLEST_REUSED);
-        let mut known = FxHashMap::with_capacity_and_hasher(large.clone().count(), FxBuildHasher);
-        known.extend(large.map(|(index, entry)| (entry.id, index)));
+    pub fn new(flavour: Flavour, tree: &tree_sitter::Tree, text: &'a str, offset: usize) -> FlatTree<'a> {
         let vocabulary = Vocabulary::of(flavour);
-        let mut flat = FlatTree {
-            text,
-            vocabulary,
-            entries: Vec::with_capacity(last.entries.len() + 64),
-            comments: Vec::new(),
-            unclosed_comment: None,
-        };
+        let mut flat = FlatTree { text, vocabulary, entries: Vec::new(), comments: Vec::new(), unclosed_comment: None };
         let mut ancestors = Vec::new();
         let mut cursor = tree.walk();
         loop {
@@ -76,7 +42,6 @@ impl<'a> FlatTree<'a> {
                 "line_comment" | "block_comment" => flat.comments.push(bytes),
                 "unclosed_comment" => flat.unclosed_comment = Some(bytes.start),
                 _ => flat.entries.push(Entry {
-                    id: node.id(),
                     kind: node.kind_id(),
                     field: cursor.field_id().map_or(0, |field| field.get() as u8),
                     start: bytes.start as u32,
@@ -85,9 +50,7 @@ impl<'a> FlatTree<'a> {
                     has_error: node.has_error(),
                 }),
             }
-            if let Some(&index) = known.get(&node.id()) {
-                flat.copy_descendants(last, index);
-            } else if cursor.goto_first_child() {
+            if cursor.goto_first_child() {
                 ancestors.push(flat.entries.len() - 1);
                 continue;
             }
@@ -96,32 +59,6 @@ impl<'a> FlatTree<'a> {
                 cursor.goto_parent();
                 flat.entries[parent].size = (flat.entries.len() - parent) as u32;
             }
-        }
-    }
-
-    /// The last entry is the one that `last` has at `index`.
-    fn copy_descendants(&mut self, last: &LastTree, index: usize) {
-        let Some((old, new)) = last.entries.get(index).zip(self.entries.last_mut()) else { return };
-        new.size = old.size;
-        let start = new.start;
-        let moved = |offset: u32| offset - old.start + start;
-        let below = &last.entries[index + 1..index + old.size as usize];
-        self.entries.extend(below.iter().map(|entry| Entry {
-            start: moved(entry.start),
-            end: moved(entry.end),
-            ..*entry
-        }));
-        let before = |offset: u32| last.comments.partition_point(|comment| comment.start < offset as usize);
-        let comments = last.comments[before(old.start)..before(old.end)].iter();
-        self.comments
-            .extend(comments.map(|bytes| moved(bytes.start as u32) as usize..moved(bytes.end as u32) as usize));
-    }
-
-    /// `tree` is the one that it was made from.
-    pub fn into_last(self, tree: &tree_sitter::Tree) -> LastTree {
-        match self.unclosed_comment {
-            Some(_) => LastTree::default(),
-            None => LastTree { _tree: Some(tree.clone()), entries: self.entries, comments: self.comments },
         }
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use causeway_esterel::ast::{Flavour, Module, SourceFile};
-use causeway_esterel::{LastTree, Library, modules_run_by};
+use causeway_esterel::{Library, modules_run_by};
 use causeway_source::{Diagnostic, FileId, Span};
 use compact_str::CompactString;
 
@@ -20,11 +20,7 @@ impl Parsed {
     pub fn new(file: &File) -> Option<Parsed> {
         let (flavour, document) = (file.language?.flavour()?, &file.document);
         let tree = document.tree(&causeway_esterel::language(flavour))?;
-        let parse = |last: &mut LastTree| causeway_esterel::parse(last, file.id, flavour, document.as_str(), tree);
-        let syntax = match &file.heritage {
-            Some(heritage) => parse(&mut heritage.last_tree.lock()),
-            None => parse(&mut LastTree::default()),
-        };
+        let syntax = causeway_esterel::parse(file.id, flavour, document.as_str(), tree);
         Some(Parsed { index: Index::new(syntax.modules.clone()), syntax })
     }
 

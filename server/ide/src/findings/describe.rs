@@ -19,9 +19,6 @@ pub(super) struct Describer<'a> {
     last_run: Option<Run<'a>>,
     /// What was said of a failing goal while others were open, and the wires that were simulated for it.
     early: FxHashMap<usize, (Vec<Diagnostic>, usize)>,
-    /// The goals that hold, and what is to be said of them. It may yet be overruled, so it is not told early.
-    proved: Vec<(usize, Ruling)>,
-    prepared: FxHashMap<usize, Vec<Diagnostic>>,
     open_goals: usize,
 }
 
@@ -32,8 +29,6 @@ impl<'a> Describer<'a> {
             budget,
             last_run: None,
             early: FxHashMap::default(),
-            proved: Vec::new(),
-            prepared: FxHashMap::default(),
             open_goals: scene.cycles.len() + scene.design.checks.len(),
         }
     }
@@ -41,24 +36,12 @@ impl<'a> Describer<'a> {
     /// All the failures so far, if this is a new one that is worth telling before the end.
     pub fn hear(&mut self, goal: usize, outcome: &Outcome) -> Option<Vec<Diagnostic>> {
         self.open_goals = self.open_goals.saturating_sub(1);
-        self.proved.extend(matches!(outcome, Outcome::Holds(_)).then(|| (goal, Ruling::Prover(outcome.clone()))));
-        if self.open_goals == 1 {
-            self.prepare();
-        }
         if self.open_goals == 0 || self.early.len() >= EARLY_FAILURES || !matches!(outcome, Outcome::Fails(_)) {
             return None;
         }
         let described = self.describe(goal, &Ruling::Prover(outcome.clone()), true);
         self.early.insert(goal, described);
         Some(one_for_each_place(self.early.values().flat_map(|(diagnostics, _)| diagnostics).cloned().collect()))
-    }
-
-    /// Work for a thread that would otherwise wait for the last goal.
-    fn prepare(&mut self) {
-        for (goal, ruling) in std::mem::take(&mut self.proved).into_iter().take_while(|_| !self.budget.is_cancelled()) {
-            let (diagnostics, _) = self.describe(goal, &ruling, false);
-            self.prepared.insert(goal, diagnostics);
-        }
     }
 
     /// What is said does not depend on the order in which the goals were decided.
@@ -76,10 +59,7 @@ impl<'a> Describer<'a> {
             let (found, variations) = match self.early.remove(&goal).filter(|_| in_full) {
                 _ if in_full && self.fails_only_at(&failing_places, goal, ruling) => (Vec::new(), 0),
                 Some(early) => early,
-                None => match self.prepared.remove(&goal) {
-                    Some(prepared) => (prepared, 0),
-                    None => self.describe(goal, ruling, in_full),
-                },
+                None => self.describe(goal, ruling, in_full),
             };
             failing_places
                 .extend(found.iter().filter(|found| found.code == Code::NonConstructive).map(|found| found.span));

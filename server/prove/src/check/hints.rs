@@ -3,9 +3,7 @@
 
 use causeway_circuit::Lit;
 use causeway_source::on_all_cores;
-use rustc_hash::FxHashSet;
 
-use super::lemmas::Lemma;
 use super::neighbourhood::{Neighbourhoods, Reach, SmallHint};
 use super::{Runs, can_break, holds_for_all_inputs};
 use crate::budget::Attempt;
@@ -13,7 +11,7 @@ use crate::engine::Problem;
 use crate::sat::Start;
 
 const BATCH_SIZE: usize = 8;
-/// The smaller a proof, the sooner it is done, and the fewer edits undo it.
+/// The smaller a proof, the sooner it is done.
 const REACHES: [Reach; 4] = [
     Reach { wires: 16, premises: 8 },
     Reach { wires: 32, premises: 8 },
@@ -47,36 +45,28 @@ pub fn proved_hints(problem: &Problem) -> Attempt<Vec<Lit>> {
 /// One query on thousands of threads takes quadratic time, since the solver goes over them all for each hint. Most
 /// hints are preserved for a local reason, and threads that look alike share an answer in the cache.
 fn not_preserved_locally(problem: &Problem, hints: &[Lit]) -> Attempt<Vec<Lit>> {
-    let Problem { cone, budget, cache, .. } = *problem;
-    let mut lemmas = cache.lemmas.carried_into(cone, hints);
-    let preserved: FxHashSet<Lit> = lemmas.iter().flat_map(|lemma| &lemma.preserved).copied().collect();
-    let (neighbourhoods, mut doubtful) = Neighbourhoods::new(cone, hints, budget)?;
-    let open: Vec<_> = neighbourhoods.hints().iter().filter(|hint| !preserved.contains(&hint.lit)).collect();
-    let shares: Vec<_> = open.chunks(BATCH_SIZE * BATCHES_PER_THREAD).collect();
-    let proofs = on_all_cores(&shares, |share| {
-        share.chunks(BATCH_SIZE).map(|batch| local_proof(problem, &neighbourhoods, batch)).collect::<Vec<_>>()
+    let (neighbourhoods, mut doubtful) = Neighbourhoods::new(problem.cone, hints, problem.budget)?;
+    let shares: Vec<_> = neighbourhoods.hints().chunks(BATCH_SIZE * BATCHES_PER_THREAD).collect();
+    let answers = on_all_cores(&shares, |share| {
+        share.chunks(BATCH_SIZE).map(|batch| is_preserved(problem, &neighbourhoods, batch)).collect::<Vec<_>>()
     });
-    for (batch, proof) in open.chunks(BATCH_SIZE).zip(proofs.into_iter().flatten()) {
-        cache.count_hints_examined(batch.len());
-        match proof? {
-            Some(lemma) => lemmas.push(lemma),
-            None => doubtful.extend(batch.iter().map(|hint| hint.lit)),
+    for (batch, is_preserved) in neighbourhoods.hints().chunks(BATCH_SIZE).zip(answers.into_iter().flatten()) {
+        if !is_preserved? {
+            doubtful.extend(batch.iter().map(|hint| hint.lit));
         }
     }
-    cache.lemmas.keep(cone, lemmas);
     Ok(doubtful)
 }
 
-fn local_proof(problem: &Problem, neighbourhoods: &Neighbourhoods, batch: &[&SmallHint]) -> Attempt<Option<Lemma>> {
+fn is_preserved(problem: &Problem, neighbourhoods: &Neighbourhoods, batch: &[SmallHint]) -> Attempt<bool> {
     let is_local = |reach: &&Reach| 2 * BATCH_SIZE * reach.wires < problem.cone.circuit.wire_count();
     for &reach in REACHES.iter().take(1).chain(REACHES[1..].iter().take_while(is_local)) {
         problem.budget.check()?;
-        let (breaking, lemma) = neighbourhoods.step_breaking(batch, reach);
-        if holds_for_all_inputs(&breaking, problem.budget, problem.cache)? {
-            return Ok(Some(lemma));
+        if holds_for_all_inputs(&neighbourhoods.step_breaking(batch, reach), problem.budget, problem.cache)? {
+            return Ok(true);
         }
     }
-    Ok(None)
+    Ok(false)
 }
 
 /// The hints that are 0 at the end of one of the runs, sorted. It is empty only if no run breaks any.

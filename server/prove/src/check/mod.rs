@@ -1,8 +1,6 @@
 //! Checks hints and proofs. Each question goes to a fresh varisat instance, and nothing here trusts an engine.
 
 mod hints;
-mod lemmas;
-mod matching;
 mod neighbourhood;
 
 use causeway_circuit::Lit;
@@ -16,7 +14,6 @@ use crate::simulate::{Sampled, sample_instant};
 use crate::{Cache, Proof};
 
 pub use hints::proved_hints;
-pub use lemmas::Lemmas;
 
 /// In wires.
 const WORTH_A_THREAD: usize = 2000;

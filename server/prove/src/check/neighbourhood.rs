@@ -6,7 +6,6 @@
 use causeway_circuit::{Circuit, Gate, Lit, Wire};
 use smallvec::SmallVec;
 
-use super::lemmas::Lemma;
 use crate::budget::{Attempt, Budget};
 use crate::cone::{Cone, WireTable};
 
@@ -58,20 +57,19 @@ impl<'a> Neighbourhoods<'a> {
         &self.hints
     }
 
-    /// A cone that fails if a step can break a hint of `batch`, and what is proved if it never does.
-    pub fn step_breaking(&self, batch: &[&SmallHint], reach: Reach) -> (Cone, Lemma) {
+    /// A cone that fails if a step can break a hint of `batch`.
+    pub fn step_breaking(&self, batch: &[SmallHint], reach: Reach) -> Cone {
         let after = sorted(batch.iter().flat_map(|hint| hint.wires.iter().copied()));
         let registers: Vec<_> = self.registers_among(&after).map(|at| self.cone.circuit.registers()[at]).collect();
         let logic = self.nearest(registers.iter().map(|register| register.next), reach.wires * registers.len());
         let readers = self.registers_among(&logic).chain(self.registers_among(&after)).map(|at| &self.readers[at]);
         let nearby = sorted(readers.filter(|readers| readers.len() <= reach.premises).flatten().copied());
-        let premises: Vec<&SmallHint> =
-            nearby.into_iter().map(|hint| &self.hints[hint]).chain(batch.iter().copied()).collect();
+        let premises: Vec<&SmallHint> = nearby.into_iter().map(|hint| &self.hints[hint]).chain(batch).collect();
 
         let mut circuit = Circuit::default();
         let mut now = Copies::default();
         let before = sorted(premises.iter().flat_map(|hint| hint.wires.iter().copied()).chain(logic));
-        let mut gates = self.copy(&before, &mut now, &mut circuit);
+        self.copy(&before, &mut now, &mut circuit);
         let mut next = Copies::default();
         for register in &registers {
             next.0.replace(register.wire, Some(now.read(register.next, &mut circuit)));
@@ -82,17 +80,10 @@ impl<'a> Neighbourhoods<'a> {
         for &wire in before.iter().filter(|&&wire| self.cone.is_feedback(wire)) {
             let ends = [wire.lit(), self.cone.circuit.operands(wire)[0]].map(|end| now.read(end, &mut circuit));
             conditions.push(!circuit.xor(ends[0], ends[1]));
-            gates.push(wire);
         }
         conditions.push(!circuit.all(preserved));
         let breaks = circuit.all(conditions);
-        let lemma = Lemma {
-            premises: premises.iter().map(|hint| hint.lit).collect(),
-            gates,
-            registers: registers.iter().map(|register| register.wire).collect(),
-            preserved: batch.iter().map(|hint| hint.lit).collect(),
-        };
-        (Cone::raising(circuit, breaks), lemma)
+        Cone::raising(circuit, breaks)
     }
 
     /// About `limit` wires in front of `roots`, breadth first and then sorted. Wide gates are not entered.
@@ -110,10 +101,9 @@ impl<'a> Neighbourhoods<'a> {
         sorted(found)
     }
 
-    /// Copies each gate whose operands are all among `wires`, feedback aside, and returns those gates. The rest become
-    /// inputs when they are read.
-    fn copy(&self, wires: &[Wire], copies: &mut Copies, circuit: &mut Circuit) -> Vec<Wire> {
-        let (mut is_among, mut copied) = (WireTable::default(), Vec::new());
+    /// Copies each gate whose operands are all among `wires`, feedback aside. The rest become inputs when they are read.
+    fn copy(&self, wires: &[Wire], copies: &mut Copies, circuit: &mut Circuit) {
+        let mut is_among = WireTable::default();
         wires.iter().for_each(|&wire| _ = is_among.replace(wire, true));
         for &wire in wires.iter().filter(|&&wire| !self.cone.is_feedback(wire)) {
             let (gate, operands) = (self.cone.circuit.gate(wire), self.cone.circuit.operands(wire));
@@ -125,10 +115,8 @@ impl<'a> Neighbourhoods<'a> {
                     _ => operands.into_iter().fold(Lit::FALSE, |parity, operand| circuit.xor(parity, operand)),
                 };
                 copies.0.replace(wire, Some(value));
-                copied.push(wire);
             }
         }
-        copied
     }
 
     fn registers_among(&self, wires: &[Wire]) -> impl Iterator<Item = usize> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use causeway_ide::{Colour, File, SymbolKind as Kind, Token};
 use tower_lsp_server::ls_types::*;
 
-use crate::lsp::convert::View;
+use crate::lsp::view::View;
 
 const TYPES: [&str; 12] = [
     "keyword",

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use causeway_ide::{Candidate, File, SymbolKind as Kind};
 use tower_lsp_server::ls_types::*;
 
-use crate::lsp::convert::View;
+use crate::lsp::view::View;
 
 pub fn list(view: &View, file: &Arc<File>, position: Position) -> Option<CompletionResponse> {
     let completion = view.snapshot.complete(file, view.offset(file, position))?;

@@ -7,7 +7,7 @@ use causeway_ide::{File, Outline, Symbol, SymbolKind as Kind};
 use causeway_source::Span;
 use tower_lsp_server::ls_types::*;
 
-use crate::lsp::convert::View;
+use crate::lsp::view::View;
 
 pub fn document_symbols(view: &View, file: &Arc<File>, are_nested: bool) -> Option<DocumentSymbolResponse> {
     let outlines = view.snapshot.outline(file).into_iter();

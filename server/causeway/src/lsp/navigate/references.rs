@@ -8,7 +8,7 @@ use causeway_source::Span;
 use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp_server::ls_types::*;
 
-use crate::lsp::convert::View;
+use crate::lsp::view::View;
 
 /// The protocol's code for a request that is well formed but cannot be granted.
 const REQUEST_FAILED: i64 = -32803;

@@ -22,7 +22,7 @@ pub(crate) fn parse_as(file: FileId, text: &str) -> SourceFile {
 fn parse_in(file: FileId, flavour: Flavour, text: &str) -> SourceFile {
     let mut parser = tree_sitter::Parser::new();
     parser.set_language(&crate::language(flavour)).unwrap();
-    crate::parse(&mut crate::LastTree::default(), file, flavour, text, &parser.parse(text, None).unwrap())
+    crate::parse(file, flavour, text, &parser.parse(text, None).unwrap())
 }
 
 struct Modules(Vec<Arc<Module>>);

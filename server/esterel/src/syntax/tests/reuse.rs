@@ -1,4 +1,4 @@
-//! What is copied from the version before must be what a fresh reading finds.
+//! What tree-sitter reuses of the version before must be what a fresh reading finds.
 
 use causeway_source::{ColumnUnit, Document, FileId};
 use rand::rngs::SmallRng;
@@ -6,7 +6,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 
 use crate::ast::Flavour;
-use crate::{LastTree, language, parse};
+use crate::{language, parse};
 
 #[test]
 fn after_any_edits_the_modules_are_those_of_a_fresh_reading() {
@@ -20,7 +20,7 @@ fn after_any_edits_the_modules_are_those_of_a_fresh_reading() {
         format!("module M: input B; halt end module\n% between\nmodule N: input A, B;\n{body}\nend module\n");
     let (mut random, grammar, mut sound) = (SmallRng::seed_from_u64(0), language(Flavour::Esterel), 0);
     for _ in 0..30 {
-        let (mut document, mut last) = (Document::new(original.clone()), LastTree::default());
+        let mut document = Document::new(original.clone());
         for _ in 0..12 {
             let (old, new) = *[
                 ("pause", "pause; emit A"),
@@ -42,9 +42,8 @@ fn after_any_edits_the_modules_are_those_of_a_fresh_reading() {
             document = document.edited(position(at)..position(at + old.len()), ColumnUnit::Utf8, new);
 
             let (text, fresh) = (document.as_str(), Document::new(document.as_str().to_owned()));
-            let warm = parse(&mut last, FileId(0), Flavour::Esterel, text, document.tree(&grammar).unwrap());
-            let cold =
-                parse(&mut LastTree::default(), FileId(0), Flavour::Esterel, text, fresh.tree(&grammar).unwrap());
+            let warm = parse(FileId(0), Flavour::Esterel, text, document.tree(&grammar).unwrap());
+            let cold = parse(FileId(0), Flavour::Esterel, text, fresh.tree(&grammar).unwrap());
             assert_eq!(format!("{warm:?}"), format!("{cold:?}"), "{text}");
             sound += usize::from(cold.diagnostics.is_empty());
         }
