@@ -76,7 +76,8 @@ fn a_write_at_a_variable_index_sets_the_right_bits() {
         ("non-constructive", "reg [3:0] v; always @* begin v = 0; v[a +: 3] = s + s; end assign x = v[3] & !x;"),
         ("non-constructive", "reg [3:0] v; always @* begin v = 0; v[s] = $signed(s) >>> 2; end assign x = v[3] & !x;"),
         ("non-constructive?", "reg [5:2] v = 0; always @* if (a) v[s + 2] <= 1; assign x = v[5] & !x;"),
-        ("constructive?", "reg [0:1] v = 0; always @* if (!a) v[a] <= 1; assign x = v[1] & !x;"),
+        ("constructive", "reg [0:1] v = 0; always @* if (!a) v[a] <= 1; assign x = v[1] & !x;"),
+        ("non-constructive?", "reg [0:2] v = 0; always @* if (!a) v[a +: 2] <= 2; assign x = v[0] & !x;"),
         ("non-constructive?", "reg [3:0] v = 0; always @* if (!a) v[a -: 2] <= 3; assign x = v[0] & !x;"),
         ("non-constructive", "reg [3:0] v = 0; always @* if (a) v[s] <= 1; assign x = v[3] & !x;"),
     ]);

@@ -40,7 +40,7 @@ struct Abilities {
 impl Yosys for RealYosys {
     /// The WebAssembly build takes longer to start than the files of most designs take to find and to preprocess.
     fn start_early(&self) {
-        let program = on_the_path().into_iter().find(|program| program.file_stem() == Some(WEB_ASSEMBLY.as_ref()));
+        let program = on_the_path().into_iter().find(|program| is_web_assembly(program));
         *self.waiting.lock() = program.and_then(|program| Waiting::start(program).ok());
     }
 
@@ -63,7 +63,7 @@ impl Yosys for RealYosys {
                 return Err(Failure::NoSlang(before.version.iter().map(u32::to_string).collect::<Vec<_>>().join(".")));
             }
             let waiting = self.waiting.lock().take_if(|waiting| waiting.program == *program);
-            let result = Run { program, job, script: script(job, &before), limit, budget }.output(waiting);
+            let result = Run { program, job, script: script(program, job, &before), limit, budget }.output(waiting);
             let Some(learnt) = before.after(&result) else { return result };
             self.abilities.lock().insert(key(program), learnt);
             failure = result.err().unwrap_or(failure);
@@ -100,9 +100,14 @@ impl Abilities {
 }
 
 /// The way of writing is tried on the empty design first, where a refusal costs nothing.
-fn script(job: &Job, abilities: &Abilities) -> String {
+fn script(program: &Path, job: &Job, abilities: &Abilities) -> String {
     let write = format!("write_rtlil {}{RESULT_FILE}\n", if abilities.lacks_readable { "" } else { "-readable " });
-    format!("{write}{}\n{write}tee -q -o {DONE_FILE} log\n", job.commands)
+    let ending = if is_web_assembly(program) { format!("tee -q -o {DONE_FILE} log\n") } else { String::new() };
+    format!("{write}{}\n{write}{ending}", job.commands)
+}
+
+fn is_web_assembly(program: &Path) -> bool {
+    program.file_stem() == Some(WEB_ASSEMBLY.as_ref())
 }
 
 fn key(program: &Path) -> (PathBuf, Option<SystemTime>) {

@@ -16,7 +16,7 @@ use tempfile::TempDir;
 const SCRIPT_FILE: &str = "script.ys";
 const ARGUMENTS: [&str; 3] = ["-T", "-s", SCRIPT_FILE];
 const LOG_FILE: &str = "log";
-/// The script makes it last. The WebAssembly build then takes long to end, and nothing need wait for that.
+/// The WebAssembly build makes it last. It then takes long to end, and nothing need wait for that.
 pub const DONE_FILE: &str = "done";
 const LONGEST_ENDING: Duration = Duration::from_secs(1);
 const LARGEST_OUTPUT: u64 = 1 << 30;

@@ -1,7 +1,7 @@
 //! Finds the writes to a latch that an old Yosys gets wrong, and that no other wording would avoid.
 //!
-//! It makes a `case` of a write at a variable index. The arms are right only where the range is `[N:0]`, and the part
-//! that is written cannot start below it.
+//! It makes a `case` of a write at a variable index. The arms are right only for a bit of `[N:0]` or `[0:N]`, and
+//! for a part of `[N:0]` that cannot start below it.
 
 use crate::job::Text;
 use crate::rtlil::{Body, Lines, Netlist, Switch};
@@ -33,5 +33,5 @@ fn misread_target<'a>(switch: &Switch, body: &Body, text: &Text<'a>) -> Option<&
     let sign = switch.selector.last().and_then(|bit| body.wire_of(bit.net()?));
     let may_start_below = has("-:") || has("+:") && (has("-") || sign.is_some_and(|wire| wire.is_signed));
     let mut wires = body.wires.iter().filter(|wire| wire.is_users && module.spelling(&wire.name) == name);
-    (may_start_below || wires.any(|wire| wire.offset != 0 || wire.is_ascending)).then_some(name)
+    (may_start_below || wires.any(|wire| wire.offset != 0 || wire.is_ascending && has("+:"))).then_some(name)
 }
