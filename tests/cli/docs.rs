@@ -7,7 +7,7 @@
 use std::fs;
 use std::path::PathBuf;
 
-use causeway_ide::Language;
+use causeway_languages::LANGUAGES;
 use causeway_source::Code;
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
@@ -105,12 +105,12 @@ fn commands_are_accepted() {
 
 #[test]
 fn designs_parse_and_give_the_code_that_they_illustrate() {
-    for block in blocks(|language| Language::with_id(language).is_some()) {
-        let language = Language::with_id(&block.language).unwrap();
-        if language == Language::Verilog && !are_installed(&["yosys"]) {
+    for block in blocks(|language| LANGUAGES.file_types().with_id(language).is_some()) {
+        let language = LANGUAGES.file_types().with_id(&block.language).unwrap();
+        if language.ids[0] == "verilog" && !are_installed(&["yosys"]) {
             continue;
         }
-        let name = format!("design.{}", language.extensions()[0]);
+        let name = format!("design.{}", language.extensions[0]);
         let found = Project::new(&[(&name, &block.text)]).check("").diagnostics();
         let has = |code: &str| found.iter().any(|found| found.ends_with(&format!(" {code}")));
         let illustrates = Code::ALL.iter().any(|code| code.name() == block.anchor);

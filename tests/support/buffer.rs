@@ -4,8 +4,11 @@ use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use causeway_ide::{Budget, Disk, Language, Location, Stamp, Verdict, Workspace};
+use causeway_analysis::Analysis;
+use causeway_languages::LANGUAGES;
+use causeway_prove::Budget;
 use causeway_source::{ColumnUnit, Diagnostic, FileId, Text};
+use causeway_workspace::{Disk, Location, Stamp, Verdict, Workspace};
 
 struct EmptyDisk;
 
@@ -36,7 +39,7 @@ pub struct Buffer {
 impl Buffer {
     pub fn open(name: &str, text: &str) -> Buffer {
         let (mut workspace, path) = (Workspace::new(EmptyDisk), Path::new("/project").join(name));
-        let language = Language::of_path(&path).unwrap();
+        let language = LANGUAGES.file_types().of_path(&path).unwrap();
         Buffer { id: workspace.open(Location::Path(path), language, text.into()), workspace, text: text.into() }
     }
 
@@ -47,8 +50,8 @@ impl Buffer {
     }
 
     pub fn diagnose(&self) -> (Vec<Diagnostic>, Option<Verdict>) {
-        let snapshot = self.workspace.snapshot();
-        let diagnosis = snapshot.diagnose(&snapshot.file(self.id).unwrap(), &Budget::unlimited(), &|_| {});
+        let analysis = Analysis::new(&self.workspace, &LANGUAGES);
+        let diagnosis = analysis.diagnose(&analysis.file(self.id).unwrap(), &Budget::unlimited(), &|_| {});
         (diagnosis.diagnostics, diagnosis.verdict)
     }
 }

@@ -3,8 +3,11 @@
 use std::thread;
 use std::time::Duration;
 
-use causeway_ide::{Budget, Patience, Purpose, STACK_SIZE, Verdict};
-use causeway_source::{Code, ColumnUnit, Diagnostic, Position, Span, decode};
+use causeway_analysis::{Analysis, Purpose, TimeLimit};
+use causeway_languages::LANGUAGES;
+use causeway_prove::Budget;
+use causeway_source::{Code, ColumnUnit, Diagnostic, Position, STACK_SIZE, Span, decode};
+use causeway_workspace::{Settings, Verdict};
 
 use crate::buffer::Buffer;
 
@@ -19,7 +22,7 @@ pub fn on_large_stack(work: impl FnOnce() + Send) {
 
 pub fn open(name: &str, text: &str) -> Buffer {
     let mut buffer = Buffer::open(name, text);
-    buffer.workspace.settings.timeout = Some(TIME_LIMIT);
+    buffer.workspace.settings.set(&Settings::TIMEOUT, vec![TIME_LIMIT.as_secs().to_string().into()], None);
     buffer
 }
 
@@ -40,7 +43,10 @@ pub fn edits(name: &str, text: &str, changes: &[Change]) {
             let [start, end] = [from.min(to), from.max(to)].map(|position| offset(&buffer.text, position));
             buffer.workspace.edit(buffer.id, Some(from..to), ColumnUnit::Utf16, new.clone());
             buffer.text.replace_range(start..end, new);
-            assert_eq!(buffer.workspace.snapshot().file(buffer.id).unwrap().text().contiguous(), buffer.text);
+            assert_eq!(
+                Analysis::new(&buffer.workspace, &LANGUAGES).file(buffer.id).unwrap().text().contiguous(),
+                buffer.text
+            );
             let (warm, cold) = (ask_everything(&buffer, start), open(name, &buffer.text).diagnose());
             let ran_out = [&warm.0, &cold.0].into_iter().flatten().any(|found| found.code == Code::Undecided);
             assert!(ran_out || warm == cold, "{warm:?}\nbut opened afresh\n{cold:?}\n{}", buffer.text);
@@ -64,10 +70,10 @@ fn offset(text: &str, position: Position) -> usize {
 /// Asks what an editor asks, and returns the diagnosis. Nothing may panic, and every place must be in the text.
 pub fn ask_everything(buffer: &Buffer, cursor: usize) -> (Vec<Diagnostic>, Option<Verdict>) {
     let (diagnostics, verdict) = buffer.diagnose();
-    let (snapshot, text) = (buffer.workspace.snapshot(), &buffer.text);
-    let (file, whole) = (snapshot.file(buffer.id).unwrap(), Span::new(buffer.id, 0..text.len()));
+    let (analysis, text) = (Analysis::new(&buffer.workspace, &LANGUAGES), &buffer.text);
+    let (file, whole) = (analysis.file(buffer.id).unwrap(), Span::new(buffer.id, 0..text.len()));
     let budget = Budget::unlimited().limited_to(TIME_LIMIT);
-    for found in diagnostics.iter().chain(&snapshot.usage_hints(&file)).chain(&snapshot.dead_code(&file, &budget)) {
+    for found in diagnostics.iter().chain(&analysis.usage_hints(&file)).chain(&analysis.dead_code(&file, &budget)) {
         let places = found.related.iter().map(|related| related.span).chain([found.span]);
         let mut own_places = places.filter(|span| span.file == buffer.id);
         let is_placed = own_places.all(|span| text.get(span.start as usize..span.end as usize).is_some());
@@ -76,15 +82,15 @@ pub fn ask_everything(buffer: &Buffer, cursor: usize) -> (Vec<Diagnostic>, Optio
     let is_rejected = matches!(verdict, Some(Verdict::Invalid | Verdict::NonConstructive));
     assert!(!is_rejected || diagnostics.iter().any(Diagnostic::is_error), "{verdict:?} without an error\n{text}");
 
-    snapshot.outline(&file);
-    snapshot.folds(&file);
-    snapshot.colours(&file, 0..text.len(), ColumnUnit::Utf16);
-    snapshot.value_hints(&file, whole);
-    snapshot.lenses(&file);
-    snapshot.complete(&file, cursor);
-    snapshot.references(&file, cursor);
-    snapshot.rename(&file, cursor, "Renamed");
-    snapshot.hover(&file, cursor, Patience::Moment, None);
-    snapshot.actions(&file, Span::new(buffer.id, cursor..cursor), &[Purpose::CureLoop], &budget);
+    analysis.outline(&file);
+    analysis.folds(&file);
+    analysis.colours(&file, 0..text.len(), ColumnUnit::Utf16);
+    analysis.value_hints(&file, whole);
+    analysis.lenses(&file);
+    analysis.complete(&file, cursor);
+    analysis.references(&file, cursor);
+    analysis.rename(&file, cursor, "Renamed");
+    analysis.hover(&file, cursor, TimeLimit::Interactive, None);
+    analysis.actions(&file, Span::new(buffer.id, cursor..cursor), &[Purpose::CureLoop], &budget);
     (diagnostics, verdict)
 }

@@ -2,23 +2,26 @@
 
 use std::io::{self, BufWriter, Write};
 
-use causeway_ide::{Budget, CheckEvent, Report, Verdict};
+use causeway_analysis::{CheckEvent, Report};
+use causeway_prove::Budget;
+use causeway_workspace::Verdict;
 
 use crate::arguments::{Check, Format};
+use crate::flags::has_file_lists;
 use crate::inputs::Inputs;
 use crate::progress::showing_progress;
 use crate::report::{human, json, sarif};
 use crate::status::{Failure, Status};
 
 pub fn run(arguments: Check) -> Result<Status, Failure> {
-    let (settings, here) = (arguments.flags.settings(), [".".into()]);
-    let paths = if arguments.paths.is_empty() && settings.files.is_none() { &here } else { &arguments.paths[..] };
+    let (settings, here) = (arguments.flags.0.clone(), [".".into()]);
+    let paths = if arguments.paths.is_empty() && !has_file_lists(&settings) { &here } else { &arguments.paths[..] };
     let inputs = Inputs::gather(paths, settings, false)?.with_listed_files(true);
     let mut output = BufWriter::new(anstream::AutoStream::auto(io::stdout()));
     let is_streamed = matches!(arguments.format, Format::Human);
     let (mut printer, mut written) = (human::Printer::new(&inputs), Ok(()));
     let report = showing_progress(is_streamed, |progress| {
-        inputs.snapshot.check(&inputs.files, arguments.main.as_deref(), &Budget::unlimited(), &mut |event| {
+        inputs.analysis.check(&inputs.files, arguments.main.as_deref(), &Budget::unlimited(), &mut |event| {
             match event {
                 CheckEvent::Progress { awaited, done, total } => progress.update(awaited, done, total),
                 CheckEvent::Result { diagnostics, unit } if is_streamed && written.is_ok() => {

@@ -2,21 +2,13 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::{fs, io};
 
-use causeway_ide::{Disk, Language, Stamp, Workspace};
+use causeway_languages::LANGUAGES;
+use causeway_workspace::{Disk, Stamp};
 use ignore::{DirEntry, WalkBuilder};
 
-use crate::yosys::RealYosys;
-
-struct RealDisk;
-
-pub fn real_workspace() -> Workspace {
-    let mut workspace = Workspace::new(RealDisk);
-    workspace.yosys = Some(Arc::new(RealYosys::default()));
-    workspace
-}
+pub struct RealDisk;
 
 impl Disk for RealDisk {
     fn stamp(&self, path: &Path) -> io::Result<Stamp> {
@@ -36,7 +28,7 @@ impl Disk for RealDisk {
     }
 
     fn sources_under(&self, folder: &Path) -> Vec<PathBuf> {
-        let is_wanted = |path: &Path| Language::of_path(path).or(Language::of_header(path)).is_some();
+        let is_wanted = |path: &Path| LANGUAGES.file_types().of_source_or_header(path).is_some();
         files(WalkBuilder::new(folder).require_git(false), is_wanted).flatten().collect()
     }
 
@@ -46,6 +38,10 @@ impl Disk for RealDisk {
 
     fn resolve(&self, path: &Path) -> PathBuf {
         normalise(path)
+    }
+
+    fn allows_programs(&self) -> bool {
+        true
     }
 
     fn variable(&self, name: &str) -> Option<String> {
@@ -59,7 +55,7 @@ pub fn walk(folder: &Path) -> impl Iterator<Item = Result<PathBuf, ignore::Error
 }
 
 fn sources(walker: &mut WalkBuilder) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> + use<> {
-    files(walker, |path| Language::of_path(path).is_some())
+    files(walker, |path| LANGUAGES.file_types().of_path(path).is_some())
 }
 
 fn files(

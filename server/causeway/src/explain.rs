@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use causeway_ide::{Budget, Patience};
+use causeway_analysis::TimeLimit;
+use causeway_prove::Budget;
 use causeway_source::{Diagnostic, visible};
 
 use crate::arguments::Explain;
@@ -11,14 +12,14 @@ use crate::status::{Failure, Status};
 use crate::unit::fail_with;
 
 pub fn run(arguments: Explain) -> Result<Status, Failure> {
-    let inputs = Inputs::one_file(&arguments.file, arguments.flags.settings())?;
-    let (snapshot, name) = (&inputs.snapshot, &arguments.signal);
+    let inputs = Inputs::one_file(&arguments.file, arguments.flags.0.clone())?;
+    let (analysis, name) = (&inputs.analysis, &arguments.signal);
     let texts: Vec<String> =
-        inputs.files.iter().flat_map(|file| snapshot.explain(file, name, Patience::Full)).collect();
-    let mut errors = snapshot.check(&inputs.files, None, &Budget::unlimited(), &mut |_| {})?.diagnostics;
+        inputs.files.iter().flat_map(|file| analysis.explain(file, name, TimeLimit::Full)).collect();
+    let mut errors = analysis.check(&inputs.files, None, &Budget::unlimited(), &mut |_| {})?.diagnostics;
     errors.retain(|diagnostic: &Diagnostic| diagnostic.is_error() && diagnostic.witness.is_none());
     if texts.is_empty() && errors.is_empty() {
-        let near = inputs.files.iter().find_map(|file| snapshot.nearest_signal(file, name));
+        let near = inputs.files.iter().find_map(|file| analysis.nearest_signal(file, name));
         let advice = near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
         return Err(Failure(format!("`{}` declares nothing named `{name}`{advice}", arguments.file.display())));
     }

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use causeway_analysis::judged_circuit;
 use causeway_circuit::{AigerForm, Design, Picture, write_aiger, write_blif, write_dot, write_svg};
-use causeway_ide::judged_circuit;
 use causeway_source::{Code, Diagnostic};
 
 use crate::arguments::{Export, OneUnit, Target};
@@ -54,8 +54,8 @@ fn with_whole_design(
 }
 
 fn with_pictures(unit: &OneUnit, work: impl FnOnce(&[Picture]) -> Result<Status, Failure>) -> Result<Status, Failure> {
-    let inputs = Inputs::gather(&unit.files, unit.flags.settings(), true)?.with_listed_files(unit.may_be_listed());
-    match inputs.snapshot.pictures(&inputs.files, unit.main.as_deref(), &|file| inputs.name(file)) {
+    let inputs = Inputs::gather(&unit.files, unit.flags.0.clone(), true)?.with_listed_files(unit.may_be_listed());
+    match inputs.analysis.pictures(&inputs.files, unit.main.as_deref(), &|file| inputs.name(file)) {
         Ok((pictures, 0)) => work(&pictures),
         Ok((pictures, left_out)) => {
             let _ = writeln!(io::stderr(), "note: {left_out} more loops are not drawn");

@@ -5,8 +5,10 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use causeway_ide::{Budget, File, FixKind, Rewrite};
+use causeway_analysis::fix::{FixKind, Rewrite};
+use causeway_prove::Budget;
 use causeway_source::{Code, Edits, Encoding, visible};
+use causeway_workspace::File;
 use similar::TextDiff;
 
 use crate::arguments::{Fix, Kind};
@@ -31,9 +33,9 @@ struct Change {
 }
 
 pub fn run(arguments: Fix) -> Result<Status, Failure> {
-    let inputs = Inputs::one_file(&arguments.file, arguments.flags.settings())?;
+    let inputs = Inputs::one_file(&arguments.file, arguments.flags.0.clone())?;
     let file = inputs.files.first().ok_or_else(|| Failure("there is no file".into()))?;
-    let known = inputs.snapshot.diagnose_without_proving(file).diagnostics;
+    let known = inputs.analysis.diagnose_without_proving(file).diagnostics;
     if let Some(unreadable) = known.iter().find(|diagnostic| diagnostic.code == Code::UnreadableFile) {
         return Err(Failure(format!("`{}`: {}", inputs.name(file), unreadable.message)));
     }
@@ -43,13 +45,13 @@ pub fn run(arguments: Fix) -> Result<Status, Failure> {
         Kind::WeakAbort => FixKind::WeakAbort,
         Kind::Acyclic => FixKind::Acyclic,
     };
-    let Rewrite { edits, titles } = match inputs.snapshot.fix_file(file, kind, &Budget::unlimited()) {
+    let Rewrite { edits, titles } = match inputs.analysis.fix_file(file, kind, &Budget::unlimited()) {
         Ok(rewrite) => rewrite,
         Err(reason) => {
             return decline(&format!("cannot fix `{}`: {reason}", inputs.name(file)), other_cures(&inputs, file, kind));
         }
     };
-    let changed = edits.files().into_iter().filter_map(|id| inputs.snapshot.file(id));
+    let changed = edits.files().into_iter().filter_map(|id| inputs.analysis.file(id));
     if !arguments.write && !arguments.diff {
         let others: Vec<String> =
             changed.filter(|other| other.id != file.id).map(|other| inputs.name(&other)).collect();
@@ -75,7 +77,7 @@ fn decline(reason: &str, help: Option<String>) -> Result<Status, Failure> {
 
 fn other_cures(inputs: &Inputs, file: &Arc<File>, tried: FixKind) -> Option<String> {
     let cures = |kind| {
-        inputs.snapshot.fix_file(file, kind, &Budget::unlimited()).is_ok_and(|rewrite| !rewrite.titles.is_empty())
+        inputs.analysis.fix_file(file, kind, &Budget::unlimited()).is_ok_and(|rewrite| !rewrite.titles.is_empty())
     };
     let flags: Vec<String> =
         CURES.iter().filter(|(kind, _)| *kind != tried && cures(*kind)).map(|(_, flag)| format!("`{flag}`")).collect();

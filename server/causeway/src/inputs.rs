@@ -4,16 +4,19 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use causeway_ide::{File, Language, Location, Settings, Snapshot, UnknownMain};
+use causeway_analysis::Analysis;
+use causeway_languages::LANGUAGES;
 use causeway_source::{ColumnUnit, Diagnostic, FileId, quoted};
+use causeway_workspace::{File, Location, Settings, UnknownMain, Workspace};
 
-use crate::disk::{normalise, real_workspace, walk};
+use crate::disk::{RealDisk, normalise, walk};
+use crate::flags::has_file_lists;
 use crate::status::Failure;
 
 const MOST_NAMES_LISTED: usize = 12;
 
 pub struct Inputs {
-    pub snapshot: Snapshot,
+    pub analysis: Analysis,
     pub files: Vec<Arc<File>>,
     /// Those that the lists of the flags name.
     listed: Vec<Arc<File>>,
@@ -30,7 +33,7 @@ impl Inputs {
     }
 
     pub fn gather(paths: &[PathBuf], settings: Settings, keeps_designs: bool) -> Result<Inputs, Failure> {
-        let mut workspace = real_workspace();
+        let mut workspace = Workspace::new(RealDisk);
         (workspace.settings, workspace.keeps_designs) = (settings, keeps_designs);
         let mut spelled = Vec::new();
         for path in paths {
@@ -44,7 +47,7 @@ impl Inputs {
                         workspace.folders.last().cloned(),
                     ));
                 }
-            } else if Language::of_path(path).is_some() {
+            } else if LANGUAGES.file_types().of_path(path).is_some() {
                 workspace.named_files.push(normalise(path));
                 spelled.push((path.clone(), None));
             } else {
@@ -54,28 +57,31 @@ impl Inputs {
                 }));
             }
         }
-        let has_verilog = spelled.iter().any(|(path, _)| Language::of_path(path) == Some(Language::Verilog));
-        if (has_verilog || workspace.settings.files.is_some()) && workspace.settings.yosys.is_none() {
-            workspace.yosys.iter().for_each(|yosys| yosys.start_early());
-        }
+        let found: Vec<&Path> = spelled.iter().map(|(path, _)| path.as_path()).collect();
+        LANGUAGES.toolchains().for_each(|toolchain| toolchain.start(&workspace.settings, &found));
         let current_folder = normalise(Path::new("."));
         let is_project = current_folder.parent().is_some();
         let is_inside =
             workspace.named_files.iter().chain(&workspace.folders).any(|path| path.starts_with(&current_folder));
-        if is_project && (is_inside || workspace.settings.files.is_some()) {
+        if is_project && (is_inside || has_file_lists(&workspace.settings)) {
             workspace.folders.push(current_folder.clone());
         }
 
         let (files, listed, spellings) = Default::default();
-        let mut inputs = Inputs { snapshot: workspace.snapshot(), files, listed, spellings, current_folder };
-        inputs.listed =
-            inputs.snapshot.listed_files().map_err(|(lists, errors)| inputs.list_failure(&lists, &errors))?;
+        let mut inputs =
+            Inputs { analysis: Analysis::new(&workspace, &LANGUAGES), files, listed, spellings, current_folder };
+        for toolchain in LANGUAGES.toolchains() {
+            let listed = toolchain.listed_files(&inputs.analysis);
+            inputs.listed.extend(listed.map_err(|(lists, errors)| inputs.list_failure(&lists, &errors))?);
+        }
         let mut seen = HashSet::new();
         for (path, folder) in spelled {
-            let file = inputs.snapshot.load(&normalise(&path));
+            let file = inputs.analysis.load(&normalise(&path));
             inputs.spellings.entry(file.id).or_insert(path);
-            let files =
-                folder.map_or_else(|| vec![file.clone()], |folder| inputs.snapshot.stand_ins(file.clone(), &folder));
+            let files = match folder.zip(LANGUAGES.of(&file).and_then(|language| language.toolchain())) {
+                Some((folder, toolchain)) => toolchain.files_for(&inputs.analysis, file, &folder),
+                None => vec![file],
+            };
             inputs.files.extend(files.into_iter().filter(|file| seen.insert(file.id)));
         }
         Ok(inputs)
@@ -89,9 +95,16 @@ impl Inputs {
         self
     }
 
+    pub fn has_testbench(&self) -> bool {
+        let toolchain = |file: &File| LANGUAGES.of(file)?.toolchain();
+        self.files
+            .iter()
+            .any(|file| toolchain(file).is_some_and(|toolchain| toolchain.has_testbench(&self.analysis, file)))
+    }
+
     fn list_failure(&self, unreadable: &[PathBuf], errors: &[Diagnostic]) -> Failure {
         let placed = errors.iter().filter_map(|error| {
-            let file = self.snapshot.file(error.span.file)?;
+            let file = self.analysis.file(error.span.file)?;
             let line = file.text().position(error.span.start as usize, ColumnUnit::Character).line + 1;
             Some(format!("{}:{line}: {}", self.name(&file), error.message))
         });
@@ -112,10 +125,10 @@ impl Inputs {
     }
 }
 
-/// Such as "`.strl` files".
+/// Those of all languages, as words for a message.
 pub fn extensions() -> String {
     let all: Vec<_> =
-        Language::ALL.iter().flat_map(|language| language.extensions()).map(|end| format!(".{end}")).collect();
+        LANGUAGES.file_types().0.iter().flat_map(|own| own.extensions).map(|end| format!(".{end}")).collect();
     format!("{} files", listed(&all))
 }
 

@@ -1,4 +1,4 @@
-//! The `causeway` binary: the command line and the language server, both thin, both over `causeway_ide`.
+//! The `causeway` binary: the command line and the language server, both thin, both over `causeway_analysis`.
 
 mod arguments;
 mod check;
@@ -6,6 +6,7 @@ mod disk;
 mod explain;
 mod export;
 mod fix;
+mod flags;
 mod help;
 mod inputs;
 mod lsp;
@@ -16,11 +17,11 @@ mod simulate;
 mod status;
 mod trace;
 mod unit;
-mod yosys;
 
 use std::io::Write;
 use std::process::ExitCode;
 
+use causeway_languages::LANGUAGES;
 use causeway_source::visible;
 
 use crate::arguments::{Arguments, Command};
@@ -28,7 +29,7 @@ use crate::status::{Failure, Status};
 
 fn main() -> ExitCode {
     let command = Arguments::read().command;
-    let thread = std::thread::Builder::new().stack_size(causeway_ide::STACK_SIZE).spawn(|| match command {
+    let thread = std::thread::Builder::new().stack_size(causeway_source::STACK_SIZE).spawn(|| match command {
         Command::Check(arguments) => check::run(arguments),
         Command::Simulate(arguments) => simulate::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
@@ -43,7 +44,7 @@ fn main() -> ExitCode {
         Ok(Err(_)) => Err(Failure("this is a fault in Causeway; please report it, with the message above".into())),
         Err(error) => Err(Failure(format!("cannot start a thread: {error}"))),
     };
-    yosys::stop_all();
+    LANGUAGES.toolchains().for_each(|toolchain| toolchain.stop());
     let status = result.unwrap_or_else(|Failure(message)| {
         // There is nowhere left to report a failure to write this.
         let _ = writeln!(std::io::stderr(), "error: {}", visible(&message));

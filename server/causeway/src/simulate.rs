@@ -5,8 +5,9 @@ use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 
 use causeway_circuit::{Design, Dialect, Event, Machine, Stop, Waveform};
-use causeway_ide::{Language, SETTINGS_FILE};
+use causeway_languages::LANGUAGES;
 use causeway_source::visible;
+use causeway_workspace::SETTINGS_FILE;
 use same_file::Handle;
 
 use crate::arguments::Simulate;
@@ -53,7 +54,7 @@ fn check_destination(path: &Path, trace: Option<&Path>) -> Result<(), Failure> {
         return Err(Failure("standard output holds the trace; give `--vcd` a file".into()));
     }
     let Some(target) = fs::canonicalize(path).ok().filter(|target| target.is_file()) else { return Ok(()) };
-    let is_source = |path: &Path| Language::of_path(path).is_some() || path.ends_with(SETTINGS_FILE);
+    let is_source = |path: &Path| LANGUAGES.file_types().of_path(path).is_some() || path.ends_with(SETTINGS_FILE);
     let reading = match trace {
         Some(trace) => trace.is_file().then(|| Handle::from_path(trace).ok()).flatten(),
         None => Handle::stdin().ok(),

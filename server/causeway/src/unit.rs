@@ -1,7 +1,7 @@
 //! For the commands that work on one unit: finding it, and saying why there is none.
 
+use causeway_analysis::NoDesign;
 use causeway_circuit::Design;
-use causeway_ide::NoDesign;
 use causeway_source::Diagnostic;
 
 use crate::arguments::OneUnit;
@@ -13,8 +13,8 @@ pub fn with_design(
     unit: &OneUnit,
     work: impl FnOnce(&Inputs, &Design) -> Result<Status, Failure>,
 ) -> Result<Status, Failure> {
-    let inputs = Inputs::gather(&unit.files, unit.flags.settings(), false)?.with_listed_files(unit.may_be_listed());
-    match inputs.snapshot.design(&inputs.files, unit.main.as_deref()) {
+    let inputs = Inputs::gather(&unit.files, unit.flags.0.clone(), false)?.with_listed_files(unit.may_be_listed());
+    match inputs.analysis.design(&inputs.files, unit.main.as_deref()) {
         Ok(design) => work(&inputs, &design),
         Err(reason) => refuse(&inputs, reason),
     }

@@ -4,8 +4,9 @@ use causeway_source::{Diagnostic, Span};
 use compact_str::CompactString;
 
 use crate::{
-    AppliedReset, Assumption, Check, CheckKind, Choice, Circuit, Data, Instance, InstanceId, Lit, Lookback, LoopId,
-    Machine, Memory, Pin, Port, Protocol, Region, Signal, SignalId, Site, UnknownOutput, Vector, Waiver, Wire,
+    AppliedReset, Assumption, Check, CheckKind, Choice, Circuit, Data, Dialect, Instance, InstanceId, Lit, Lookback,
+    LoopId, Machine, Memory, Pin, Port, Protocol, Region, Signal, SignalId, Site, UnknownOutput, Vector, Waiver, Wire,
+    Wording,
 };
 
 /// Stateful assumptions count as contradictory when no run of this many instants satisfies them.
@@ -16,6 +17,7 @@ pub struct Design {
     /// The name in the unit's header.
     pub span: Span,
     pub dialect: Dialect,
+    pub wording: &'static dyn Wording,
     pub circuit: Circuit,
     /// The first is the unit itself.
     pub instances: Vec<Instance>,
@@ -37,6 +39,8 @@ pub struct Design {
     pub ends: Lit,
     /// In the order of their sites.
     pub pins: Vec<Pin>,
+    /// The pins that lie on no loop are not known.
+    pub has_only_loop_pins: bool,
     /// The free wires that stand for the unit's inputs, in the order of their declarations.
     pub inputs: Vec<Port>,
     pub outputs: Vec<Port>,
@@ -62,15 +66,6 @@ pub struct Design {
     pub kept_wires: usize,
 }
 
-/// The words that messages use.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialect {
-    /// Signals are present or absent in an instant.
-    Esterel,
-    /// Nets are 0 or 1 in a cycle.
-    Circuit,
-}
-
 /// What must settle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Observe {
@@ -81,11 +76,12 @@ pub enum Observe {
 }
 
 impl Design {
-    pub fn new(name: CompactString, span: Span, dialect: Dialect, data: Box<dyn Data>) -> Design {
+    pub fn new(name: CompactString, span: Span, wording: &'static dyn Wording, data: Box<dyn Data>) -> Design {
         Design {
             name,
             span,
-            dialect,
+            dialect: wording.dialect(),
+            wording,
             circuit: Circuit::default(),
             instances: Vec::new(),
             signals: Vec::new(),
@@ -101,6 +97,7 @@ impl Design {
             protocol: None,
             ends: Lit::FALSE,
             pins: Vec::new(),
+            has_only_loop_pins: false,
             inputs: Vec::new(),
             outputs: Vec::new(),
             repeated_outputs: Vec::new(),

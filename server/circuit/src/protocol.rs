@@ -59,7 +59,7 @@ impl Design {
 
     /// What stands before a name to read its value.
     pub fn value_mark(&self, signal: SignalId) -> &'static str {
-        if self.is_variable(signal) { "" } else { "?" }
+        if self.is_variable(signal) { "" } else { self.wording.value_mark() }
     }
 
     /// Whether a site waits for another of the same signal in a concurrent thread.

@@ -49,7 +49,6 @@ pub enum SymbolKind {
     Signal {
         direction: Option<Direction>,
         ty: Option<Type>,
-        combined: bool,
     },
     Trap {
         ty: Option<Type>,

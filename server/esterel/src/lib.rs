@@ -1,17 +1,19 @@
-//! Esterel v5: tree → syntax → checked modules → kernel → circuit.
+//! Esterel v5, SCEst and SCL: tree → syntax → checked modules → kernel → circuit.
 
-pub mod ast;
+mod ast;
 mod check;
-pub mod checked;
+mod checked;
 mod compile;
 mod data;
 mod expand;
+mod fix;
 mod kernel;
+mod language;
 mod lower;
-pub mod rewrite;
+mod navigate;
+mod rewrite;
 mod syntax;
+mod units;
+mod wording;
 
-pub use compile::compile;
-
-pub use check::{Checker, Library, modules_run_by};
-pub use syntax::{keywords, language, parse};
+pub use language::Esterel;

@@ -1,4 +1,4 @@
-//! The conditions of `assume` and `assert`. They take Esterel's words and Verilog's symbols alike.
+//! The conditions of `assume` and `assert`. They take words such as `and` and symbols such as `&` alike.
 
 use crate::{Code, Diagnostic, Shift, Span};
 
@@ -42,7 +42,7 @@ impl Formula {
     pub(crate) fn parse(text: &str, place: Span) -> Result<Formula, Box<Diagnostic>> {
         let mut parser = Parser { rest: text, place, depth: 0 };
         let formula = parser.level(0)?;
-        // Esterel's relations end in a semicolon, so people write one here too.
+        // Declarations end in a semicolon, so people write one here too.
         parser.eat(&[";"]);
         if parser.rest.is_empty() { Ok(formula) } else { Err(parser.expected("an operator")) }
     }
@@ -202,7 +202,7 @@ mod tests {
     }
 
     #[test]
-    fn operators_bind_as_in_verilog() {
+    fn operators_bind_as_in_c() {
         assert_eq!(read("a == 0 && b != c => d # e"), "Implies(And(Equivalent(a false) Xor(b c)) AtMostOne(d e))");
     }
 

@@ -16,7 +16,7 @@ pub fn nearest_name<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a st
     nearest.map(|(_, candidate)| candidate)
 }
 
-/// A bound that spares most of a large netlist's names the full comparison: each letter with no partner costs an edit.
+/// A bound that spares most of a large design's names the full comparison: each letter with no partner costs an edit.
 fn least_distance(folded: &str, candidate: &str) -> usize {
     if !folded.is_ascii() || !candidate.is_ascii() || folded.len() > u64::BITS as usize {
         return 0;
@@ -28,6 +28,16 @@ fn least_distance(folded: &str, candidate: &str) -> usize {
         taken |= partners & partners.wrapping_neg();
     }
     folded.len().max(candidate.len()) - taken.count_ones() as usize
+}
+
+/// Whether `name` is in the text other than as a part of a longer name.
+pub fn holds_word(text: &str, name: &str) -> bool {
+    let continues_name = |character: char| character.is_ascii_alphanumeric() || character == '_';
+    let stands_alone = |start: usize| {
+        !text.get(..start).is_some_and(|before| before.ends_with(continues_name))
+            && !text.get(start + name.len()..).is_some_and(|after| after.starts_with(continues_name))
+    };
+    memchr::memmem::find_iter(text.as_bytes(), name).any(stands_alone)
 }
 
 #[cfg(test)]

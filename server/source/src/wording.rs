@@ -1,4 +1,4 @@
-//! Names and numbers in messages. A netlist's names may hold nearly any character, and must stay text.
+//! Names and numbers in messages. A net's name may hold nearly any character, and must stay text.
 
 /// Whether it would command a terminal, break or reorder a line, pass unseen, or be refused by XML.
 pub fn is_hidden(character: char) -> bool {
@@ -49,6 +49,21 @@ pub fn counted(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// "a, b and c". Past `most` items, the rest are counted.
+pub fn list(items: impl IntoIterator<Item = String>, most: usize) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    if items.len() > most + 1 {
+        let rest = items.len() - most;
+        items.truncate(most);
+        items.push(format!("{rest} more"));
+    }
+    match items.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, others)) => format!("{} and {last}", others.join(", ")),
+        None => String::new(),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -56,6 +71,13 @@ mod tests {
     #[test]
     fn a_backquote_in_a_name_cannot_end_it() {
         assert_eq!([quoted("a"), quoted("a`*b"), quoted(" a ")], ["`a`", "`` a`*b ``", "`  a  `"]);
+    }
+
+    #[test]
+    fn lists_count_what_they_leave_out() {
+        let letters = |text: &str| list(text.chars().map(String::from), 2);
+        assert_eq!([letters(""), letters("a"), letters("ab")], ["", "a", "a and b"]);
+        assert_eq!([letters("abc"), letters("abcde")], ["a, b and c", "a, b and 3 more"]);
     }
 
     #[test]

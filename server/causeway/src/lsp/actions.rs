@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use causeway_ide::{Action, Budget, File, Purpose};
+use causeway_analysis::{Action, Purpose};
+use causeway_prove::Budget;
 use causeway_source::{Edits, Span};
+use causeway_workspace::File;
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::*;
 
@@ -43,7 +45,7 @@ pub async fn answer(requests: &Requests, parameters: CodeActionParams) -> Result
     let find = move |view: &View, file: &Arc<File>| {
         let (start, end) = (view.offset(file, range.start), view.offset(file, range.end));
         let range = Span::new(file.id, start.min(end)..start.max(end));
-        let actions = view.snapshot.actions(file, range, &wanted(context.only.as_deref()), &budget);
+        let actions = view.analysis.actions(file, range, &wanted(context.only.as_deref()), &budget);
         Some(actions.into_iter().filter_map(|action| convert(view, action, has_versions)).collect())
     };
     let actions = requests.answer(text_document.uri, find).await;

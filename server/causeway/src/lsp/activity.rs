@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use causeway_ide::Verdict;
+use causeway_workspace::Verdict;
 use serde_json::{Value, json};
 use tokio::sync::oneshot;
 use tokio::time::timeout;

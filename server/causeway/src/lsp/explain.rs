@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use causeway_analysis::{Lens, LoopView, TimeLimit, ValueHint};
 use causeway_circuit::write_svg;
-use causeway_ide::{File, Lens, LoopView, Patience, ValueHint};
 use causeway_source::{FileId, Span};
+use causeway_workspace::File;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp_server::ls_types::*;
@@ -24,8 +25,12 @@ pub struct PictureParams {
 
 pub fn hover(view: &View, file: &Arc<File>, position: Position, reads_markdown: bool) -> Option<Hover> {
     let address = |id: FileId| Some(view.location(Span::new(id, 0..0))?.uri.as_str().to_owned());
-    let hover =
-        view.snapshot.hover(file, view.offset(file, position), Patience::Moment, reads_markdown.then_some(&address))?;
+    let hover = view.analysis.hover(
+        file,
+        view.offset(file, position),
+        TimeLimit::Interactive,
+        reads_markdown.then_some(&address),
+    )?;
     let kind = if reads_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
     Some(Hover {
         contents: HoverContents::Markup(MarkupContent { kind, value: hover.text }),
@@ -47,7 +52,7 @@ pub fn inlay_hints(view: &View, file: &Arc<File>, range: Range) -> Option<Vec<In
             data: None,
         })
     };
-    Some(view.snapshot.value_hints(file, range).into_iter().filter_map(convert).collect())
+    Some(view.analysis.value_hints(file, range).into_iter().filter_map(convert).collect())
 }
 
 /// A lens is only a label, so its command is empty. Its data tell the plugins the verdict.
@@ -60,12 +65,12 @@ pub fn code_lenses(view: &View, file: &Arc<File>) -> Option<Vec<CodeLens>> {
             data: Some(data),
         })
     };
-    Some(view.snapshot.lenses(file).into_iter().filter_map(convert).collect())
+    Some(view.analysis.lenses(file).into_iter().filter_map(convert).collect())
 }
 
 pub fn picture(view: &View, file: &Arc<File>, asked: &PictureParams) -> Option<Value> {
     let LoopView { picture, places, timeline } =
-        view.snapshot.loop_view(file, view.offset(file, asked.position), asked.instant, &File::name)?;
+        view.analysis.loop_view(file, view.offset(file, asked.position), asked.instant, &File::name)?;
     let mut svg = Vec::new();
     write_svg(std::slice::from_ref(&picture), &mut svg).ok()?;
     let nodes = picture.nodes.iter().zip(places).map(|(node, place)| {

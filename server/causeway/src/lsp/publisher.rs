@@ -6,8 +6,9 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use causeway_ide::{Budget, Verdict};
+use causeway_prove::Budget;
 use causeway_source::Code;
+use causeway_workspace::Verdict;
 use tokio::sync::mpsc::UnboundedReceiver;
 use tokio::time::{Instant, timeout_at};
 use tower_lsp_server::Client;

@@ -4,8 +4,8 @@ use std::io;
 use std::sync::Arc;
 use std::time::Duration;
 
-use causeway_ide::{File, STACK_SIZE, guarded};
-use causeway_source::Span;
+use causeway_source::{STACK_SIZE, Span, guarded};
+use causeway_workspace::File;
 use parking_lot::Mutex;
 use tokio::runtime::{Builder, Runtime};
 use tokio::sync::oneshot;
@@ -13,8 +13,7 @@ use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::Uri;
 
 use super::session::Session;
-use super::view::OpenDocument;
-use super::view::View;
+use super::view::{OpenDocument, View};
 
 /// Enough that a slow request does not hold up the quick ones.
 const THREADS: usize = 4;
@@ -43,7 +42,7 @@ impl Requests {
         let view = self.0.lock().view();
         let Some(document) = view.document(&uri).cloned() else { return Ok(None) };
         let id = document.id;
-        self.answer_about(view, Some(document), move |view| work(view, &view.snapshot.file(id)?)).await
+        self.answer_about(view, Some(document), move |view| work(view, &view.analysis.file(id)?)).await
     }
 
     pub async fn answer_in_workspace<T: Send + 'static>(

@@ -2,8 +2,11 @@
 
 use std::path::PathBuf;
 
-use causeway_ide::{Budget, Language, Location, Settings, Workspace};
+use causeway_analysis::Analysis;
+use causeway_languages::LANGUAGES;
+use causeway_prove::Budget;
 use causeway_source::Diagnostic;
+use causeway_workspace::{Location, Settings, Workspace};
 use tokio::sync::mpsc::UnboundedSender;
 use tower_lsp_server::ls_types::{DidChangeTextDocumentParams, TextDocumentItem, Uri};
 
@@ -12,7 +15,7 @@ use super::convert;
 use super::publisher::Update;
 use super::view::{OpenDocument, View};
 use super::worker::{Job, Workers};
-use crate::disk::real_workspace;
+use crate::disk::RealDisk;
 
 pub struct Session {
     pub features: ClientFeatures,
@@ -28,7 +31,7 @@ impl Session {
     pub fn new(workers: Workers, updates: UnboundedSender<Update>) -> Session {
         Session {
             features: ClientFeatures::default(),
-            workspace: real_workspace(),
+            workspace: Workspace::new(RealDisk),
             documents: Vec::new(),
             running: Budget::unlimited(),
             workers,
@@ -43,14 +46,16 @@ impl Session {
 
     pub fn open(&mut self, item: TextDocumentItem) {
         let name = PathBuf::from(&*item.uri.path().decode().to_string_lossy());
-        let by_extension = Language::of_path(&name).or(Language::of_header(&name));
-        let Some(language) = by_extension.or(Language::with_id(&item.language_id)) else { return };
+        let file_types = LANGUAGES.file_types();
+        let Some(file_type) = file_types.of_source_or_header(&name).or(file_types.with_id(&item.language_id)) else {
+            return;
+        };
         let path = convert::path(&item.uri);
         if let Some(path) = &path {
             self.workspace.changed_on_disk(path);
         }
         let location = path.map_or_else(|| Location::Untitled(item.uri.as_str().into()), Location::Path);
-        let id = self.workspace.open(location, language, item.text);
+        let id = self.workspace.open(location, file_type, item.text);
         if let Some(other) = self.take(|document| document.id == id) {
             self.clear(other);
         }
@@ -118,7 +123,7 @@ impl Session {
 
     pub fn view(&self) -> View {
         View {
-            snapshot: self.workspace.snapshot().lasting(self.running.clone()),
+            analysis: Analysis::new(&self.workspace, &LANGUAGES).lasting(self.running.clone()),
             documents: self.documents.clone(),
             unit: self.features.unit,
         }

@@ -1,7 +1,8 @@
 //! A snapshot as the client knows it: by URIs, versions and its own columns.
 
-use causeway_ide::{File, Location, Snapshot};
+use causeway_analysis::Analysis;
 use causeway_source::{Code, ColumnUnit, Diagnostic, FileId, Position, Severity, Span, visible};
+use causeway_workspace::{File, Location};
 use tower_lsp_server::ls_types::{self as lsp, Uri};
 
 use super::convert::{SERVER_NAME, plain_spelling};
@@ -24,7 +25,7 @@ impl OpenDocument {
 }
 
 pub struct View {
-    pub snapshot: Snapshot,
+    pub analysis: Analysis,
     /// The one edited last comes first.
     pub documents: Vec<OpenDocument>,
     pub unit: ColumnUnit,
@@ -66,7 +67,7 @@ impl View {
     }
 
     pub fn range(&self, span: Span) -> Option<lsp::Range> {
-        let file = self.snapshot.file(span.file)?;
+        let file = self.analysis.file(span.file)?;
         let [start, end] = [span.start, span.end].map(|offset| {
             let Position { line, column } = file.text().position(offset as usize, self.unit);
             lsp::Position::new(line, column)
@@ -78,7 +79,7 @@ impl View {
     pub fn location(&self, span: Span) -> Option<lsp::Location> {
         let uri = match self.documents.iter().find(|document| document.id == span.file) {
             Some(document) => document.uri.clone(),
-            None => match &self.snapshot.file(span.file)?.location {
+            None => match &self.analysis.file(span.file)?.location {
                 Location::Path(path) => lsp::Uri::from_file_path(path)?,
                 Location::Untitled(uri) => uri.parse().ok()?,
             },

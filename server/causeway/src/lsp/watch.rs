@@ -4,7 +4,8 @@ use std::collections::HashSet;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::Arc;
 
-use causeway_ide::{Language, SETTINGS_FILE};
+use causeway_languages::LANGUAGES;
+use causeway_workspace::SETTINGS_FILE;
 use parking_lot::Mutex;
 use serde_json::{Value, json};
 use tokio::sync::mpsc::{UnboundedReceiver, unbounded_channel};
@@ -37,8 +38,9 @@ async fn watch_read_files(client: Client, session: Arc<Mutex<Session>>, mut read
         };
         let is_inside = |path: &Path| folders.iter().any(|folder| path.starts_with(folder));
         // An included file gets its own watcher even in the workspace, where clients leave out some folders.
-        let is_covered =
-            |path: &Path| is_inside(path) && (Language::of_path(path).is_some() || path.ends_with(SETTINGS_FILE));
+        let is_covered = |path: &Path| {
+            is_inside(path) && (LANGUAGES.file_types().of_path(path).is_some() || path.ends_with(SETTINGS_FILE))
+        };
         let uncovered: Vec<_> = paths.drain(..).filter(|path| !is_covered(path)).collect();
         // Writing to the target of a link causes no event for the link.
         let targets = uncovered.iter().filter_map(|path| dunce::canonicalize(path).ok());
@@ -85,7 +87,7 @@ fn pattern(path: &Path, is_relative: bool, is_in_workspace: bool) -> Option<Valu
 }
 
 fn usual_extensions() -> impl Iterator<Item = &'static str> {
-    let of_languages = Language::ALL.iter().flat_map(|language| [language.extensions(), language.header_extensions()]);
+    let of_languages = LANGUAGES.file_types().0.iter().flat_map(|own| [own.extensions, own.header_extensions]);
     of_languages.flatten().copied().chain([FILE_LIST_EXTENSION])
 }
 

@@ -7,8 +7,9 @@ use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
 use std::{io, thread};
 
-use causeway_ide::{Budget, Diagnosis, STACK_SIZE};
-use causeway_source::Diagnostic;
+use causeway_analysis::Diagnosis;
+use causeway_prove::Budget;
+use causeway_source::{Diagnostic, STACK_SIZE};
 use tokio::sync::mpsc::UnboundedSender;
 
 use super::publisher::{Results, Update};
@@ -69,16 +70,16 @@ impl Assignment<'_> {
 
     /// Sends what is known without a proof, and returns it if that was all.
     fn recall(&self, document: &OpenDocument) -> Option<Vec<Diagnostic>> {
-        let snapshot = &self.job.view.snapshot;
-        self.conclude(document, snapshot.diagnose_without_proving(&snapshot.file(document.id)?))
+        let analysis = &self.job.view.analysis;
+        self.conclude(document, analysis.diagnose_without_proving(&analysis.file(document.id)?))
     }
 
     fn prove(&self, document: &OpenDocument) -> Option<Vec<Diagnostic>> {
         let Job { view, budget, .. } = self.job;
-        let file = view.snapshot.file(document.id).filter(|_| !budget.is_cancelled())?;
+        let file = view.analysis.file(document.id).filter(|_| !budget.is_cancelled())?;
         self.conclude(
             document,
-            view.snapshot.diagnose(&file, budget, &|early| self.send(Update::Early, document, early)),
+            view.analysis.diagnose(&file, budget, &|early| self.send(Update::Early, document, early)),
         )
     }
 
@@ -91,8 +92,8 @@ impl Assignment<'_> {
             self.send(Update::Early, document, &diagnostics);
             return None;
         }
-        let snapshot = &self.job.view.snapshot;
-        diagnostics.extend(snapshot.usage_hints(&snapshot.file(document.id)?));
+        let analysis = &self.job.view.analysis;
+        diagnostics.extend(analysis.usage_hints(&analysis.file(document.id)?));
         self.send(|results| Update::Complete(results, verdict), document, &diagnostics);
         Some(diagnostics)
     }
@@ -100,8 +101,8 @@ impl Assignment<'_> {
     /// These hints take proofs of their own, which must not hold up the verdict.
     fn add_dead_code(&self, document: &OpenDocument, diagnostics: Option<Vec<Diagnostic>>) {
         let Job { view, budget, .. } = self.job;
-        let (Some(file), Some(mut diagnostics)) = (view.snapshot.file(document.id), diagnostics) else { return };
-        diagnostics.extend(view.snapshot.dead_code(&file, budget));
+        let (Some(file), Some(mut diagnostics)) = (view.analysis.file(document.id), diagnostics) else { return };
+        diagnostics.extend(view.analysis.dead_code(&file, budget));
         self.send(Update::WithDeadCode, document, &diagnostics);
     }
 

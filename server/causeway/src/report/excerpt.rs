@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use annotate_snippets::{Annotation, AnnotationKind, Snippet};
-use causeway_ide::File;
 use causeway_source::{ColumnUnit, Diagnostic, Position, Span, is_hidden, visible};
+use causeway_workspace::File;
 
 use super::has_steps;
 use crate::inputs::Inputs;
@@ -25,7 +25,7 @@ struct Label<'a> {
 /// Steps that share lines are hard to follow by their numbers alone, so then each that does not go down starts a new excerpt.
 pub fn excerpts(inputs: &Inputs, diagnostic: &Diagnostic) -> Vec<Snippet<'static, Annotation<'static>>> {
     let label = |kind, span: Span, text| {
-        let file = inputs.snapshot.file(span.file)?;
+        let file = inputs.analysis.file(span.file)?;
         let Range { start, end } = span.range();
         let [start, end] = [start, end.max(start)].map(|offset| file.text().position(offset, ColumnUnit::Utf8));
         Some(Label { kind, file, start, end, text })

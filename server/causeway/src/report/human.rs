@@ -5,8 +5,9 @@ use std::io::{self, Write};
 
 use annotate_snippets::renderer::AnsiColor;
 use annotate_snippets::{Group, Level, Origin, Renderer};
-use causeway_ide::{Unit, Verdict};
+use causeway_analysis::UnitReport;
 use causeway_source::{Code, Diagnostic, Severity, quoted, visible, visible_lines};
+use causeway_workspace::Verdict;
 
 use super::excerpt::{MOST_PLACES, excerpts};
 use crate::inputs::{Inputs, extensions};
@@ -30,11 +31,11 @@ impl<'a> Printer<'a> {
         &mut self,
         output: &mut impl Write,
         diagnostics: &[&Diagnostic],
-        unit: Option<&Unit>,
+        unit: Option<&UnitReport>,
     ) -> io::Result<()> {
         diagnostics.iter().try_for_each(|diagnostic| self.write_diagnostic(output, diagnostic))?;
         let Some(unit) = unit else { return Ok(()) };
-        let file = self.inputs.snapshot.file(unit.span.file).map(|file| self.inputs.name(&file)).unwrap_or_default();
+        let file = self.inputs.analysis.file(unit.span.file).map(|file| self.inputs.name(&file)).unwrap_or_default();
         writeln!(output, "{}: {} is {}", visible(&file), quoted(&unit.name), styled(unit.verdict))?;
         let notes = diagnostics.iter().flat_map(|diagnostic| &diagnostic.notes);
         for premise in unit.premises.iter().filter(|premise| !notes.clone().any(|note| note.ends_with(*premise))) {
@@ -44,7 +45,7 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    pub fn write_summary(&self, output: &mut impl Write, units: &[Unit]) -> io::Result<()> {
+    pub fn write_summary(&self, output: &mut impl Write, units: &[UnitReport]) -> io::Result<()> {
         let counts = SUMMARY_ORDER.into_iter().filter_map(|verdict| {
             let count = units.iter().filter(|unit| unit.verdict == verdict).count();
             (count > 0).then(|| format!("{count} {}", styled(verdict)))
@@ -52,7 +53,7 @@ impl<'a> Printer<'a> {
         let counts = counts.collect::<Vec<_>>().join(", ");
         match units.len() {
             0 if self.inputs.files.is_empty() => writeln!(output, "nothing to check: found no {}", extensions()),
-            0 if self.inputs.files.iter().any(|file| self.inputs.snapshot.has_testbench(file)) => {
+            0 if self.inputs.has_testbench() => {
                 writeln!(output, "nothing to check: found only testbenches, and `--main` names none of them")
             }
             0 => writeln!(output, "nothing to check: found no module"),
@@ -88,7 +89,7 @@ fn group(inputs: &Inputs, diagnostic: &Diagnostic) -> Group<'static> {
     let mut group = Group::with_title(level.primary_title(visible(&diagnostic.message)).id(diagnostic.code.name()));
     group = if diagnostic.code == Code::UnreadableFile {
         group
-            .elements(inputs.snapshot.file(diagnostic.span.file).map(|file| Origin::path(visible(&inputs.name(&file)))))
+            .elements(inputs.analysis.file(diagnostic.span.file).map(|file| Origin::path(visible(&inputs.name(&file)))))
     } else {
         group.elements(excerpts(inputs, diagnostic))
     };

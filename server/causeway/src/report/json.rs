@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use causeway_ide::{File, Report, Unit};
+use causeway_analysis::{Report, UnitReport};
 use causeway_source::{ColumnUnit, Diagnostic, Span, is_hidden};
+use causeway_workspace::File;
 use serde_json::{Value, json};
 
 use crate::inputs::Inputs;
@@ -34,7 +35,7 @@ pub(super) fn bounds(file: &File, span: Span) -> [u32; 4] {
     [start.line, start.column, end.line, end.column].map(|count| count + 1)
 }
 
-fn unit(inputs: &Inputs, unit: &Unit) -> Value {
+fn unit(inputs: &Inputs, unit: &UnitReport) -> Value {
     let fields = [
         ("name", json!(unit.name)),
         ("verdict", json!(unit.verdict.name())),
@@ -62,7 +63,7 @@ fn diagnostic(inputs: &Inputs, diagnostic: &Diagnostic) -> Value {
 }
 
 fn placed(inputs: &Inputs, span: Span, fields: impl IntoIterator<Item = (&'static str, Value)>) -> Value {
-    let place = inputs.snapshot.file(span.file).map(|file| {
+    let place = inputs.analysis.file(span.file).map(|file| {
         let [line, column, end_line, end_column] = bounds(&file, span);
         [
             ("file", json!(inputs.name(&file))),

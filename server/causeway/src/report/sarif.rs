@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::Path;
 
-use causeway_ide::{Report, Unit};
+use causeway_analysis::{Report, UnitReport};
 use causeway_source::{Code, Diagnostic, Severity, Span, visible_lines};
 use serde_json::{Value, json};
 use tower_lsp_server::ls_types::Uri;
@@ -75,13 +75,13 @@ impl Log<'_> {
         result
     }
 
-    fn unit(&self, unit: &Unit) -> Value {
+    fn unit(&self, unit: &UnitReport) -> Value {
         let place = self.place(unit.span);
         json!({"name": unit.name, "verdict": unit.verdict.name(), "assumed": unit.premises, "physicalLocation": place})
     }
 
     fn place(&self, span: Span) -> Option<Value> {
-        let file = self.inputs.snapshot.file(span.file)?;
+        let file = self.inputs.analysis.file(span.file)?;
         let uri = address(file.location.path()?)?;
         let artifact = match uri.strip_prefix(&self.root) {
             Some(relative) => json!({"uri": relative, "uriBaseId": ROOT}),

@@ -60,8 +60,7 @@ impl ModuleScope<'_> {
             self.diagnostics.push(Diagnostic::new(Code::TypeMismatch, signal.name.span, message));
             ty = Some(Type::Error);
         }
-        let combined = signal.combine.is_some();
-        self.declare(&signal.name, SymbolKind::Signal { direction: Some(direction), ty, combined });
+        self.declare(&signal.name, SymbolKind::Signal { direction: Some(direction), ty });
     }
 
     fn declare_module_variable(&mut self, variable: &VariableDeclaration) {

@@ -109,7 +109,7 @@ impl<'a> ModuleScope<'a> {
             hidden: Vec::new(),
             group_start: SymbolId::TICK,
         };
-        let tick = SymbolKind::Signal { direction: None, ty: None, combined: false };
+        let tick = SymbolKind::Signal { direction: None, ty: None };
         scope.add(Symbol { name: "tick".into(), declaration: None, kind: tick });
         for ty in Type::PREDEFINED {
             scope.add(Symbol { name: ty.name().into(), declaration: None, kind: SymbolKind::Type });

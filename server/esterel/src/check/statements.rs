@@ -70,11 +70,7 @@ impl ModuleScope<'_> {
             }
             Kind::Trap { traps, body, handlers } => self.trap(traps, body, handlers),
             Kind::Signal { signals, body } => self.scoped(|this| {
-                this.declare_locals(signals, |signal, ty| SymbolKind::Signal {
-                    direction: None,
-                    ty,
-                    combined: signal.combine.is_some(),
-                });
+                this.declare_locals(signals, |_signal, ty| SymbolKind::Signal { direction: None, ty });
                 this.statement(body);
             }),
             Kind::Var { variables, body } => self.scoped(|this| {

@@ -18,13 +18,14 @@ mod writes;
 
 use std::sync::{Arc, OnceLock};
 
-use causeway_circuit::{Circuit, Design, Dialect, Lit, Memory, SignalId, StateShape, Wire};
+use causeway_circuit::{Circuit, Design, Lit, Memory, SignalId, StateShape, Wire};
 use causeway_source::{Code, Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
 use crate::checked::CheckedModule;
 use crate::data::{Program, Trigger};
 use crate::kernel::{Kernel, Nature};
+use crate::wording::ProgramWording;
 
 const MAX_WIRES: usize = 20_000_000;
 
@@ -110,7 +111,7 @@ pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> 
         choices,
         checks,
         waivers: kernel.waivers,
-        ..Design::new(name, span, Dialect::Esterel, Box::new(program))
+        ..Design::new(name, span, &ProgramWording, Box::new(program))
     };
     if is_sequential {
         protocol::connect(&mut design, &signals.starts, &writes)?;

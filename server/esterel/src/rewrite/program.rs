@@ -1,7 +1,6 @@
 //! A unit's text, syntax and design together, and the edits that are being made to it.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use causeway_circuit::{Design, InstanceId};
 use causeway_source::{Edits, FileId, Span};
@@ -22,11 +21,11 @@ pub struct Program<'a> {
 impl<'a> Program<'a> {
     /// `None` if the design is not that of `root`, or a text is missing.
     pub fn new(
-        root: &'a Arc<CheckedModule>,
+        root: &'a CheckedModule,
         design: &'a Design,
         text_of: impl Fn(FileId) -> Option<&'a str>,
     ) -> Option<Program<'a>> {
-        let mut instances = vec![(&**root, None)];
+        let mut instances = vec![(root, None)];
         for instance in &design.instances[1..] {
             let (caller, _): (&CheckedModule, _) = *instances.get(instance.parent?.0 as usize)?;
             let run = *path_to(caller, instance.span).last()?;

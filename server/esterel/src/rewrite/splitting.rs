@@ -20,8 +20,6 @@ pub struct Split {
     pub edits: Edits,
     /// The tests that see no emission any more, with their signals' names.
     pub never_true: Vec<(Span, String)>,
-    /// The reads that now give the value of the instant before.
-    pub delayed: Vec<Span>,
 }
 
 /// `targets` are the places of the tests and reads.
@@ -39,7 +37,7 @@ pub fn split(
     versions.iter().try_for_each(|version| splitter.declare(version))?;
     let Splitter { mut draft, mut wiring, .. } = splitter;
 
-    let (mut never_true, mut delayed) = (Vec::new(), Vec::new());
+    let mut never_true = Vec::new();
     let mut by_place: BTreeMap<Span, Vec<&Reader>> = BTreeMap::new();
     let mut rebound = BTreeMap::new();
     for rebinding in &rebindings {
@@ -70,7 +68,6 @@ pub fn split(
         let is_given = ports.clone().next().is_some();
         given.extend(ports);
         if site.role == Role::Read {
-            delayed.extend(names.is_empty().then_some(span));
             draft.read_versions(site, &versions, copies.iter().all(|copy| copy.always_sees))?;
             continue;
         }
@@ -88,7 +85,7 @@ pub fn split(
     for ((span, _), versions) in wiring.uses.iter().filter(|((_, is_emitter), _)| *is_emitter) {
         versions.iter().try_for_each(|version| draft.emit_too(*span, version))?;
     }
-    Ok(Split { edits: draft.finish()?, never_true, delayed })
+    Ok(Split { edits: draft.finish()?, never_true })
 }
 
 struct Splitter<'a> {

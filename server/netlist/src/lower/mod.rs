@@ -12,13 +12,13 @@ mod patch;
 use std::ops::Range;
 
 use causeway_circuit::{
-    Design, Dialect, Instance, InstanceId, Lit, Pin, Port, Role, Signal, SignalId, SignalKind, Site, Wire,
+    CircuitWording, Design, Instance, InstanceId, Lit, NetData, Pin, Port, Role, Signal, SignalId, SignalKind, Site,
+    Wire,
 };
 use causeway_source::{Code, Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
 use crate::link::{Driver, LinkedModel};
-use crate::machine::NetData;
 use crate::model::{Gate, Mention, Model, Name, NetId, with_room_to_grow};
 
 const MAX_SIZE: u64 = 30_000_000;
@@ -67,7 +67,7 @@ pub fn compile(root: &LinkedModel, gates: Gates, earlier: Option<Design>) -> Res
             format!("`{}` has more than {MAX_SIZE} nets and operators once its instances are expanded", name.text);
         return Err(vec![Diagnostic::new(Code::LimitExceeded, name.span, message)]);
     }
-    let design = Design::new(name.text.clone(), name.span, Dialect::Circuit, Box::new(NetData));
+    let design = Design::new(name.text.clone(), name.span, &CircuitWording, Box::new(NetData));
     let mut lowering =
         Lowering { design, gates, atomic_gates: Vec::new(), claims: claims::Claims::default(), errors: Vec::new() };
     let frame =

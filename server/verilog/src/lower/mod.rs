@@ -23,16 +23,15 @@ mod values;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use causeway_circuit::{Design, Dialect, Instance, InstanceId, Lit, Wire};
-use causeway_netlist::NetData;
+use causeway_circuit::{CircuitWording, Design, Instance, InstanceId, Lit, NetData, Wire};
 use causeway_source::{Code, Diagnostic, Severity, Span, on_all_cores};
-use nets::Net;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::job::{Reader, Text};
 use crate::logic::Logic;
 use crate::rtlil::{Body, Lines, Netlist};
 use crate::{Module, Unit};
+use nets::Net;
 
 const MOST_WIRES: usize = 10_000_000;
 pub(crate) const MOST_INSTANCES: usize = 500_000;
@@ -129,7 +128,7 @@ pub(crate) fn lower(
         logic: &logic,
         reader,
         invented_names: invented.filter(|name| name.contains('.')).collect(),
-        design: Design::new(top.name.clone(), top.name_span, Dialect::Circuit, Box::new(NetData)),
+        design: Design::new(top.name.clone(), top.name_span, &CircuitWording, Box::new(NetData)),
         nets: Vec::new(),
         floating: FxHashSet::default(),
         unknown_cells: Vec::new(),

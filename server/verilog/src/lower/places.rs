@@ -63,6 +63,7 @@ impl<'a> Lowering<'a> {
         let named =
             self.nets.iter().enumerate().filter(|(_, net)| net.signal.is_some() && on_cycle.contains(&net.wire));
         let named: FxHashMap<Wire, usize> = named.map(|(position, net)| (net.wire, position)).collect();
+        self.design.has_only_loop_pins = true;
         let mut previous: Option<(&Net, Target)> = None;
         for (position, net) in self.nets.iter().enumerate() {
             let (Some(signal), Some(driver)) = (net.signal, net.drivers.last()) else { continue };

@@ -1,7 +1,6 @@
 //! A trace may also number the bits of a struct or an array as those of one vector, as `read_verilog` does.
 
-use causeway_circuit::{Answer, Circuit, Data, Design, Event, Follow, Machine, SignalKind, Stop, Value};
-use causeway_netlist::NetData;
+use causeway_circuit::{Answer, Circuit, Data, Design, Event, Follow, Machine, NetData, SignalKind, Stop, Value};
 use rustc_hash::FxHashMap;
 
 use super::Lowering;

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use causeway_ide::{Colour, File, SymbolKind as Kind, Token};
+use causeway_analysis::Token;
+use causeway_analysis::names::Colour;
+use causeway_analysis::names::SymbolKind as Kind;
+use causeway_workspace::File;
 use tower_lsp_server::ls_types::*;
 
 use crate::lsp::view::View;
@@ -35,7 +38,7 @@ pub fn tokens(view: &View, file: &Arc<File>, range: Option<Range>) -> Option<Sem
     let whole = 0..u32::MAX as usize;
     let bytes = range.map_or(whole, |range| view.offset(file, range.start)..view.offset(file, range.end));
     let (mut data, mut previous) = (Vec::new(), Position::default());
-    for Token { start, length, colour } in view.snapshot.colours(file, bytes, view.unit) {
+    for Token { start, length, colour } in view.analysis.colours(file, bytes, view.unit) {
         let start = Position::new(start.line, start.column);
         let (name, modifiers) = classify(colour);
         data.push(SemanticToken {

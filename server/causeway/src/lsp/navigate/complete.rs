@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use causeway_ide::{Candidate, File, SymbolKind as Kind};
+use causeway_analysis::names::Candidate;
+use causeway_analysis::names::SymbolKind as Kind;
+use causeway_workspace::File;
 use tower_lsp_server::ls_types::*;
 
 use crate::lsp::view::View;
 
 pub fn list(view: &View, file: &Arc<File>, position: Position) -> Option<CompletionResponse> {
-    let completion = view.snapshot.complete(file, view.offset(file, position))?;
+    let completion = view.analysis.complete(file, view.offset(file, position))?;
     // A net's name may hold characters at which the editor would end a word.
     let range = view.range(completion.typed)?;
     let item = |candidate: Candidate| CompletionItem {

@@ -3,14 +3,17 @@
 
 use std::sync::Arc;
 
-use causeway_ide::{File, Outline, Symbol, SymbolKind as Kind};
+use causeway_analysis::Outline;
+use causeway_analysis::names::Symbol;
+use causeway_analysis::names::SymbolKind as Kind;
 use causeway_source::Span;
+use causeway_workspace::File;
 use tower_lsp_server::ls_types::*;
 
 use crate::lsp::view::View;
 
 pub fn document_symbols(view: &View, file: &Arc<File>, are_nested: bool) -> Option<DocumentSymbolResponse> {
-    let outlines = view.snapshot.outline(file).into_iter();
+    let outlines = view.analysis.outline(file).into_iter();
     if are_nested {
         let tree = |Outline { symbol, extent, members }| {
             let children = members.iter().map(|member| nested(view, member, member.span)).collect();
@@ -27,14 +30,14 @@ pub fn document_symbols(view: &View, file: &Arc<File>, are_nested: bool) -> Opti
 }
 
 pub fn workspace_symbols(view: &View, query: &str) -> Option<WorkspaceSymbolResponse> {
-    let matches = view.snapshot.workspace_symbols(query).into_iter();
+    let matches = view.analysis.workspace_symbols(query).into_iter();
     let symbols = matches.filter_map(|found| flat(view, &found.symbol, found.symbol.span, found.container));
     Some(WorkspaceSymbolResponse::Flat(symbols.collect()))
 }
 
 pub fn folds(view: &View, file: &Arc<File>) -> Option<Vec<FoldingRange>> {
     let fold = |(start_line, end_line)| FoldingRange { start_line, end_line, ..Default::default() };
-    Some(view.snapshot.folds(file).into_iter().map(fold).collect())
+    Some(view.analysis.folds(file).into_iter().map(fold).collect())
 }
 
 fn nested(view: &View, symbol: &Symbol, extent: Span) -> Option<DocumentSymbol> {

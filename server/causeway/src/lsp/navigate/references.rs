@@ -3,8 +3,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use causeway_ide::{File, Reference, Role};
+use causeway_analysis::Reference;
+use causeway_analysis::names::Role;
 use causeway_source::Span;
+use causeway_workspace::File;
 use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp_server::ls_types::*;
 
@@ -14,12 +16,12 @@ use crate::lsp::view::View;
 const REQUEST_FAILED: i64 = -32803;
 
 pub fn definition(view: &View, file: &Arc<File>, position: Position) -> Option<GotoDefinitionResponse> {
-    let symbol = view.snapshot.symbol_at(file, view.offset(file, position))?;
+    let symbol = view.analysis.symbol_at(file, view.offset(file, position))?;
     Some(view.location(symbol.declaration?)?.into())
 }
 
 pub fn all(view: &View, file: &Arc<File>, position: Position, context: ReferenceContext) -> Option<Vec<Location>> {
-    let references = view.snapshot.references(file, view.offset(file, position))?;
+    let references = view.analysis.references(file, view.offset(file, position))?;
     let wanted = references.iter().filter(|reference| context.include_declaration || !reference.is_declaration);
     Some(wanted.filter_map(|reference| view.location(reference.span)).collect())
 }
@@ -33,11 +35,11 @@ pub fn highlights(view: &View, file: &Arc<File>, position: Position) -> Option<V
         };
         Some(DocumentHighlight { range: view.range(reference.span)?, kind: Some(kind) })
     };
-    view.snapshot.highlights(file, view.offset(file, position))?.into_iter().map(highlight).collect()
+    view.analysis.highlights(file, view.offset(file, position))?.into_iter().map(highlight).collect()
 }
 
 pub fn prepare_rename(view: &View, file: &Arc<File>, position: Position) -> Option<Result<PrepareRenameResponse>> {
-    let symbol = view.snapshot.renamable(file, view.offset(file, position))?;
+    let symbol = view.analysis.renamable(file, view.offset(file, position))?;
     symbol.map(|symbol| view.range(symbol.span).map(PrepareRenameResponse::Range)).map_err(refusal).transpose()
 }
 
@@ -50,7 +52,7 @@ pub fn rename(view: &View, file: &Arc<File>, position: Position, name: &str) -> 
         }
         Some(WorkspaceEdit::new(changes))
     };
-    view.snapshot.rename(file, view.offset(file, position), name)?.map(edit).map_err(refusal).transpose()
+    view.analysis.rename(file, view.offset(file, position), name)?.map(edit).map_err(refusal).transpose()
 }
 
 fn refusal(reason: String) -> Error {

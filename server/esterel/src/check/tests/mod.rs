@@ -21,8 +21,8 @@ pub(crate) fn parse_as(file: FileId, text: &str) -> SourceFile {
 
 fn parse_in(file: FileId, flavour: Flavour, text: &str) -> SourceFile {
     let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&crate::language(flavour)).unwrap();
-    crate::parse(file, flavour, text, &parser.parse(text, None).unwrap())
+    parser.set_language(&crate::syntax::language(flavour)).unwrap();
+    crate::syntax::parse(file, flavour, text, &parser.parse(text, None).unwrap())
 }
 
 struct Modules(Vec<Arc<Module>>);

@@ -3,8 +3,8 @@ use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 
 use super::PLANT;
+use crate::check::modules_run_by;
 use crate::check::tests::analyse;
-use crate::modules_run_by;
 
 fn codes(text: &str) -> Vec<Code> {
     analyse(&[text]).errors.iter().map(|error| error.code).collect()
@@ -71,7 +71,7 @@ fn retyping_a_line_never_hides_an_error_in_another_module() {
 fn text_that_the_grammar_refuses_is_never_all_clear() {
     let mut random = SmallRng::seed_from_u64(2);
     let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&crate::language(crate::ast::Flavour::Esterel)).unwrap();
+    parser.set_language(&crate::syntax::language(crate::ast::Flavour::Esterel)).unwrap();
     for _ in 0..600 {
         let mut text = PLANT.to_owned();
         for _ in 0..random.random_range(1..4) {

@@ -6,7 +6,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 
 use crate::ast::Flavour;
-use crate::{language, parse};
+use crate::syntax::{language, parse};
 
 #[test]
 fn after_any_edits_the_modules_are_those_of_a_fresh_reading() {
