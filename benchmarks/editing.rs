@@ -42,17 +42,7 @@ fn think() {
 
 /// Each edit is the first of its kind that its server sees.
 pub fn verdict_changing_edits() {
-    header(&[
-        "Input",
-        "Edit",
-        "Cold check",
-        "Breaking it",
-        "Ratio",
-        "Undoing that",
-        "Ratio",
-        "Mending it when opened broken",
-        "Ratio",
-    ]);
+    header(&["Input", "Edit", "Cold check", "Breaking it", "Undoing that", "Mending it when opened broken"]);
     let (folder, ring, islands) = (TempDir::new().unwrap(), ring(300), islands(100_000));
     let (in_ring, in_islands) = (("ring 300", "ring.strl", &ring), ("islands 100000", "islands.bench", &islands));
     for ((title, name, text), description, sound, broken) in [
@@ -80,8 +70,7 @@ pub fn verdict_changing_edits() {
                 }
             }
         }
-        let [edits @ .., cold] = times.map(|times| Time::quantile(times, 0.5));
-        let [breaking, undoing, mending] = edits.map(|time| format!("{time} | {:.2}", time.over(cold)));
+        let [breaking, undoing, mending, cold] = times.map(|times| Time::quantile(times, 0.5));
         row(&[&title, &description, &cold, &breaking, &undoing, &mending]);
     }
 }
@@ -157,7 +146,6 @@ pub fn during_a_hard_proof() {
         row(&[&request.0, &file, &idle, &busy, &format!("{:.1}", busy.over(idle)), &slowest]);
     }
     for round in 0..REPEATS {
-        // A text that comes again would be answered as an undo.
         let sent =
             edit(&mut client, "counter.strl", &mut text, "present Full", &format!("present{} tick", " ".repeat(round)));
         client.verdict("counter.strl");

@@ -135,3 +135,10 @@ fn a_hover_on_an_access_gives_its_kind_its_waits_and_its_priority() {
         assert!(text.starts_with(&expected), "{text}");
     }
 }
+
+#[test]
+fn an_emission_of_a_single_valued_signal_is_an_initialisation() {
+    let text = "module M:\noutput S : integer;\nemit S(1)\nend module\n";
+    let text = hover(&mut opened("m.scest", text), "m.scest", 2, 5);
+    assert!(text.contains("**An initialisation of `S`**"), "{text}");
+}

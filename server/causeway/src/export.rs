@@ -45,7 +45,7 @@ fn with_whole_design(
     work: impl FnOnce(&Inputs, &Design) -> Result<Status, Failure>,
 ) -> Result<Status, Failure> {
     with_design(unit, |inputs, design| {
-        let Some((_, cut)) = design.overrun() else { return work(inputs, design) };
+        let Some((.., cut)) = design.overrun() else { return work(inputs, design) };
         fail_with(
             inputs,
             &[Diagnostic::new(Code::InstantaneousLoop, cut, "a loop that need not pause has no circuit to export")],

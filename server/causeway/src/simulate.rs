@@ -74,12 +74,12 @@ fn replay(
     inputs: &Inputs,
     mut record: impl FnMut(&dyn Machine) -> Result<(), Failure>,
 ) -> Result<Status, Failure> {
-    if !design.clock_edges.is_empty() {
-        let edges = visible(&design.clock_edges.join(", ")).to_string();
+    if !design.nets.clock_edges.is_empty() {
+        let edges = visible(&design.nets.clock_edges.join(", ")).to_string();
         writeln!(io::stderr(), "note: a register updates only on the lines that list its clock's edge: {edges}").ok();
     }
     let mut instant = 0;
-    let parse = if design.dialect == Dialect::Circuit { trace::parse_nets } else { trace::parse };
+    let parse = if design.dialect() == Dialect::Circuit { trace::parse_nets } else { trace::parse };
     for (line, number) in lines.zip(1_u64..) {
         let bad_line = |reason: String| Failure(format!("{trace_name}, line {number}: {reason}"));
         let Some(events) = parse(&line.map_err(bad_line)?).map_err(bad_line)? else { continue };

@@ -23,38 +23,38 @@ pub fn cycles(circuit: &Circuit) -> Vec<Cycle> {
 }
 
 fn find_cycles(circuit: &Circuit) -> Vec<Cycle> {
-    let tangles = tangles(circuit, usize::MAX).unwrap_or_default();
-    let mut is_tangled = vec![false; tangles.last().map_or(0, |last| last.end)];
-    tangles.iter().for_each(|tangle| is_tangled[tangle.clone()].fill(true));
-    let roots = tangles.into_iter().flatten().map(|index| Wire(index as u32));
-    cycles_among(circuit, roots, |wire| is_tangled[wire.index()])
+    let ranges = unordered_ranges(circuit, usize::MAX).unwrap_or_default();
+    let mut is_unordered = vec![false; ranges.last().map_or(0, |last| last.end)];
+    ranges.iter().for_each(|range| is_unordered[range.clone()].fill(true));
+    let roots = ranges.into_iter().flatten().map(|index| Wire(index as u32));
+    cycles_among(circuit, roots, |wire| is_unordered[wire.index()])
 }
 
 /// Disjoint ranges of wires, in order. No wire reads itself or a later one unless both lie in one of them, so each cycle
 /// does too. They are short where the gates are written in the order of their dependencies. `None` if a wire reads one
 /// that lies more than `longest` further on.
-fn tangles(circuit: &Circuit, longest: usize) -> Option<Vec<Range<usize>>> {
-    let mut tangles: Vec<Range<usize>> = Vec::new();
+fn unordered_ranges(circuit: &Circuit, longest: usize) -> Option<Vec<Range<usize>>> {
+    let mut ranges: Vec<Range<usize>> = Vec::new();
     for wire in circuit.wires() {
         let end = circuit.operands(wire).iter().fold(0, |end, operand| end.max(operand.wire().index() + 1));
-        match tangles.last_mut() {
+        match ranges.last_mut() {
             _ if end <= wire.index() => {}
             _ if end - wire.index() > longest => return None,
             Some(last) if last.contains(&wire.index()) => last.end = last.end.max(end),
-            _ => tangles.push(wire.index()..end),
+            _ => ranges.push(wire.index()..end),
         }
     }
-    Some(tangles)
+    Some(ranges)
 }
 
 /// Going through the wires in order must not evaluate the gates more often than this on average, even at worst.
 const MOST_EVALUATIONS: u64 = 8;
 
-/// The [`tangles`], if they are so short that the wires are as good as in the order of their dependencies.
-pub fn short_tangles(circuit: &Circuit) -> Option<Vec<Range<usize>>> {
+/// The [`unordered_ranges`], if they are so short that the wires are as good as in the order of their dependencies.
+pub fn short_unordered_ranges(circuit: &Circuit) -> Option<Vec<Range<usize>>> {
     let allowed = MOST_EVALUATIONS * circuit.wire_count() as u64;
-    let worst_work = |tangles: &[Range<usize>]| tangles.iter().map(|tangle| (tangle.len() as u64).pow(2)).sum::<u64>();
-    tangles(circuit, allowed.isqrt() as usize).filter(|tangles| worst_work(tangles) <= allowed)
+    let worst_work = |ranges: &[Range<usize>]| ranges.iter().map(|range| (range.len() as u64).pow(2)).sum::<u64>();
+    unordered_ranges(circuit, allowed.isqrt() as usize).filter(|ranges| worst_work(ranges) <= allowed)
 }
 
 const UNSEEN: u32 = 0;

@@ -16,53 +16,76 @@ pub struct Design {
     pub name: CompactString,
     /// The name in the unit's header.
     pub span: Span,
-    pub dialect: Dialect,
     pub wording: &'static dyn Wording,
     pub circuit: Circuit,
     /// The first is the unit itself.
     pub instances: Vec<Instance>,
     pub signals: Vec<Signal>,
-    /// The declarations, in the modules that are run, that stand for signals from outside.
-    pub aliases: Vec<(Span, SignalId)>,
-    /// In the order of their signals.
-    pub vectors: Vec<Vector>,
     pub sites: Vec<Site>,
+    /// The free wires that stand for the unit's inputs, in the order of their declarations.
+    pub inputs: Vec<Port>,
+    pub outputs: Vec<Port>,
+    pub observe: Observe,
+    /// What only the translation could see.
+    pub warnings: Vec<Diagnostic>,
+    pub data: Box<dyn Data>,
+    pub control: Control,
+    pub nets: Nets,
+    pub claims: Claims,
+    pub patching: Patching,
+}
+
+/// Of a program: where its control is, and in which order its statements come. Empty for a circuit.
+#[derive(Default)]
+pub struct Control {
     /// Each statement of a program, with every wire that starts it.
     pub statements: Vec<(Span, Lit)>,
     /// What the registers of a program remember.
     pub memories: Vec<(Wire, Memory)>,
     pub regions: Vec<Region>,
     pub loops: Vec<LoopId>,
-    /// For SCEst and SCL.
-    pub protocol: Option<Protocol>,
     /// 1 in the instant in which a program terminates.
     pub ends: Lit,
+    pub choices: Vec<Choice>,
+    /// The declarations, in the modules that are run, that stand for signals from outside.
+    pub aliases: Vec<(Span, SignalId)>,
+    /// If its threads take turns at shared names.
+    pub protocol: Option<Protocol>,
+}
+
+/// Of a circuit: its vectors, pins, cells, reset and clocks. Empty for a program.
+#[derive(Default)]
+pub struct Nets {
+    /// In the order of their signals.
+    pub vectors: Vec<Vector>,
     /// In the order of their sites.
     pub pins: Vec<Pin>,
     /// The pins that lie on no loop are not known.
     pub has_only_loop_pins: bool,
-    /// The free wires that stand for the unit's inputs, in the order of their declarations.
-    pub inputs: Vec<Port>,
-    pub outputs: Vec<Port>,
-    /// One for each further time that a netlist lists an output. Other tools count those as ports.
+    /// One for each further time that the source lists an output. Other tools count those as ports.
     pub repeated_outputs: Vec<Wire>,
-    pub observe: Observe,
-    pub choices: Vec<Choice>,
     pub unknown_outputs: Vec<UnknownOutput>,
+    pub reset: Option<AppliedReset>,
+    /// The quoted names of the inputs that say which clocks tick, if not all do in every cycle.
+    pub clock_edges: Vec<String>,
+}
+
+/// What must be shown besides that it settles, and what is taken for granted or excused.
+#[derive(Default)]
+pub struct Claims {
     pub checks: Vec<Check>,
     pub assumptions: Vec<Assumption>,
     pub waivers: Vec<Waiver>,
-    pub reset: Option<AppliedReset>,
     /// What the verdict takes for granted although the user did not write it.
     pub premises: Vec<String>,
-    /// The quoted names of the inputs that say which clocks tick, if not all do in every cycle.
-    pub clock_edges: Vec<String>,
-    /// What only the translation could see.
-    pub warnings: Vec<Diagnostic>,
-    pub data: Box<dyn Data>,
+}
+
+/// For a language that patches the design of one version into that of the next.
+#[derive(Default)]
+pub struct Patching {
     /// The version of the source, if the front end can patch this design into that of the next.
     pub basis: Option<u64>,
-    /// How many wires were not lowered, but taken from the design of the version before or from another instance.
+    /// How many wires were not lowered, but taken from the design of the version before.
     pub kept_wires: usize,
 }
 
@@ -80,39 +103,25 @@ impl Design {
         Design {
             name,
             span,
-            dialect: wording.dialect(),
             wording,
             circuit: Circuit::default(),
             instances: Vec::new(),
             signals: Vec::new(),
-            aliases: Vec::new(),
-            vectors: Vec::new(),
             warnings: Vec::new(),
-            clock_edges: Vec::new(),
             sites: Vec::new(),
-            statements: Vec::new(),
-            memories: Vec::new(),
-            regions: Vec::new(),
-            loops: Vec::new(),
-            protocol: None,
-            ends: Lit::FALSE,
-            pins: Vec::new(),
-            has_only_loop_pins: false,
             inputs: Vec::new(),
             outputs: Vec::new(),
-            repeated_outputs: Vec::new(),
             observe: Observe::All,
-            choices: Vec::new(),
-            unknown_outputs: Vec::new(),
-            checks: Vec::new(),
-            assumptions: Vec::new(),
-            waivers: Vec::new(),
-            reset: None,
-            premises: Vec::new(),
             data,
-            basis: None,
-            kept_wires: 0,
+            control: Control::default(),
+            nets: Nets::default(),
+            claims: Claims::default(),
+            patching: Patching::default(),
         }
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.wording.dialect()
     }
 
     /// In a circuit, a net's name with the instances around it, as in `arbiter.grant`.
@@ -120,7 +129,7 @@ impl Design {
         let signal = self.signal(id);
         let outwards =
             std::iter::successors(Some(self.instance(signal.instance)), |inner| Some(self.instance(inner.parent?)));
-        let around = outwards.filter(|instance| instance.parent.is_some() && self.dialect == Dialect::Circuit);
+        let around = outwards.filter(|instance| instance.parent.is_some() && self.dialect() == Dialect::Circuit);
         around.fold(signal.name.to_string(), |inner, Instance { name, number, .. }| match number {
             Some(number) => format!("{name}#{number}.{inner}"),
             None => format!("{name}.{inner}"),
@@ -134,7 +143,8 @@ impl Design {
     }
 
     pub fn vector_of(&self, bit: SignalId) -> Option<&Vector> {
-        let vector = self.vectors.get(self.vectors.partition_point(|vector| vector.first <= bit).checked_sub(1)?)?;
+        let vector =
+            self.nets.vectors.get(self.nets.vectors.partition_point(|vector| vector.first <= bit).checked_sub(1)?)?;
         (((bit.0 - vector.first.0) as usize) < vector.width).then_some(vector)
     }
 
@@ -153,7 +163,7 @@ impl Design {
     /// The places at which the gate or the port of a site reads nets.
     pub fn pins_of(&self, site: &Site) -> &[Pin] {
         let position = self.sites.element_offset(site).unwrap_or(usize::MAX);
-        let later = &self.pins[self.pins.partition_point(|pin| (pin.site as usize) < position)..];
+        let later = &self.nets.pins[self.nets.pins.partition_point(|pin| (pin.site as usize) < position)..];
         &later[..later.iter().take_while(|pin| pin.site as usize == position).count()]
     }
 
@@ -180,10 +190,10 @@ impl Design {
         let is_stateful = self.circuit.registers().iter().any(|register| is_read[register.wire.index()]);
         for (condition, assumption) in conditions {
             self.circuit.assume(condition);
-            self.assumptions.push(assumption);
+            self.claims.assumptions.push(assumption);
         }
         let instants = if is_stateful { ASSUMPTION_HORIZON } else { 1 };
         let lasted = (1..instants).fold(Lit::TRUE, |earlier, _| self.circuit.delay(earlier));
-        self.checks.push(Check { violated: lasted, kind: CheckKind::RunLasts(instants) });
+        self.claims.checks.push(Check { violated: lasted, kind: CheckKind::RunLasts(instants) });
     }
 }

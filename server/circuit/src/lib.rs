@@ -25,8 +25,8 @@ mod wording;
 
 pub use circuit::{Circuit, Gate, Register, StateShape};
 pub use claims::{Assumption, Check, CheckKind, Waiver};
-pub use cycles::{Cycle, cycles, cycles_among, short_tangles};
-pub use design::{Design, Observe};
+pub use cycles::{Cycle, cycles, cycles_among, short_unordered_ranges};
+pub use design::{Claims, Control, Design, Nets, Observe, Patching};
 pub use export::{
     AigerForm, Picture, PictureNode, PicturePlace, Waveform, write_aiger, write_blif, write_dot, write_svg,
 };
@@ -39,7 +39,7 @@ pub use origins::{
     Choice, Instance, InstanceId, Memory, Pin, Port, Role, Signal, SignalId, SignalKind, Site, TestKind, UnknownKind,
     UnknownOutput, Vector,
 };
-pub use protocol::{Protocol, Race};
+pub use protocol::{Protocol, Race, Turn};
 pub use rails::TwoRail;
 pub use reach::Lookback;
 pub use reset::{AppliedReset, Reset, reset_level_by_name};

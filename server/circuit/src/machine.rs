@@ -58,7 +58,7 @@ pub trait Machine {
 pub struct Answer {
     /// Counted from 0.
     pub instant: usize,
-    /// A position in [`Design::choices`].
+    /// A position in [`crate::Control::choices`].
     pub choice: usize,
     /// `None` if it depends on the value of an input or on the host.
     pub real: Option<bool>,

@@ -33,7 +33,7 @@ impl Machine for Run<'_> {
 
     fn react(&mut self, inputs: &[Event]) -> Result<Vec<Event>, Stop> {
         let design = self.design;
-        if let Some(unknown) = design.unknown_outputs.first() {
+        if let Some(unknown) = design.nets.unknown_outputs.first() {
             let message = match unknown.kind {
                 UnknownKind::Cell => {
                     format!("what `{}` computes is not known, so it cannot be simulated", unknown.cell)

@@ -1,4 +1,5 @@
-//! Which sites of a program come after which within an instant, and the sequential reading that follows from it.
+//! Which sites of a program come after which within an instant, and the sequential reading that follows from it
+//! (Schulz-Rosengarten et al.).
 //!
 //! Sites are numbered in the order in which control passes them. Nested regions say where that order means nothing.
 
@@ -18,7 +19,7 @@ pub struct Region {
     pub parent: Option<RegionId>,
 }
 
-/// A position in [`Design::regions`].
+/// A position in [`crate::Control::regions`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RegionId(pub u32);
 
@@ -30,7 +31,7 @@ pub enum RegionKind {
     Choice,
     /// A thread or a branch.
     Part,
-    /// The lap of a loop that ends, and the one that starts. It holds a position in [`Design::loops`].
+    /// The lap of a loop that ends, and the one that starts. It holds a position in [`crate::Control::loops`].
     Laps(u32),
     Lap(u32),
 }
@@ -73,12 +74,15 @@ impl Design {
         let mut common = self.regions_around(reader, emission).peekable();
         let meeting = common.peek().map(|&(id, region)| (region.kind, Some(id) == own));
         let depth = common.find_map(|(_, region)| match region.kind {
-            RegionKind::Laps(around) | RegionKind::Lap(around) => Some(self.loops[around as usize].depth),
+            RegionKind::Laps(around) | RegionKind::Lap(around) => Some(self.control.loops[around as usize].depth),
             _ => None,
         });
         let is_unordered = matches!(meeting, Some((RegionKind::Threads, _) | (RegionKind::Choice, false)));
-        let across =
-            if let Some((RegionKind::Laps(across), _)) = meeting { Some(self.loops[across as usize]) } else { None };
+        let across = if let Some((RegionKind::Laps(across), _)) = meeting {
+            Some(self.control.loops[across as usize])
+        } else {
+            None
+        };
         Standing { is_later: emission > reader && !is_unordered, across, depth: depth.unwrap_or(0) }
     }
 
@@ -89,7 +93,7 @@ impl Design {
 
     /// Those that hold both sites, from the inside out.
     fn regions_around(&self, one: usize, other: usize) -> impl Iterator<Item = (RegionId, &Region)> {
-        let find = |id: Option<RegionId>| id.map(|id| (id, &self.regions[id.0 as usize]));
+        let find = |id: Option<RegionId>| id.map(|id| (id, &self.control.regions[id.0 as usize]));
         let outwards = std::iter::successors(find(self.sites[one].region), move |(_, region)| find(region.parent));
         outwards.skip_while(move |(_, region)| !region.sites.contains(&(other as u32)))
     }

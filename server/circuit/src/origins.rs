@@ -109,7 +109,7 @@ pub enum Role {
     /// The wire is 1 once an assignment has combined the variable with something.
     Update,
     /// The wire is 1 when `unemit` runs.
-    Withdraw,
+    Unemit,
 }
 
 impl Role {

@@ -1,12 +1,24 @@
-//! How the threads of a sequentially constructive program take turns at a name: initialise, update, read.
+//! How the threads of a sequentially constructive program take turns at a name: initialise, update, read
+//! (von Hanxleden et al.).
 
 use causeway_source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{CheckKind, Circuit, Design, Fanout, Lit, Role, SignalId, Site, Wire};
 
+/// Of concurrent accesses to a name, the one with the earlier turn goes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Turn {
+    Unemit,
+    Initialise,
+    Update,
+    Read,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Protocol {
+    /// Of each write, by its position in [`Design::sites`].
+    pub turns: FxHashMap<usize, Turn>,
     /// The signals that are variables, and whether each is Boolean. The wire of a Boolean one is its last value.
     pub variables: FxHashMap<SignalId, bool>,
     /// The wires through which a thread waits for another.
@@ -40,21 +52,21 @@ impl Protocol {
 }
 
 impl Design {
-    /// If an instantaneous loop is cut off: the wire that is 1 when a run gets there, and the `goto`.
-    pub fn overrun(&self) -> Option<(Lit, Span)> {
-        self.checks.iter().find_map(|check| match check.kind {
-            CheckKind::Overrun(span) => Some((check.violated, span)),
+    /// If an instantaneous loop is cut off: the position of that check, its wire, and the `goto`.
+    pub fn overrun(&self) -> Option<(usize, Lit, Span)> {
+        self.claims.checks.iter().enumerate().find_map(|(position, check)| match check.kind {
+            CheckKind::Overrun(span) => Some((position, check.violated, span)),
             _ => None,
         })
     }
 
     pub fn is_variable(&self, signal: SignalId) -> bool {
-        self.protocol.as_ref().is_some_and(|protocol| protocol.variables.contains_key(&signal))
+        self.control.protocol.as_ref().is_some_and(|protocol| protocol.variables.contains_key(&signal))
     }
 
     /// A variable whose value the circuit does not follow.
     pub fn is_data(&self, signal: SignalId) -> bool {
-        self.protocol.as_ref().is_some_and(|protocol| protocol.variables.get(&signal) == Some(&false))
+        self.control.protocol.as_ref().is_some_and(|protocol| protocol.variables.get(&signal) == Some(&false))
     }
 
     /// What stands before a name to read its value.
@@ -64,14 +76,13 @@ impl Design {
 
     /// Whether a site waits for another of the same signal in a concurrent thread.
     pub fn waits_for(&self, site: usize, other: usize) -> bool {
-        let turn = |site: usize| match self.sites[site].role {
-            Role::Withdraw => 0,
-            Role::Write => 1,
-            Role::Update | Role::Emit | Role::EmitValue => 2,
-            Role::Test(_) | Role::Read | Role::Drive => 3,
-        };
-        let is_of_presence = (self.sites[site].role, self.sites[other].role) == (Role::Read, Role::Withdraw);
-        turn(other) < turn(site) && !is_of_presence && self.are_concurrent(site, other)
+        let is_of_presence = self.sites[site].role == Role::Read && self.turn(other) == Turn::Unemit;
+        self.turn(other) < self.turn(site) && !is_of_presence && self.are_concurrent(site, other)
+    }
+
+    /// A site that writes nothing of its own comes last.
+    pub fn turn(&self, site: usize) -> Turn {
+        self.control.protocol.as_ref().and_then(|protocol| protocol.turns.get(&site).copied()).unwrap_or(Turn::Read)
     }
 
     /// `priorities` come from [`Protocol::priorities`].

@@ -72,8 +72,10 @@ impl Design {
         let Some((input, level, fixed)) = best.filter(|(.., fixed)| !fixed.is_empty()) else { return };
         fixed.iter().for_each(|&(register, value)| self.circuit.set_initial(register, value));
         let name = &self.signal(input.signal).name;
-        self.premises.push(format!("the circuit starts after one cycle of reset, with `{name}` = {}", u8::from(level)));
-        self.reset =
+        self.claims
+            .premises
+            .push(format!("the circuit starts after one cycle of reset, with `{name}` = {}", u8::from(level)));
+        self.nets.reset =
             Some(AppliedReset { input, level, registers: fixed.into_iter().map(|(register, _)| register).collect() });
     }
 }

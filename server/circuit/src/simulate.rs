@@ -7,7 +7,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use crate::{Circuit, Fanout, Gate, Lit, Value, Wire, short_tangles};
+use crate::{Circuit, Fanout, Gate, Lit, Value, Wire, short_unordered_ranges};
 
 /// For trying all values of six wires in 64 lanes at once: lane `n` of these words spells `n` in binary.
 pub const COUNTING: [u64; 6] = [
@@ -54,7 +54,7 @@ pub struct Simulator<'a> {
     /// Shared with the clones.
     network: OnceLock<Arc<Network>>,
     /// If they are short enough to go through the wires in order.
-    tangles: Option<Vec<Range<usize>>>,
+    unordered_ranges: Option<Vec<Range<usize>>>,
     state: Vec<Value>,
     values: Vec<Value>,
     turns: Vec<u32>,
@@ -70,7 +70,7 @@ impl<'a> Simulator<'a> {
         Simulator {
             circuit,
             network: OnceLock::new(),
-            tangles: short_tangles(circuit),
+            unordered_ranges: short_unordered_ranges(circuit),
             state: circuit.registers().iter().map(|register| register.initial.unwrap_or(false).into()).collect(),
             values: vec![Value::Bottom; circuit.wire_count()],
             turns: vec![0; circuit.wire_count()],
@@ -129,7 +129,7 @@ impl<'a> Simulator<'a> {
 
     fn react_to(&mut self, inputs: impl Iterator<Item = Value>) {
         let inputs = self.circuit.inputs().iter().zip(inputs);
-        let Some(tangles) = self.tangles.take() else {
+        let Some(unordered_ranges) = self.unordered_ranges.take() else {
             self.begin_instant();
             inputs.for_each(|(&input, value)| self.settle(input, value));
             return self.propagate();
@@ -137,13 +137,13 @@ impl<'a> Simulator<'a> {
         self.clear();
         inputs.for_each(|(input, value)| self.values[input.index()] = value);
         let mut done = 0;
-        for tangle in &tangles {
-            self.sweep(done..tangle.start);
-            while self.sweep(tangle.clone()) {}
-            done = tangle.end;
+        for range in &unordered_ranges {
+            self.sweep(done..range.start);
+            while self.sweep(range.clone()) {}
+            done = range.end;
         }
         self.sweep(done..self.values.len());
-        self.tangles = Some(tangles);
+        self.unordered_ranges = Some(unordered_ranges);
     }
 
     /// Evaluates each of these wires that is ⊥, and returns whether one has settled.

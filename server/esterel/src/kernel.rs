@@ -1,6 +1,6 @@
 //! The few statements to which all of Esterel reduces, with every `run` expanded and every name resolved.
 
-use causeway_circuit::{Instance, InstanceId, SignalKind, TestKind, Waiver};
+use causeway_circuit::{Instance, InstanceId, SignalKind, TestKind, Turn, Waiver};
 use causeway_source::{Connective, Formula, Span};
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
@@ -88,7 +88,7 @@ pub enum Nature {
 /// What a write does, in SCEst and SCL. A value is given where it is a constant.
 #[derive(Clone, PartialEq)]
 pub enum Effect {
-    Withdraw,
+    Unemit,
     /// An assignment, a `set`, or the emission of a signal that can hold only one value.
     Initialise(Option<Datum>),
     Update(BinaryOperator),
@@ -97,12 +97,11 @@ pub enum Effect {
 }
 
 impl Effect {
-    /// Of concurrent writes, the lower turn goes first.
-    pub fn turn(&self) -> u8 {
+    pub fn turn(&self) -> Turn {
         match self {
-            Effect::Withdraw => 0,
-            Effect::Initialise(_) => 1,
-            Effect::Update(_) | Effect::Emit => 2,
+            Effect::Unemit => Turn::Unemit,
+            Effect::Initialise(_) => Turn::Initialise,
+            Effect::Update(_) | Effect::Emit => Turn::Update,
         }
     }
 

@@ -22,7 +22,7 @@ impl Wording for ProgramWording {
             Role::Read => "read",
             Role::Write => "initialisation",
             Role::Update => "update",
-            Role::Withdraw => "`unemit`",
+            Role::Unemit => "`unemit`",
             Role::Emit | Role::EmitValue | Role::Drive => "emission",
         }
     }
@@ -30,7 +30,7 @@ impl Wording for ProgramWording {
     fn advice(&self, design: &Design, steps: &[&Site], curable: Curable, command: &str) -> String {
         let read = steps.iter().find(|step| step.role == Role::Read).unwrap_or(&steps[0]);
         let name = &read.name;
-        if design.protocol.is_some() {
+        if design.control.protocol.is_some() {
             return PROTOCOL.to_owned();
         }
         let remedy = match read.role {

@@ -96,7 +96,7 @@ fn confirmed(target: &FixTarget, unrolling: &Unrolling) -> Result<(Edits, usize)
 
 fn ensure_safe(examination: &Examination) -> Result<(), Declined> {
     let Examination { design, cycles: judged, results, .. } = examination;
-    if !design.waivers.is_empty() && cycles(&design.circuit) != *judged {
+    if !design.claims.waivers.is_empty() && cycles(&design.circuit) != *judged {
         Err(format!("`causeway: allow` says that a loop of `{}` is meant, and it may hold state", design.name))
     } else if !results.iter().take(judged.len()).all(GoalResult::holds) {
         Err(format!("the loops of `{}` are not proved to be safe", design.name))
@@ -108,7 +108,7 @@ fn ensure_safe(examination: &Examination) -> Result<(), Declined> {
 /// Without the loops, simulating the same reset may tell more about the start, but it must not tell less.
 fn starts_alike(old: &Design, new: &Design) -> bool {
     let reset = |design: &Design| {
-        design.reset.as_ref().map(|reset| (design.signal(reset.input.signal).name.clone(), reset.level))
+        design.nets.reset.as_ref().map(|reset| (design.signal(reset.input.signal).name.clone(), reset.level))
     };
     let (before, after) = (old.circuit.registers(), new.circuit.registers());
     (reset(old).is_none() || reset(old) == reset(new))

@@ -7,7 +7,7 @@ use causeway_source::{Diagnostic, Directive, Span};
 use compact_str::CompactString;
 use rustc_hash::FxHashMap;
 
-use crate::revise::Lineage;
+use crate::revise::VersionLink;
 
 #[derive(Clone, Debug, Default)]
 pub struct Netlist {
@@ -68,7 +68,7 @@ pub struct Model {
     /// Each with the statement that it speaks of.
     pub directives: Vec<(Directive, Span)>,
     pub diagnostics: Vec<Diagnostic>,
-    pub(crate) lineage: Lineage,
+    pub(crate) version_link: VersionLink,
 }
 
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use causeway_circuit::Design;
+use causeway_circuit::{Claims, Design};
 use causeway_netlist::model::{Model, Netlist};
 use causeway_netlist::{Chunks, Format, Gates, History, Library, Linker, compile, read};
 use causeway_source::FileId;
@@ -153,9 +153,10 @@ fn netlist_in_full(netlist: &Netlist) -> String {
 }
 
 fn design_in_full(design: &Design) -> String {
-    let Design { circuit, signals, sites, pins, inputs, outputs, checks, waivers, assumptions, premises, .. } = design;
+    let Design { circuit, signals, sites, inputs, outputs, nets, claims, .. } = design;
+    let (pins, Claims { checks, waivers, assumptions, premises }) = (&nets.pins, claims);
     let gates: Vec<_> = circuit.wires().map(|wire| (circuit.gate(wire), circuit.operands(wire))).collect();
-    let state = (circuit.inputs(), circuit.registers(), circuit.assumptions(), &design.repeated_outputs);
+    let state = (circuit.inputs(), circuit.registers(), circuit.assumptions(), &nets.repeated_outputs);
     format!("{:?}", (gates, state, signals, sites, pins, inputs, outputs, checks, waivers, assumptions, premises))
 }
 
@@ -179,7 +180,7 @@ fn after_any_edits_the_model_and_the_design_are_those_of_a_fresh_reading() {
                 earlier = compile(&warm, gates, earlier.take()).ok();
                 let fresh = compile(&cold, gates, None).ok();
                 assert_eq!(earlier.as_ref().map(design_in_full), fresh.as_ref().map(design_in_full), "{text}");
-                patched += usize::from(earlier.as_ref().is_some_and(|design| design.kept_wires > 0));
+                patched += usize::from(earlier.as_ref().is_some_and(|design| design.patching.kept_wires > 0));
             }
         }
         assert!(patched > 300, "only {patched} designs were patched in {format:?}");

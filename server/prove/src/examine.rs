@@ -8,22 +8,22 @@ use std::sync::OnceLock;
 use causeway_circuit::Lit;
 
 use crate::budget::{Attempt, Budget};
-use crate::cache::Finding;
-use crate::cone::{Atlas, Cone, Extent};
-use crate::facts::Facts;
-use crate::hindsight::{Hindsight, input_positions};
-use crate::{Cache, Goal, Outcome, Proof, Witness, check, reach};
+use crate::cache::{EarlierProofs, input_positions};
+use crate::check::ShapeInvariants;
+use crate::cone::{CircuitIndex, Cone, Extent};
+use crate::outcome::Finding;
+use crate::{Cache, Goal, Outcome, Proof, Witness, check, engines};
 
 const WINDOW_DEPTHS: [usize; 4] = [0, 3, 12, 48];
 
 pub struct Examiner<'a> {
-    pub atlas: Atlas<'a>,
+    pub circuit_index: CircuitIndex<'a>,
     pub cache: &'a Cache,
-    facts: Facts,
+    facts: ShapeInvariants,
     /// As it was before this circuit, so that no goal is affected by how far the others have got.
-    hindsight: Hindsight,
+    earlier_proofs: EarlierProofs,
     /// The same, with the registers where they are now.
-    followed_hindsight: OnceLock<Hindsight>,
+    moved_proofs: OnceLock<EarlierProofs>,
 }
 
 pub struct Verdict {
@@ -34,19 +34,25 @@ pub struct Verdict {
 }
 
 impl<'a> Examiner<'a> {
-    pub fn new(atlas: Atlas<'a>, cache: &'a Cache) -> Examiner<'a> {
-        let hindsight = cache.hindsight().clone();
-        Examiner { facts: Facts::new(&atlas), atlas, cache, hindsight, followed_hindsight: OnceLock::new() }
+    pub fn new(circuit_index: CircuitIndex<'a>, cache: &'a Cache) -> Examiner<'a> {
+        let earlier_proofs = cache.earlier_proofs().clone();
+        Examiner {
+            facts: ShapeInvariants::new(&circuit_index),
+            circuit_index,
+            cache,
+            earlier_proofs,
+            moved_proofs: OnceLock::new(),
+        }
     }
 
     /// Does the work that several goals are waiting for, if there is any.
     pub fn catch_up(&self, budget: &Budget) {
-        self.facts.catch_up(&self.atlas, budget, self.cache);
+        self.facts.catch_up(&self.circuit_index, budget, self.cache);
     }
 
     /// Raises `safe_instants` as it goes, for the case that time runs out.
     pub fn examine(&self, goal: Goal, budget: &Budget, safe_instants: &mut usize) -> Attempt<Verdict> {
-        let whole = self.atlas.circuit;
+        let whole = self.circuit_index.circuit;
         self.cache.count_goal_examined();
         let (mut has_cuts, mut of_run) = (true, None);
         for extent in WINDOW_DEPTHS.map(Extent::Window).into_iter().chain([Extent::Instant]) {
@@ -54,14 +60,14 @@ impl<'a> Examiner<'a> {
                 continue;
             }
             budget.check()?;
-            let cone = self.atlas.cone(goal, extent, budget)?;
+            let cone = self.circuit_index.cone(goal, extent, budget)?;
             if check::holds_for_all_inputs(&cone, budget, self.cache)? {
                 return Ok(Verdict { outcome: Outcome::Holds(Proof::AllStates), relies_on: cone.origins.cycles });
             }
             has_cuts = cone.origins.inputs.iter().any(|&wire| !whole.operands(wire).is_empty());
             of_run = Some(cone).filter(|_| extent == Extent::Instant && whole.registers().is_empty());
         }
-        let cone = of_run.map_or_else(|| self.atlas.cone(goal, Extent::Run, budget), Ok)?;
+        let cone = of_run.map_or_else(|| self.circuit_index.cone(goal, Extent::Run, budget), Ok)?;
         Ok(match self.reachable_finding(&cone, budget, safe_instants)? {
             Finding::Holds(proof) => {
                 Verdict { outcome: Outcome::Holds(self.whole_proof(&cone, proof)), relies_on: cone.origins.cycles }
@@ -77,20 +83,21 @@ impl<'a> Examiner<'a> {
         let finding = match self.cache.finding(fingerprint) {
             Some(finding) => finding,
             None => {
-                let hindsight = self.followed_hindsight.get_or_init(|| self.hindsight.following(self.atlas.roster()));
-                let guesses = hindsight.guesses(self.atlas.circuit, cone);
-                let finding = reach::decide(cone, budget, self.cache, &self.facts, guesses, safe_instants)?;
+                let earlier_proofs =
+                    self.moved_proofs.get_or_init(|| self.earlier_proofs.following(self.circuit_index.matching()));
+                let guesses = earlier_proofs.guesses(self.circuit_index.circuit, cone);
+                let finding = engines::decide(cone, budget, self.cache, &self.facts, guesses, safe_instants)?;
                 self.cache.keep_finding(fingerprint, finding.clone());
                 finding
             }
         };
-        self.cache.hindsight().remember(self.atlas.circuit, cone, &finding);
+        self.cache.earlier_proofs().remember(self.circuit_index.circuit, cone, &finding);
         Ok(finding)
     }
 
     fn whole_proof(&self, cone: &Cone, mut proof: Proof) -> Proof {
         if let Proof::Invariant(clauses) = &mut proof {
-            let registers = self.atlas.circuit.registers();
+            let registers = self.circuit_index.circuit.registers();
             let original = |lit: Lit| Some(registers[cone.origins.registers[cone.register_of(lit)?]].wire.lit());
             for lit in clauses.iter_mut().flatten() {
                 *lit = original(*lit).map_or(*lit, |original| original.negate_if(lit.is_negated()));
@@ -101,7 +108,7 @@ impl<'a> Examiner<'a> {
 
     /// What is free outside the cone is 0.
     fn whole_run(&self, cone: &Cone, run: &Witness) -> Witness {
-        let whole = self.atlas.circuit;
+        let whole = self.circuit_index.circuit;
         let spread = |mut row: Vec<bool>, positions: &[usize], values: &[bool]| {
             positions.iter().zip(values).for_each(|(&position, &value)| row[position] = value);
             row

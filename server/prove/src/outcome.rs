@@ -46,3 +46,10 @@ pub enum Outcome {
         safe_instants: usize,
     },
 }
+
+/// What is known of a cone, in terms of its own wires.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Finding {
+    Holds(Proof),
+    Fails(Witness),
+}

@@ -12,9 +12,9 @@ use causeway_circuit::{Circuit, Cycle};
 use causeway_source::on_all_cores;
 
 use crate::budget::Stop;
-use crate::cone::Atlas;
+use crate::cone::CircuitIndex;
+use crate::cone::fingerprint;
 use crate::examine::{Examiner, Verdict};
-use crate::fingerprint::fingerprint;
 use crate::{Budget, Cache, Goal, Outcome};
 
 const FIRST_ALLOWANCE: Duration = Duration::from_millis(50);
@@ -40,7 +40,7 @@ enum State {
 impl<'a> Prover<'a> {
     /// `cycles` are those of [`causeway_circuit::cycles`].
     pub fn new(circuit: &'a Circuit, cycles: &'a [Cycle], cache: &'a Cache) -> Prover<'a> {
-        Prover { examiner: Examiner::new(Atlas::new(circuit, cycles), cache) }
+        Prover { examiner: Examiner::new(CircuitIndex::new(circuit, cycles), cache) }
     }
 
     /// Returns an outcome for each goal. `on_decided` is called once for each, with its index, as soon as it is final.
@@ -54,7 +54,7 @@ impl<'a> Prover<'a> {
         on_decided: &(dyn Fn(usize, &Outcome) + Sync),
     ) -> Vec<Outcome> {
         // The cones of a circuit with state overlap, so copying them all can take many times as long as this look.
-        let (Atlas { circuit, cycles, .. }, cache) = (&self.examiner.atlas, self.examiner.cache);
+        let (CircuitIndex { circuit, cycles, .. }, cache) = (&self.examiner.circuit_index, self.examiner.cache);
         let key =
             (!circuit.registers().is_empty()).then(|| fingerprint(circuit, (circuit.state_shape(), cycles, goals)));
         if let Some(outcomes) = key.and_then(|key| cache.outcomes(key)) {
@@ -82,10 +82,10 @@ impl<'a> Prover<'a> {
             }
             State::Closed(outcome)
         };
-        let mut agenda = Agenda { jobs: Vec::new(), job_of_cycle: vec![None; self.examiner.atlas.cycles.len()] };
-        goals.iter().for_each(|&goal| agenda.add(goal));
+        let mut queue = Jobs { jobs: Vec::new(), job_of_cycle: vec![None; self.examiner.circuit_index.cycles.len()] };
+        goals.iter().for_each(|&goal| queue.add(goal));
         let mut allowance = FIRST_ALLOWANCE;
-        while let open @ [_, ..] = &agenda.open().collect::<Vec<_>>()[..] {
+        while let open @ [_, ..] = &queue.open().collect::<Vec<_>>()[..] {
             let goal_count = u32::try_from(open.len()).unwrap_or(u32::MAX);
             self.examiner.catch_up(&budget.limited_to(allowance.saturating_mul(goal_count)));
             let waiting = Arc::new(AtomicUsize::new(open.len()));
@@ -101,25 +101,25 @@ impl<'a> Prover<'a> {
                 waiting.fetch_add(usize::from(!matches!(state, State::Closed(_))), Ordering::Relaxed);
                 (index, state)
             });
-            states.into_iter().for_each(|(index, state)| agenda.jobs[index].state = state);
-            for index in 0..agenda.jobs.len() {
-                if let Some(outcome) = agenda.resolve(index) {
-                    agenda.jobs[index].state = close(index, outcome);
+            states.into_iter().for_each(|(index, state)| queue.jobs[index].state = state);
+            for index in 0..queue.jobs.len() {
+                if let Some(outcome) = queue.resolve(index) {
+                    queue.jobs[index].state = close(index, outcome);
                 }
             }
             allowance = allowance.saturating_mul(4);
         }
-        agenda.jobs.into_iter().take(goals.len()).map(|job| job.state.into_outcome()).collect()
+        queue.jobs.into_iter().take(goals.len()).map(|job| job.state.into_outcome()).collect()
     }
 }
 
 /// The caller's goals, followed by the cycles that their proofs rely on.
-struct Agenda {
+struct Jobs {
     jobs: Vec<Job>,
     job_of_cycle: Vec<Option<usize>>,
 }
 
-impl Agenda {
+impl Jobs {
     fn add(&mut self, goal: Goal) {
         if let Goal::Settles(cycle) = goal {
             self.job_of_cycle[cycle] = Some(self.jobs.len());

@@ -1,6 +1,6 @@
 //! Where threads follow a protocol: what kind of access a place is, what it waits for, and when it is scheduled.
 
-use causeway_circuit::{Role, Site};
+use causeway_circuit::{Role, Site, Turn};
 use causeway_source::quoted;
 
 use super::explainer::Explainer;
@@ -9,7 +9,7 @@ use super::page::Page;
 impl Explainer<'_> {
     pub(super) fn access(&self, page: &mut Page) {
         let (design, focus) = (self.judged.design, self.focus);
-        let Some(protocol) = &design.protocol else { return };
+        let Some(protocol) = &design.control.protocol else { return };
         let Some(&nearest) = focus.sites[..focus.here].iter().find(|site| site.role != Role::EmitValue) else { return };
         let position = |site: &Site| design.sites.element_offset(site).unwrap_or_default();
         let copies =
@@ -21,24 +21,26 @@ impl Explainer<'_> {
         };
         let awaited: Vec<&&Site> = focus.sites.iter().filter(is_awaited).collect();
 
-        let kind = match nearest.role {
-            Role::Write | Role::Withdraw => "An initialisation",
-            Role::Update | Role::Emit => "An update",
-            _ => "A read",
+        let kind = match design.turn(position(nearest)) {
+            Turn::Unemit | Turn::Initialise => "An initialisation",
+            Turn::Update => "An update",
+            Turn::Read => "A read",
         };
-        let group = |noun: &str, roles: [Role; 2]| {
-            let spans: Vec<_> =
-                awaited.iter().filter(|site| roles.contains(&site.role)).map(|site| site.span).collect();
+        let group = |noun: &str, turns: &[Turn]| {
+            let spans: Vec<_> = awaited
+                .iter()
+                .filter(|site| turns.contains(&design.turn(position(site))))
+                .map(|site| site.span)
+                .collect();
             let plural = if spans.iter().all(|span| Some(span) == spans.first()) { "" } else { "s" };
             (!spans.is_empty()).then(|| format!("the concurrent {noun}{plural} on {}", self.places(page, spans)))
         };
-        let groups =
-            [group("initialisation", [Role::Write, Role::Withdraw]), group("update", [Role::Update, Role::Emit])];
+        let groups = [group("initialisation", &[Turn::Unemit, Turn::Initialise]), group("update", &[Turn::Update])];
         let waits = match groups.into_iter().flatten().collect::<Vec<_>>().join(" and ") {
             groups if groups.is_empty() => "no concurrent access".to_owned(),
             groups => groups,
         };
-        let priority = match (self.judged.cycles.is_empty() && design.waivers.is_empty())
+        let priority = match (self.judged.cycles.is_empty() && design.claims.waivers.is_empty())
             .then(|| protocol.priorities(&design.circuit))
         {
             Some(priorities) => {

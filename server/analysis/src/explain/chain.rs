@@ -98,7 +98,7 @@ impl<'a> Explainer<'a> {
                     quoted(&format!("{}{}", judged.design.value_mark(awaited.signal), awaited.name))
                 )
             }
-            Role::Write | Role::Update | Role::Withdraw => {
+            Role::Write | Role::Update | Role::Unemit => {
                 format!(
                     "The {} of {name} on {} may still run, but waits for {other}",
                     judged.design.wording.noun(site.role),

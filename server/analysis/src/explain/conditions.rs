@@ -16,7 +16,7 @@ const MOST_CUBES: usize = 200;
 
 impl Explainer<'_> {
     pub(super) fn conditions(&self, page: &mut Page, cycle: usize) {
-        let (judged, dialect) = (self.judged, self.judged.design.dialect);
+        let (judged, dialect) = (self.judged, self.judged.design.dialect());
         let twins = self.twins(cycle);
         let mut wires: Vec<Wire> = twins.iter().flat_map(|&twin| &judged.cycles[twin].wires).copied().collect();
         wires.sort_unstable();
@@ -98,7 +98,7 @@ impl Explainer<'_> {
             |cycle: usize| self.judged.sites_on(&self.judged.cycles[cycle]).map(|site| (site.span, site.instance));
         let own: FxHashSet<_> = places(cycle).collect();
         let is_twin = |&other: &usize| {
-            self.judged.design.dialect == Dialect::Program && places(other).any(|place| own.contains(&place))
+            self.judged.design.dialect() == Dialect::Program && places(other).any(|place| own.contains(&place))
         };
         [cycle]
             .into_iter()

@@ -35,7 +35,7 @@ impl Analysis {
                 return Vec::new();
             };
             let dead = dead_statements(examination, &self.workspace.cache().proofs, budget);
-            for (span, _) in examination.design.statements.iter().filter(|(span, _)| span.file == file.id) {
+            for (span, _) in examination.design.control.statements.iter().filter(|(span, _)| span.file == file.id) {
                 *is_dead.entry(*span).or_insert(true) &= dead.binary_search(span).is_ok();
             }
         }
@@ -56,19 +56,19 @@ fn dead_statements(examination: &Examination, cache: &Cache, budget: &Budget) ->
         return known.clone();
     }
     // What follows a failure would run once that is mended.
-    if examination.design.statements.is_empty()
+    if examination.design.control.statements.is_empty()
         || !examination.results[..examination.cycles.len()].iter().all(|result| result.holds())
     {
         return Vec::new();
     }
     let judged = examination.judged();
-    let has_race =
-        examination.design.protocol.is_some() && examination.results.iter().any(|result| result.witness().is_some());
+    let has_race = examination.design.control.protocol.is_some()
+        && examination.results.iter().any(|result| result.witness().is_some());
     if has_race || !judged.is_complete(&examination.results) {
         return Vec::new();
     }
     let mut starts: BTreeMap<Span, Vec<Lit>> = BTreeMap::new();
-    examination.design.statements.iter().for_each(|&(span, start)| starts.entry(span).or_default().push(start));
+    examination.design.control.statements.iter().for_each(|&(span, start)| starts.entry(span).or_default().push(start));
     drop_those_seen_to_run(&judged, &mut starts, budget);
 
     let mut circuit = judged.circuit.clone().into_owned();

@@ -79,11 +79,12 @@ impl Explainer<'_> {
         };
         // A part of the list would mislead.
         let pins = design
+            .nets
             .pins
             .iter()
-            .filter(|pin| !design.has_only_loop_pins && focus.signals.binary_search(&pin.signal).is_ok());
+            .filter(|pin| !design.nets.has_only_loop_pins && focus.signals.binary_search(&pin.signal).is_ok());
         let uses: [(&str, Vec<Span>); 6] = [
-            ("Initialised", with(|role| matches!(role, Role::Write | Role::Withdraw))),
+            ("Initialised", with(|role| matches!(role, Role::Write | Role::Unemit))),
             ("Updated", with(|role| role == Role::Update)),
             ("Emitted", with(|role| role == Role::Emit)),
             ("Tested", with(|role| matches!(role, Role::Test(_)))),
@@ -100,7 +101,7 @@ impl Explainer<'_> {
 
     /// Which values it takes in the instants in which its declaration runs.
     pub(super) fn range(&self, page: &mut Page) {
-        let (judged, dialect) = (self.judged, self.judged.design.dialect);
+        let (judged, dialect) = (self.judged, self.judged.design.dialect());
         let first = self.focus.signals[0];
         if judged.design.is_data(first) {
             return;
@@ -121,7 +122,7 @@ impl Explainer<'_> {
         });
         let outcomes = Prover::new(&circuit, &judged.cycles, self.cache).decide(&goals, &(self.budget)(), &|_, _| {});
         // What an unknown cell is taken to allow, the real one may never do.
-        let is_real = judged.design.unknown_outputs.is_empty();
+        let is_real = judged.design.nets.unknown_outputs.is_empty();
         let possible = |outcome: &Outcome| match outcome {
             _ if !judged.is_complete(self.results) => None,
             Outcome::Holds(_) => Some(false),

@@ -12,12 +12,12 @@ pub(super) struct Fact {
     pub text: String,
     /// For a fact that gives one signal one value.
     pub level: Option<(SignalId, bool)>,
-    worth: Worth,
+    priority: Priority,
 }
 
-/// Of two facts that would do, the worthier is kept.
+/// Of two facts that would do, the one of higher priority is kept.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Worth {
+enum Priority {
     Machinery,
     Data,
     Control,
@@ -31,13 +31,13 @@ pub(super) fn signal_wires(design: &Design) -> FxHashMap<Wire, SignalId> {
     design.signals.iter().zip(0..).map(|(signal, id)| (signal.wire, SignalId(id))).collect()
 }
 
-/// The least worthy come first. Every wire of the frontier has a fact for each of its values.
+/// The lowest priority comes first. Every wire of the frontier has a fact for each of its values.
 pub(super) fn around(judged: &JudgedDesign, page: &Page, twins: &[&Cycle], wires: &[Wire]) -> Vec<Fact> {
     let design = judged.design;
     let mut named = signal_wires(design);
     named.retain(|_, signal| !design.is_data(*signal));
     // A net that only repeats or inverts an input is spoken of as that input.
-    named.retain(|&wire, _| design.dialect == Dialect::Program || !is_echo(judged, wire));
+    named.retain(|&wire, _| design.dialect() == Dialect::Program || !is_echo(judged, wire));
     let is_inside = |wire: Wire| wires.binary_search(&wire).is_ok();
     let on_loop = design.sites.iter().filter(|site| is_inside(site.wire) && site.role.is_reading());
     let entries = on_loop.clone().filter(|site| !site.reached.is_constant()).map(|site| (site.reached.wire(), site));
@@ -50,8 +50,8 @@ pub(super) fn around(judged: &JudgedDesign, page: &Page, twins: &[&Cycle], wires
         .filter(|site| site.role.is_writing() && site.role != Role::EmitValue)
         .map(|site| (site.wire, site))
         .collect();
-    // In SCEst and SCL, each test and read has a view of its own.
-    let views = design.sites.iter().filter(|site| design.protocol.is_some() && site.role.is_reading());
+    // Where threads follow a protocol, each test and read has a view of its own.
+    let views = design.sites.iter().filter(|site| design.control.protocol.is_some() && site.role.is_reading());
     let views: FxHashMap<Wire, &Site> = views.map(|site| (site.wire, site)).collect();
     let frontier = judged.frontier(wires, |wire| {
         let is_direct = |site: &&Site| is_echo(judged, site.wire);
@@ -77,9 +77,9 @@ pub(super) fn around(judged: &JudgedDesign, page: &Page, twins: &[&Cycle], wires
         let lit = wire.lit().negate_if(!value);
         let port = design.inputs.iter().find(|port| port.wire == wire).map(|port| port.signal);
         let level = named.get(&wire).copied().or(port).map(|signal| (signal, value));
-        let (worth, text) = if let Some((signal, value)) = level {
+        let (priority, text) = if let Some((signal, value)) = level {
             let is_input = design.inputs.iter().any(|port| port.signal == signal);
-            (if is_input { Worth::Input } else { Worth::Signal }, level_text(judged, signal, value))
+            (if is_input { Priority::Input } else { Priority::Signal }, level_text(judged, signal, value))
         } else if let Some(site) = views.get(&wire) {
             let is_level = site.role != Role::Read || design.is_variable(site.signal) && !design.is_data(site.signal);
             let words = if is_level {
@@ -87,7 +87,7 @@ pub(super) fn around(judged: &JudgedDesign, page: &Page, twins: &[&Cycle], wires
             } else {
                 ["not known", "known"][usize::from(value)]
             };
-            (Worth::Signal, format!("{} is {words} on {}", quoted(&site.name), page.place(site.span)))
+            (Priority::Signal, format!("{} is {words} on {}", quoted(&site.name), page.place(site.span)))
         } else if let Some(site) = entries.get(&wire) {
             let lap = if site.after_restart { "a new lap" } else { "the current lap" };
             let is_reached = lit == site.reached;
@@ -95,20 +95,20 @@ pub(super) fn around(judged: &JudgedDesign, page: &Page, twins: &[&Cycle], wires
                 (other.span, other.instance) == (site.span, site.instance) && other.reached != site.reached
             });
             match (is_reached, has_twin) {
-                (true, _) => (Worth::Control, format!("{} is reached", subject(site))),
-                (false, false) => (Worth::Control, format!("{} is not reached", subject(site))),
-                (false, true) => (Worth::Machinery, format!("{} is not reached in {lap}", subject(site))),
+                (true, _) => (Priority::Control, format!("{} is reached", subject(site))),
+                (false, false) => (Priority::Control, format!("{} is not reached", subject(site))),
+                (false, true) => (Priority::Machinery, format!("{} is not reached in {lap}", subject(site))),
             }
         } else if let Some(site) = emissions.get(&wire) {
-            (Worth::Control, format!("{} {}", subject(site), if value { "runs" } else { "does not run" }))
+            (Priority::Control, format!("{} {}", subject(site), if value { "runs" } else { "does not run" }))
         } else if let Some(name) = values.get(&wire) {
-            (Worth::Machinery, format!("the value of {} is {}known", quoted(name), if value { "" } else { "not " }))
-        } else if let Some(choice) = design.choices.iter().find(|choice| choice.input == wire) {
-            (Worth::Data, choice.meanings[usize::from(value)].clone())
+            (Priority::Machinery, format!("the value of {} is {}known", quoted(name), if value { "" } else { "not " }))
+        } else if let Some(choice) = design.control.choices.iter().find(|choice| choice.input == wire) {
+            (Priority::Data, choice.meanings[usize::from(value)].clone())
         } else {
-            (Worth::Machinery, memory_text(judged, page, wire, value))
+            (Priority::Machinery, memory_text(judged, page, wire, value))
         };
-        facts.push(Fact { lits: vec![lit], text, level, worth });
+        facts.push(Fact { lits: vec![lit], text, level, priority });
     }
 
     // One place in the text has a copy for each way of getting there.
@@ -121,12 +121,12 @@ pub(super) fn around(judged: &JudgedDesign, page: &Page, twins: &[&Cycle], wires
     {
         let (lits, text) =
             (sites.iter().map(|site| !site.reached).collect(), format!("{} is not reached", subject(sites[0])));
-        facts.push(Fact { lits, text, level: None, worth: Worth::Control });
+        facts.push(Fact { lits, text, level: None, priority: Priority::Control });
     }
     let incarnations: Vec<Fact> =
         facts.iter().filter_map(|fact| with_idle_twins(judged, twins, &frontier, fact)).collect();
     facts.extend(incarnations);
-    facts.sort_by_key(|fact| fact.worth);
+    facts.sort_by_key(|fact| fact.priority);
     facts
 }
 
@@ -152,7 +152,7 @@ fn with_idle_twins(judged: &JudgedDesign, twins: &[&Cycle], frontier: &[Wire], f
         lits,
         text: fact.text.clone(),
         level: Some((SignalId(first), value)),
-        worth: Worth::Incarnation,
+        priority: Priority::Incarnation,
     })
 }
 
@@ -169,14 +169,14 @@ pub(super) fn is_echo(judged: &JudgedDesign, mut wire: Wire) -> bool {
 
 pub(super) fn signal_name(judged: &JudgedDesign, id: SignalId) -> String {
     let (signal, name) = (judged.design.signal(id), quoted(&judged.design.full_name(id)));
-    match judged.design.dialect == Dialect::Program && signal.instance != InstanceId::default() {
+    match judged.design.dialect() == Dialect::Program && signal.instance != InstanceId::default() {
         true => format!("{name} in {}", judged.instance_path(signal.instance)),
         false => name,
     }
 }
 
 pub(super) fn level_words(design: &Design, signal: SignalId, value: bool) -> &'static str {
-    match design.dialect {
+    match design.dialect() {
         _ if design.is_variable(signal) => ["false", "true"][usize::from(value)],
         Dialect::Circuit => ["0", "1"][usize::from(value)],
         Dialect::Program => ["absent", "present"][usize::from(value)],
@@ -186,7 +186,7 @@ pub(super) fn level_words(design: &Design, signal: SignalId, value: bool) -> &'s
 fn level_text(judged: &JudgedDesign, id: SignalId, value: bool) -> String {
     let (name, words) = (signal_name(judged, id), level_words(judged.design, id, value));
     match judged.design.signal(id).kind {
-        _ if judged.design.dialect == Dialect::Circuit => format!("{name} = {words}"),
+        _ if judged.design.dialect() == Dialect::Circuit => format!("{name} = {words}"),
         SignalKind::Trap => format!("{name} is {}exited", if value { "" } else { "not " }),
         _ => format!("{name} is {words}"),
     }
@@ -194,7 +194,7 @@ fn level_text(judged: &JudgedDesign, id: SignalId, value: bool) -> String {
 
 fn memory_text(judged: &JudgedDesign, page: &Page, wire: Wire, value: bool) -> String {
     let not = if value { "" } else { "not " };
-    match judged.design.memories.iter().find(|(register, _)| *register == wire).map(|(_, memory)| memory) {
+    match judged.design.control.memories.iter().find(|(register, _)| *register == wire).map(|(_, memory)| memory) {
         Some(Memory::Start) => format!("it is {not}the first instant"),
         Some(Memory::Pause { span, .. }) => format!("control was {not}waiting on {}", page.place(*span)),
         Some(Memory::Presence { name, age: 1 }) => format!("{} was {not}present in the instant before", quoted(name)),

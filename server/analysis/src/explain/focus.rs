@@ -30,7 +30,7 @@ impl<'a> Focus<'a> {
         let identity = |id: SignalId| (design.signal(id).declaration, design.signal(id).instance);
         let (span, name, declaration, others): (_, _, _, FxHashSet<_>) = match symbol {
             Some(symbol) => {
-                let aliases = design.aliases.iter().filter(|(alias, _)| Some(*alias) == symbol.declaration);
+                let aliases = design.control.aliases.iter().filter(|(alias, _)| Some(*alias) == symbol.declaration);
                 (
                     symbol.span,
                     symbol.name.to_string(),

@@ -54,7 +54,7 @@ impl Analysis {
             let is_provisional =
                 verdict == Verdict::Unknown && outcome.as_ref().is_some_and(|outcome| !outcome.is_final);
             let failure = outcome.as_ref().and_then(|outcome| {
-                Some((outcome.examination.as_deref()?.design.dialect, outcome.witness.as_ref()?.len()))
+                Some((outcome.examination.as_deref()?.design.dialect(), outcome.witness.as_ref()?.len()))
             });
             let title = match (verdict, failure) {
                 (_, Some((dialect, instants))) => {
@@ -83,7 +83,7 @@ fn add_values(examination: &Examination, range: Span, hints: &mut BTreeMap<u32, 
     failing.sort_by_key(|(_, witness)| witness.inputs.len());
     for (cycle, witness) in failing.into_iter().take(MOST_LOOPS) {
         let run = Run::new(&judged, witness.clone());
-        let when = format!("in {} {}", design.dialect.instant(), run.instants());
+        let when = format!("in {} {}", design.dialect().instant(), run.instants());
         let is_test = |role: Role| matches!(role, Role::Test(_));
         // The other names of a test on the loop are reached by the same wire.
         let entries: Vec<_> =

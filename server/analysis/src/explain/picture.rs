@@ -123,7 +123,7 @@ impl Analysis {
                 rows.iter_mut().zip(&columns).for_each(|((.., row), column)| row.push(column.value(design, values)));
                 shown = shown.take().or((now == at).then(|| values.to_vec()));
             });
-            Timeline { instant: at, unit: design.dialect.instant(), rows }
+            Timeline { instant: at, unit: design.dialect().instant(), rows }
         });
 
         let sites = graph.sites.iter().map(|site| (site.signal, site.span, Some(site.role)));

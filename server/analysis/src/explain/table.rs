@@ -72,7 +72,7 @@ impl Explainer<'_> {
         let others = others.filter(|signal| !inputs.iter().take(MOST_INPUTS).any(|input| input == signal));
         columns.extend(Column::for_each(design, others, MOST_OTHERS));
 
-        let header = [design.dialect.instant().to_owned()]
+        let header = [design.dialect().instant().to_owned()]
             .into_iter()
             .chain(columns.iter().map(|column| page.cell(&column.name)));
         let mut rows = vec![header.collect::<Vec<_>>()];

@@ -66,7 +66,7 @@ impl<'a> Explainer<'a> {
     fn copy_name(&self, id: SignalId, copies: &[SignalId]) -> String {
         let (design, signal) = (self.judged.design, self.judged.design.signal(id));
         let mut name = quoted(&design.full_name(id));
-        if design.dialect == Dialect::Program && signal.instance != InstanceId::default() {
+        if design.dialect() == Dialect::Program && signal.instance != InstanceId::default() {
             name += &format!(" in {}", self.judged.instance_path(signal.instance));
         }
         let is_twin = |other: &&SignalId| {
@@ -74,7 +74,7 @@ impl<'a> Explainer<'a> {
                 == (signal.declaration, signal.instance)
         };
         match (copies.iter().filter(is_twin).count(), signal.kind) {
-            _ if design.dialect == Dialect::Circuit => name,
+            _ if design.dialect() == Dialect::Circuit => name,
             (1, _) => name,
             (_, SignalKind::FreshLocal) => format!("the new incarnation of {name}"),
             _ => format!("the old incarnation of {name}"),
@@ -85,7 +85,7 @@ impl<'a> Explainer<'a> {
         let signal = self.judged.design.signal(id);
         let is_variable = self.judged.design.is_variable(id);
         let lacks_value = signal.ready.is_some_and(|ready| run.is_unsettled(ready));
-        match (self.judged.design.dialect, run.value(signal.wire.lit())) {
+        match (self.judged.design.dialect(), run.value(signal.wire.lit())) {
             _ if is_variable && lacks_value => "is ⊥ (its writes never finish)".to_owned(),
             _ if self.judged.design.is_data(id) => "has a value".to_owned(),
             (_, value) if is_variable => format!("is {value}"),
@@ -101,15 +101,14 @@ impl<'a> Explainer<'a> {
     fn reason(&self, page: &Page, run: &Run, id: SignalId) -> String {
         let design = self.judged.design;
         let given = design.inputs.iter().find(|port| port.signal == id).map(|port| run.value(port.wire.lit()));
-        if design.dialect == Dialect::Circuit {
+        if design.dialect() == Dialect::Circuit {
             return match design.circuit.gate(design.signal(id).wire) {
                 _ if given.is_some() => "it is an input".to_owned(),
                 Gate::Register(_) => "a register holds it".to_owned(),
                 _ => self.deciding_nets(run, id),
             };
         }
-        if self.focus.sites.iter().any(|site| matches!(site.role, Role::Write | Role::Withdraw))
-            || design.is_variable(id)
+        if self.focus.sites.iter().any(|site| matches!(site.role, Role::Write | Role::Unemit)) || design.is_variable(id)
         {
             return "none of its writes waits for the loop".to_owned();
         }

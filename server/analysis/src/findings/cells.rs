@@ -9,7 +9,7 @@ use super::judged::JudgedDesign;
 impl JudgedDesign<'_> {
     /// Reports the loops through unknown cells, and cuts them, so that the rest can be judged.
     pub(super) fn open_unknown_cells(&mut self) -> Vec<Diagnostic> {
-        let cells: FxHashMap<_, _> = self.design.unknown_outputs.iter().map(|cell| (cell.wire, cell)).collect();
+        let cells: FxHashMap<_, _> = self.design.nets.unknown_outputs.iter().map(|cell| (cell.wire, cell)).collect();
         let mut diagnostics = Vec::new();
         let mut cuts: Vec<&UnknownOutput> = Vec::new();
         for cycle in self.cycles.iter().filter(|_| !cells.is_empty()) {
@@ -43,7 +43,7 @@ impl JudgedDesign<'_> {
             Some(cycle) => self
                 .on_loop(cycle, Code::Undecided, |names| format!("whether the loop through {names} settles {reason}")),
             None => {
-                let (span, question) = self.question(&self.design.checks[goal - self.cycles.len()]);
+                let (span, question) = self.question(&self.design.claims.checks[goal - self.cycles.len()]);
                 Diagnostic::new(Code::Undecided, span, format!("{question} {reason}"))
             }
         };

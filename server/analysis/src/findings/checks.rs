@@ -79,14 +79,14 @@ impl JudgedDesign<'_> {
 
     fn contradiction(&self, instants: usize) -> Option<Diagnostic> {
         // An assumption on a local signal is there once for each incarnation.
-        let mut assumptions: Vec<&Assumption> = self.design.assumptions.iter().collect();
+        let mut assumptions: Vec<&Assumption> = self.design.claims.assumptions.iter().collect();
         assumptions.sort_by_key(|assumption| assumption.span);
         assumptions.dedup_by_key(|assumption| assumption.span);
         let (last, others) = assumptions.split_last()?;
         let texts = list(assumptions.iter().map(|assumption| quoted(&assumption.text)), 3);
         let message = match instants {
             1 => format!("no inputs satisfy {texts}"),
-            _ => format!("no run of {instants} {}s satisfies {texts}", self.design.dialect.instant()),
+            _ => format!("no run of {instants} {}s satisfies {texts}", self.design.dialect().instant()),
         };
         let diagnostic = Diagnostic::new(Code::ContradictoryAssumption, last.span, message)
             .with_note("with no run left, every proof would be empty");
@@ -101,7 +101,7 @@ impl JudgedDesign<'_> {
         let (span, question) = self.question(check);
         let mut message = format!("{question} was not decided in time");
         if !matches!(check.kind, CheckKind::RunLasts(_)) {
-            message += &format!(": {}", established(safe_instants, self.design.dialect));
+            message += &format!(": {}", established(safe_instants, self.design.dialect()));
         }
         Diagnostic::new(Code::Undecided, span, message).with_help("allow more time with the `timeout` setting")
     }
@@ -120,7 +120,7 @@ impl JudgedDesign<'_> {
             }
             CheckKind::Overrun(span) => (*span, "whether this loop ends".to_owned()),
             CheckKind::RunLasts(_) => {
-                let span = self.design.assumptions.last().map_or(self.design.span, |assumption| assumption.span);
+                let span = self.design.claims.assumptions.last().map_or(self.design.span, |assumption| assumption.span);
                 (span, "whether the assumptions leave any run".to_owned())
             }
         }

@@ -32,7 +32,7 @@ struct Condition {
 impl Circumstances {
     /// The values of `needed` in the last instant are enough for the fault.
     pub fn of(run: &mut Run, fault: Fault, needed: &[Wire]) -> Circumstances {
-        let mut found = match run.judged.design.dialect {
+        let mut found = match run.judged.design.dialect() {
             Dialect::Program => Circumstances::in_program(run, fault, needed),
             Dialect::Circuit => Circumstances {
                 when: run.levels_that_decide(needed),
@@ -45,7 +45,7 @@ impl Circumstances {
         if found.witness.len() > 1 {
             found.notes.push(format!(
                 "a shortest run that leads there: {}",
-                narrate(&found.witness, run.judged.design.dialect)
+                narrate(&found.witness, run.judged.design.dialect())
             ));
         }
         found
@@ -111,10 +111,10 @@ fn last_inputs(run: &mut Run, fault: Fault, needed: &[Wire]) -> String {
 /// Moves the run as near to the real data as the fault allows, and returns the answers that it still needs.
 fn data_conditions(run: &mut Run, fault: Fault) -> Vec<Condition> {
     let (judged, design) = (run.judged, run.judged.design);
-    if design.choices.is_empty() {
+    if design.control.choices.is_empty() {
         return Vec::new();
     }
-    let position = |answer: &Answer| judged.position(design.choices[answer.choice].input);
+    let position = |answer: &Answer| judged.position(design.control.choices[answer.choice].input);
     let mut inputs = run.witness.inputs.clone();
     let mut real_inputs = inputs.clone();
     for answer in design.data.replay(design, &judged.circuit, &inputs, Follow::Data) {
@@ -140,7 +140,7 @@ fn data_conditions(run: &mut Run, fault: Fault) -> Vec<Condition> {
         if is_needed {
             needed.push(Condition {
                 answer,
-                meaning: design.choices[answer.choice].meanings[usize::from(given)].clone(),
+                meaning: design.control.choices[answer.choice].meanings[usize::from(given)].clone(),
             });
         }
     }

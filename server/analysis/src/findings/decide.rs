@@ -27,13 +27,13 @@ impl JudgedDesign<'_> {
         budget: &Budget,
         on_early: &(dyn Fn(usize, &Outcome) + Sync),
     ) -> Vec<GoalResult> {
-        let checks = self.design.checks.iter().map(|check| Goal::Never(check.violated));
+        let checks = self.design.claims.checks.iter().map(|check| Goal::Never(check.violated));
         let goals: Vec<Goal> = (0..self.cycles.len()).map(Goal::Settles).chain(checks).collect();
         if goals.is_empty() {
             return Vec::new();
         }
         let is_final = self.design.observe == Observe::All
-            && self.design.unknown_outputs.is_empty()
+            && self.design.nets.unknown_outputs.is_empty()
             && self.design.overrun().is_none();
         let outcomes = match proofs {
             Proofs::New(progress) => {
@@ -50,7 +50,7 @@ impl JudgedDesign<'_> {
         if self.design.observe == Observe::Outputs && !results[..self.cycles.len()].iter().all(GoalResult::holds) {
             self.judge_by_outputs(&mut results, cache, budget);
         }
-        for (goal, result) in results.iter_mut().enumerate().filter(|_| !self.design.unknown_outputs.is_empty()) {
+        for (goal, result) in results.iter_mut().enumerate().filter(|_| !self.design.nets.unknown_outputs.is_empty()) {
             if let Some(cell) = result.witness().and_then(|witness| self.deciding_cell(goal, witness)) {
                 *result = GoalResult::RestsOnCell(cell);
             }
@@ -69,7 +69,7 @@ impl JudgedDesign<'_> {
         let mut copy = TwoRail::new(&self.circuit, &self.cycles);
         let observed = self.design.observed_wires();
         let mut goals = vec![Goal::Never(copy.any_unsettled(observed.iter().copied()))];
-        goals.extend(self.design.checks.iter().map(|check| Goal::Never(copy.is_one(check.violated))));
+        goals.extend(self.design.claims.checks.iter().map(|check| Goal::Never(copy.is_one(check.violated))));
         let mut outcomes = Prover::new(&copy.circuit, &[], cache).decide(&goals, budget, &|_, _| {});
         for outcome in &mut outcomes {
             if let Outcome::Fails(witness) = outcome {
@@ -98,13 +98,13 @@ impl JudgedDesign<'_> {
 
     /// Replays a run with the unknown cells' outputs left open. If that leaves the fault open, some cell decides it.
     fn deciding_cell(&self, goal: usize, witness: &Witness) -> Option<usize> {
-        let cells = &self.design.unknown_outputs;
+        let cells = &self.design.nets.unknown_outputs;
         let needed: Vec<Wire> = match self.cycles.get(goal) {
             Some(cycle) => {
                 let run = Run::new(self, witness.clone());
                 knots(&run, cycle).iter().take(1).flat_map(|knot| side_wires(&run, &knot.wires)).collect()
             }
-            None => vec![self.design.checks[goal - self.cycles.len()].violated.wire()],
+            None => vec![self.design.claims.checks[goal - self.cycles.len()].violated.wire()],
         };
         let mut is_given = vec![true; self.circuit.inputs().len()];
         cells.iter().for_each(|cell| is_given[self.position(cell.free)] = false);

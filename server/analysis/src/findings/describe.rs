@@ -32,7 +32,7 @@ impl<'a> Describer<'a> {
             budget,
             last_run: None,
             early: FxHashMap::default(),
-            open_goals: judged.cycles.len() + judged.design.checks.len(),
+            open_goals: judged.cycles.len() + judged.design.claims.checks.len(),
         }
     }
 
@@ -89,7 +89,7 @@ impl<'a> Describer<'a> {
     /// Whether a loop of a program is only another incarnation of those that are reported at `places`.
     fn fails_only_at(&mut self, places: &FxHashSet<Span>, goal: usize, result: &GoalResult) -> bool {
         let judged = self.judged;
-        let may_be = !places.is_empty() && judged.design.dialect == Dialect::Program;
+        let may_be = !places.is_empty() && judged.design.dialect() == Dialect::Program;
         let Some((cycle, witness)) = judged.cycles.get(goal).zip(result.witness()).filter(|_| may_be) else {
             return false;
         };
@@ -104,7 +104,7 @@ impl<'a> Describer<'a> {
         let (judged, mut work) = (self.judged, 0);
         let mut diagnostics = match (judged.cycles.get(goal), result) {
             (_, GoalResult::RestsOnCell(cell)) => {
-                vec![judged.resting_on_cell(goal, &judged.design.unknown_outputs[*cell])]
+                vec![judged.resting_on_cell(goal, &judged.design.nets.unknown_outputs[*cell])]
             }
             (_, GoalResult::BeyondCut(cut)) => Vec::from_iter(judged.beyond_the_cut(goal, *cut)),
             (Some(cycle), GoalResult::Prover(Outcome::Fails(witness))) if in_full => {
@@ -116,12 +116,12 @@ impl<'a> Describer<'a> {
             }
             (Some(cycle), _) => Vec::from_iter(judged.in_brief(cycle, result)),
             (None, GoalResult::Prover(outcome)) => {
-                Vec::from_iter(judged.describe_check(&judged.design.checks[goal - judged.cycles.len()], outcome))
+                Vec::from_iter(judged.describe_check(&judged.design.claims.checks[goal - judged.cycles.len()], outcome))
             }
             (None, GoalResult::Unobserved) => Vec::new(),
         };
         if !matches!(result, GoalResult::Prover(Outcome::Holds(Proof::AllStates))) {
-            let premises = judged.design.premises.iter().map(|premise| format!("it is assumed that {premise}"));
+            let premises = judged.design.claims.premises.iter().map(|premise| format!("it is assumed that {premise}"));
             diagnostics.iter_mut().for_each(|diagnostic| diagnostic.notes.extend(premises.clone()));
         }
         (diagnostics, work)

@@ -52,12 +52,13 @@ pub(crate) fn examine(
     });
     let mut describer = describer.into_inner();
     let (of_loops, of_checks) = results.split_at(judged.cycles.len());
-    let is_vacuous = (design.checks.iter().zip(of_checks))
+    let is_vacuous = (design.claims.checks.iter().zip(of_checks))
         .any(|(check, result)| matches!(check.kind, CheckKind::RunLasts(_)) && result.holds());
     found.extend(describer.describe_all(&results, is_vacuous));
     diagnostics.extend(one_for_each_place(found));
 
-    let races = design.checks.iter().zip(of_checks).filter(|(check, _)| matches!(check.kind, CheckKind::Races(_)));
+    let races =
+        design.claims.checks.iter().zip(of_checks).filter(|(check, _)| matches!(check.kind, CheckKind::Races(_)));
     let deciding = || of_loops.iter().chain(races.clone().map(|(_, result)| result));
     let shortest = deciding().filter_map(GoalResult::witness).min_by_key(|witness| witness.inputs.len());
     let verdict = match &shortest {
@@ -70,7 +71,7 @@ pub(crate) fn examine(
     let unsettled =
         shortest.filter(|_| wants_names).map(|witness| describer.run(witness).unsettled_names()).unwrap_or_default();
     drop(describer);
-    let premises = if results.is_empty() { Vec::new() } else { design.premises.clone() };
+    let premises = if results.is_empty() { Vec::new() } else { design.claims.premises.clone() };
     let JudgedDesign { circuit, cycles, .. } = judged;
     let opened = if let Cow::Owned(opened) = circuit { Some(opened) } else { None };
     Findings {

@@ -1,7 +1,7 @@
 //! Finds, among the wires that did not settle, the places to blame.
 //!
-//! Most ⊥ wires merely wait for others. A *knot*, as in the detection of deadlocks, is a cycle of ⊥ wires that waits for nothing outside itself: it is
-//! stuck on its own account.
+//! Most ⊥ wires merely wait for others. A *knot*, as in the detection of deadlocks, is a cycle of ⊥ wires that
+//! waits for nothing outside itself: it is stuck on its own account.
 
 use std::collections::VecDeque;
 

@@ -15,7 +15,7 @@ impl<'a> JudgedDesign<'a> {
     pub(crate) fn when_stuck(&self, run: &mut Run, cycle: &Cycle) -> String {
         let found = knots(run, cycle).first().and_then(|knot| self.stuck_at(run, knot));
         found.map_or_else(
-            || format!("in {} {}", self.design.dialect.instant(), run.instants()),
+            || format!("in {} {}", self.design.dialect().instant(), run.instants()),
             |(_, circumstances)| circumstances.when,
         )
     }
@@ -52,7 +52,7 @@ impl<'a> JudgedDesign<'a> {
 
     /// Without a replay, the place is on the failing cycle but may not be where it is stuck.
     pub(super) fn failing_loop_in_brief(&self, cycle: &Cycle, witness: &Witness) -> Diagnostic {
-        let when = format!("{} {}", self.design.dialect.instant(), witness.inputs.len());
+        let when = format!("{} {}", self.design.dialect().instant(), witness.inputs.len());
         let found = self.on_loop(cycle, Code::NonConstructive, |names| {
             format!("the loop through {names} does not settle in {when}")
         });
@@ -73,7 +73,7 @@ impl<'a> JudgedDesign<'a> {
     }
 
     pub(super) fn undecided_loop(&self, cycle: &Cycle, safe_instants: usize) -> Diagnostic {
-        let found = established(safe_instants, self.design.dialect);
+        let found = established(safe_instants, self.design.dialect());
         self.on_loop(cycle, Code::Undecided, |names| {
             format!("the loop through {names} was not decided in time: {found}")
         })

@@ -1,6 +1,6 @@
 //! What cannot be decided because an instantaneous loop of `goto`s is cut off before its end.
 
-use causeway_circuit::{CheckKind, Lit, Value};
+use causeway_circuit::{CheckKind, Value};
 use causeway_prove::{Outcome, Witness};
 use causeway_source::{Code, Diagnostic, Span};
 
@@ -9,22 +9,16 @@ use super::judged::JudgedDesign;
 use super::run::Run;
 
 impl JudgedDesign<'_> {
-    /// The `goto` at which the circuit is cut off, with its wire and the position of its result.
-    fn overrun(&self) -> Option<(usize, Lit, Span)> {
-        self.design.checks.iter().zip(self.cycles.len()..).find_map(|(check, goal)| match check.kind {
-            CheckKind::Overrun(span) => Some((goal, check.violated, span)),
-            _ => None,
-        })
-    }
-
     /// Whether the circuit is known to show every run of the program.
     pub(crate) fn is_complete(&self, results: &[GoalResult]) -> bool {
-        self.overrun().is_none_or(|(goal, ..)| results[goal].holds())
+        self.design.overrun().is_none_or(|(check, ..)| results[self.cycles.len() + check].holds())
     }
 
     /// If a run can reach the cut, only the failures that keep clear of it are certain.
     pub(super) fn doubt_beyond_the_cut(&self, results: &mut [GoalResult]) {
-        let Some((own, is_reached, span)) = self.overrun().filter(|_| !self.is_complete(results)) else { return };
+        let Some((own, is_reached, span)) = self.design.overrun().filter(|_| !self.is_complete(results)) else {
+            return;
+        };
         let keeps_clear = |witness: &Witness| {
             let mut is_clear = true;
             Run::new(self, witness.clone()).each_instant(|values| {
@@ -34,7 +28,7 @@ impl JudgedDesign<'_> {
         };
         for (goal, result) in results.iter_mut().enumerate() {
             let is_masked = matches!(result, GoalResult::Prover(Outcome::Masked));
-            if goal == own || !is_masked && !result.witness().is_some_and(keeps_clear) {
+            if goal == self.cycles.len() + own || !is_masked && !result.witness().is_some_and(keeps_clear) {
                 *result = GoalResult::BeyondCut(span);
             }
         }
@@ -46,7 +40,7 @@ impl JudgedDesign<'_> {
             (Some(cycle), _) => self
                 .on_loop(cycle, Code::Undecided, |names| format!("the loop through {names} is not decided: {REASON}")),
             (None, check) => {
-                let check = self.design.checks.get(check?)?;
+                let check = self.design.claims.checks.get(check?)?;
                 if matches!(check.kind, CheckKind::Overrun(_) | CheckKind::RunLasts(_)) {
                     return None;
                 }

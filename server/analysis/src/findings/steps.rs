@@ -14,7 +14,7 @@ const MOST_GATES_LISTED: usize = 1000;
 impl JudgedDesign<'_> {
     /// Labels the diagnostic with the first step, and adds the others as its related places.
     pub(super) fn add_steps(&self, diagnostic: &mut Diagnostic, steps: &[&Site], run: Option<&Run>) {
-        if self.design.dialect == Dialect::Circuit {
+        if self.design.dialect() == Dialect::Circuit {
             return self.add_gates(diagnostic, steps);
         }
         // A terminal shows the places in the order of the text, so any other order needs numbers.

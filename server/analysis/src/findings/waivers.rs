@@ -16,7 +16,7 @@ pub(super) struct Opened<'a> {
 pub(super) fn open(design: &Design) -> Opened<'_> {
     let found = cycles(&design.circuit);
     let mut opened = Opened { circuit: Cow::Borrowed(&design.circuit), cycles: found, diagnostics: Vec::new() };
-    if design.waivers.is_empty() {
+    if design.claims.waivers.is_empty() {
         return opened;
     }
     let members =
@@ -26,7 +26,7 @@ pub(super) fn open(design: &Design) -> Opened<'_> {
     sites.sort_by_key(|(site, _)| site.span);
 
     let mut waived = vec![Vec::new(); opened.cycles.len()];
-    for waiver in &design.waivers {
+    for waiver in &design.claims.waivers {
         let line = waiver.subject;
         let before =
             |offset: u32| sites.partition_point(|(site, _)| (site.span.file, site.span.start) < (line.file, offset));

@@ -32,7 +32,9 @@ impl FixTarget<'_> {
 
         let mut differences = std::mem::take(&mut miter.partings);
         let outputs = old.outputs.iter().zip(&new.outputs).map(|(old, new)| (old.wire.lit(), new.wire.lit()));
-        differences.extend(outputs.chain([(old.ends, new.ends)]).map(|(old, new)| miter.differ(&[old], &[new])));
+        differences.extend(
+            outputs.chain([(old.control.ends, new.control.ends)]).map(|(old, new)| miter.differ(&[old], &[new])),
+        );
         let new_starts = starts(new, &stay, false);
         for (place, old) in starts(old, &moved, true) {
             differences.push(miter.differ(&old, new_starts.get(&place).ok_or_else(differs)?));
@@ -63,7 +65,7 @@ impl FixTarget<'_> {
 /// The registers of each statement, in the order of its instances.
 fn pauses(design: &Design, moved: &dyn Fn(FileId, u32) -> u32) -> FxHashMap<Option<Place>, Vec<Wire>> {
     let mut found: FxHashMap<Option<Place>, Vec<(InstanceId, usize, Wire)>> = FxHashMap::default();
-    for (register, memory) in &design.memories {
+    for (register, memory) in &design.control.memories {
         match memory {
             Memory::Start => found.entry(None).or_default().push((InstanceId::default(), 0, *register)),
             Memory::Pause { span, instance, number } => found
@@ -82,7 +84,7 @@ fn pauses(design: &Design, moved: &dyn Fn(FileId, u32) -> u32) -> FxHashMap<Opti
 
 /// The wires that start the innermost statement at each place. A *leaf* holds no other.
 fn starts(design: &Design, moved: &dyn Fn(FileId, u32) -> u32, only_leaves: bool) -> BTreeMap<Place, Vec<Lit>> {
-    let mut statements = design.statements.clone();
+    let mut statements = design.control.statements.clone();
     statements.sort_unstable_by_key(|(span, _)| (span.file, span.start, std::cmp::Reverse(span.end)));
     let copies: Vec<&[(Span, Lit)]> = statements.chunk_by(|(one, _), (next, _)| one == next).collect();
     let holds_next =

@@ -18,7 +18,7 @@ pub struct Reference {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Course {
+pub(super) enum Direction {
     /// From an actual to the formals that it stands for.
     Inwards,
     Outwards,
@@ -74,17 +74,20 @@ impl<'a> Search<'a> {
     }
 
     /// `start`, and all that is connected to it at any distance.
-    pub fn connected(&mut self, start: Span, course: Course) -> FxHashSet<Span> {
+    pub fn connected(&mut self, start: Span, direction: Direction) -> FxHashSet<Span> {
         let (mut found, mut pending) = (FxHashSet::from_iter([start]), vec![start]);
         while let Some(declaration) = pending.pop() {
-            let files =
-                if course == Course::Inwards { [declaration.file].into() } else { self.files_knowing(declaration) };
+            let files = if direction == Direction::Inwards {
+                [declaration.file].into()
+            } else {
+                self.files_knowing(declaration)
+            };
             for &file in files.iter() {
                 let names = self.names(file);
                 let Some(id) = names.declared_at(declaration) else { continue };
-                let formals = names.formals.get(&id).filter(|_| course != Course::Outwards);
-                let actuals = names.actuals.get(&id).filter(|_| course != Course::Inwards);
-                let is_followed = |link: &&Link| link.is_by_name || course != Course::ByName;
+                let formals = names.formals.get(&id).filter(|_| direction != Direction::Outwards);
+                let actuals = names.actuals.get(&id).filter(|_| direction != Direction::Inwards);
+                let is_followed = |link: &&Link| link.is_by_name || direction != Direction::ByName;
                 let links = formals.into_iter().chain(actuals).flatten().filter(is_followed);
                 pending.extend(links.filter_map(|link| names[link.other].declaration).filter(|new| found.insert(*new)));
             }
@@ -123,8 +126,8 @@ impl Analysis {
     pub fn references(&self, file: &Arc<File>, offset: usize) -> Option<Vec<Reference>> {
         let Some(declaration) = self.symbol_at(file, offset)?.declaration else { return self.highlights(file, offset) };
         let mut search = Search::new(self, file);
-        let mut entities = search.connected(declaration, Course::Inwards);
-        entities.extend(search.connected(declaration, Course::Outwards));
+        let mut entities = search.connected(declaration, Direction::Inwards);
+        entities.extend(search.connected(declaration, Direction::Outwards));
         Some(search.references(&entities))
     }
 

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use causeway_source::{ColumnUnit, Edit, Edits, FileId, Span, holds_word};
 use causeway_workspace::File;
 
-use super::references::{Course, Search};
+use super::references::{Direction, Search};
 use crate::analysis::Analysis;
 use crate::names::{Entity, EntityId, Names, Symbol, SymbolKind};
 
@@ -47,7 +47,7 @@ struct Renaming<'a> {
 
 impl Renaming<'_> {
     fn places(mut self, symbol: &Symbol, declaration: Span) -> Result<Vec<Span>, String> {
-        let entities = self.search.connected(declaration, Course::ByName);
+        let entities = self.search.connected(declaration, Direction::ByName);
         let places: Vec<Span> = self.search.references(&entities).iter().map(|reference| reference.span).collect();
         let mut affected = BTreeSet::new();
         for entity in entities.into_iter().collect::<BTreeSet<_>>() {

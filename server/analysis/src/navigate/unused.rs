@@ -6,7 +6,7 @@ use causeway_source::{Code, Diagnostic, Span, guarded};
 use causeway_workspace::File;
 use rustc_hash::FxHashMap;
 
-use super::references::{Course, Search};
+use super::references::{Direction, Search};
 use crate::analysis::Analysis;
 use crate::names::{Entity, Exposure, SymbolKind};
 
@@ -53,7 +53,7 @@ fn signal_hint(
     let (code, message) = match (signal.exposure, is_read, is_written) {
         (Exposure::Output, false, false) => (Code::NeverEmitted, format!("the output `{name}` is never emitted")),
         // Whatever runs the module may emit it.
-        (Exposure::Output, true, false) if search.connected(span, Course::Outwards).len() == 1 => {
+        (Exposure::Output, true, false) if search.connected(span, Direction::Outwards).len() == 1 => {
             (Code::NeverEmitted, format!("the output `{name}` is never emitted, so it is always absent"))
         }
         (Exposure::Local, true, false) => {

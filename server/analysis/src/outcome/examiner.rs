@@ -123,7 +123,7 @@ impl<'a> Examiner<'a> {
         let last: Arc<LastDesign> = file.map(|file| file.cache.of_buffer()).unwrap_or_default();
         let outcome = guarded(self.unit.span, || match self.unit.design(settings, &budget(), &last).map(Arc::new) {
             Ok(design) => {
-                let lowered = design.circuit.wire_count() - design.kept_wires;
+                let lowered = design.circuit.wire_count() - design.patching.kept_wires;
                 self.snapshot.workspace.cache().wires_lowered.fetch_add(lowered as u64, Ordering::Relaxed);
                 last.keep(&design);
                 progress.inspect(|progress| progress.begin_proofs(&design));
@@ -143,7 +143,7 @@ impl<'a> Examiner<'a> {
         let found = examine(design, proofs, path.as_deref(), !keeps_design, cache, budget, on_early);
         let unused = found.diagnostics.iter().filter(|diagnostic| diagnostic.code == Code::UnusedWaiver);
         let unused: FxHashSet<Span> = unused.map(|diagnostic| diagnostic.span).collect();
-        let waivers = found.examination.design.waivers.iter().map(|waiver| waiver.span);
+        let waivers = found.examination.design.claims.waivers.iter().map(|waiver| waiver.span);
         UnitOutcome {
             used_waivers: waivers.filter(|span| !unused.contains(span)).collect(),
             verdict: found.verdict,

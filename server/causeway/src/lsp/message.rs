@@ -1,4 +1,4 @@
-//! Mends the slips that editors are known to make in a message, and refuses what is past mending.
+//! Mends the mistakes that editors are known to make in a message, and refuses what is past mending.
 
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde::Deserialize;

@@ -28,7 +28,7 @@ pub fn write_aiger(design: &Design, circuit: &Circuit, form: AigerForm, output: 
     let mut problem = TwoRail::new(circuit, &cycles(circuit));
     let watched = if design.observe == Observe::All { problem.feedback() } else { design.observed_wires() };
     let unsettled = problem.any_unsettled(watched);
-    let races = design.checks.iter().filter(|check| matches!(check.kind, CheckKind::Races(_)));
+    let races = design.claims.checks.iter().filter(|check| matches!(check.kind, CheckKind::Races(_)));
     let faults: Vec<Lit> = races.map(|check| problem.is_one(check.violated)).chain([unsettled]).collect();
     let circuit = &mut problem.circuit;
     let is_faulty = circuit.any(faults);

@@ -21,7 +21,7 @@ impl Names {
         let ports = design.inputs.iter().chain(&design.outputs).map(|port| (port.wire, port.signal));
         let signals = design.signals.iter().zip(0..).map(|(signal, id)| (signal.wire, SignalId(id)));
         ports.chain(signals).for_each(|(wire, signal)| names.give(wire, &design.full_name(signal)));
-        design.choices.iter().for_each(|choice| names.give(choice.input, "choice"));
+        design.control.choices.iter().for_each(|choice| names.give(choice.input, "choice"));
         design.circuit.wires().for_each(|wire| names.give(wire, &format!("w{}", wire.0)));
         names
     }
@@ -68,14 +68,14 @@ fn legal(name: &str) -> String {
 pub fn write_blif(design: &Design, output: &mut impl Write) -> io::Result<()> {
     let (circuit, mut names) = (&design.circuit, Names::new(design));
     let unknown: FxHashMap<Wire, String> =
-        design.unknown_outputs.iter().map(|cell| (cell.free, names.fresh(&cell.cell))).collect();
+        design.nets.unknown_outputs.iter().map(|cell| (cell.free, names.fresh(&cell.cell))).collect();
     writeln!(output, ".model {}", legal(&design.name))?;
     writeln!(
         output,
         ".inputs{}",
         names.list(circuit.inputs().iter().copied().filter(|input| !unknown.contains_key(input)))
     )?;
-    let outputs = design.outputs.iter().map(|port| port.wire).chain(design.repeated_outputs.iter().copied());
+    let outputs = design.outputs.iter().map(|port| port.wire).chain(design.nets.repeated_outputs.iter().copied());
     writeln!(output, ".outputs{}", names.list(outputs))?;
     write_registers(design, &mut names, output)?;
     for &assumption in circuit.assumptions() {
@@ -83,7 +83,7 @@ pub fn write_blif(design: &Design, output: &mut impl Write) -> io::Result<()> {
         writeln!(output, "# causeway: assume \"{net}\"")?;
     }
 
-    let is_waived = |span| design.waivers.iter().any(|waiver| waiver.subject.overlaps(span));
+    let is_waived = |span| design.claims.waivers.iter().any(|waiver| waiver.subject.overlaps(span));
     let waived: FxHashSet<Wire> =
         design.sites.iter().filter(|site| is_waived(site.span)).map(|site| site.wire).collect();
     for wire in circuit.wires().filter(|&wire| matches!(circuit.gate(wire), Gate::And | Gate::Xor)) {
@@ -92,20 +92,20 @@ pub fn write_blif(design: &Design, output: &mut impl Write) -> io::Result<()> {
         }
         write_gate(circuit.gate(wire), circuit.operands(wire), wire, &names, output)?;
     }
-    let cells = design.unknown_outputs.iter().map(|cell| (&unknown[&cell.free], &names.of_wire[&cell.free]));
+    let cells = design.nets.unknown_outputs.iter().map(|cell| (&unknown[&cell.free], &names.of_wire[&cell.free]));
     cells.clone().try_for_each(|(cell, net)| writeln!(output, ".subckt {cell} out={net}"))?;
     writeln!(output, ".end")?;
     cells.clone().try_for_each(|(cell, _)| writeln!(output, "\n.model {cell}\n.outputs out\n.blackbox\n.end"))
 }
 
 fn write_registers(design: &Design, names: &mut Names, output: &mut impl Write) -> io::Result<()> {
-    let after_reset: FxHashSet<&Wire> = design.reset.iter().flat_map(|reset| &reset.registers).collect();
+    let after_reset: FxHashSet<&Wire> = design.nets.reset.iter().flat_map(|reset| &reset.registers).collect();
     for register in design.circuit.registers() {
         let next = names.carry(register.next, output)?;
         let initial = register.initial.filter(|_| !after_reset.contains(&register.wire)).map_or(3, u8::from);
         writeln!(output, ".latch {next} {} {initial}", names.of_wire[&register.wire])?;
     }
-    match &design.reset {
+    match &design.nets.reset {
         Some(reset) => writeln!(
             output,
             "# causeway: reset {}{}",

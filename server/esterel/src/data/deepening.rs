@@ -20,7 +20,8 @@ impl Machine for Deepening<'_> {
         let reaction = self.machine.react(inputs);
         let Some(history) = &mut self.history else { return reaction };
         let values = self.machine.values();
-        let is_cut_off = self.design.overrun().is_some_and(|(is_reached, _)| is_reached.value_in(values) == Value::One);
+        let is_cut_off =
+            self.design.overrun().is_some_and(|(_, is_reached, _)| is_reached.value_in(values) == Value::One);
         let Some(deeper) = is_cut_off.then(|| self.design.data.unrolled()).flatten() else {
             history.push(inputs.to_vec());
             return reaction;

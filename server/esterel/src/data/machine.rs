@@ -42,7 +42,7 @@ impl Data for Program {
 
     fn replay(&self, design: &Design, circuit: &Circuit, inputs: &[Vec<bool>], follow: Follow) -> Vec<Answer> {
         let (mut simulator, mut store) = (Simulator::new(circuit), Store::new(&self.definitions));
-        let choices: FxHashSet<Wire> = design.choices.iter().map(|choice| choice.input).collect();
+        let choices: FxHashSet<Wire> = design.control.choices.iter().map(|choice| choice.input).collect();
         let mut answers = Vec::new();
         for (instant, inputs) in inputs.iter().enumerate() {
             let given = |wire: Wire| matches!(circuit.gate(wire), Gate::Input(position) if inputs[position as usize]);
@@ -56,7 +56,7 @@ impl Data for Program {
             while let Some(trigger) = self.next_trigger(&mut simulator) {
                 let real = store.perform(&self.definitions.actions[trigger.action.0]).ok();
                 if let Some(choice) = trigger.choice {
-                    let input = design.choices[choice].input;
+                    let input = design.control.choices[choice].input;
                     simulator.set_input(input, real.filter(|_| follow == Follow::Data).unwrap_or(given(input)));
                     answers.push(Answer { instant, choice, real });
                 }
@@ -139,7 +139,8 @@ impl Run<'_> {
 
     /// What has gone wrong in the instant that the circuit has just computed.
     fn fault(&self) -> Option<Stop> {
-        let mut violated = self.design.checks.iter().filter(|check| self.simulator.value(check.violated) == Value::One);
+        let mut violated =
+            self.design.claims.checks.iter().filter(|check| self.simulator.value(check.violated) == Value::One);
         let is_stuck = self.observed.iter().any(|wire| self.simulator.value(wire.lit()) == Value::Bottom);
         let found = violated.find_map(|check| match check.kind {
             CheckKind::Races(_) => Some(Stop::Unsettled),
@@ -198,7 +199,9 @@ impl Machine for Run<'_> {
                 self.store.perform(action).or_else(|error| if is_part { Ok(false) } else { Err(error) }),
                 trigger.choice,
             ) {
-                (Ok(answer), Some(choice)) => self.simulator.set_input(self.design.choices[choice].input, answer),
+                (Ok(answer), Some(choice)) => {
+                    self.simulator.set_input(self.design.control.choices[choice].input, answer)
+                }
                 (Ok(_), None) => {}
                 (Err(error), _) => failure = failure.or(Some(error)),
             }
@@ -211,7 +214,7 @@ impl Machine for Run<'_> {
             return Err(Stop::Failed(error));
         }
         // The tests that were not reached may take any answer.
-        self.design.choices.iter().for_each(|choice| self.simulator.set_input(choice.input, false));
+        self.design.control.choices.iter().for_each(|choice| self.simulator.set_input(choice.input, false));
         self.simulator.propagate();
         if let Some(fault) = self.fault() {
             return Err(fault);

@@ -120,9 +120,9 @@ impl Expander {
         self.term(Term::Write { signal: at, effect, action })
     }
 
-    pub(super) fn withdraw(&mut self, at: Use) -> TermId {
+    pub(super) fn unemit(&mut self, at: Use) -> TermId {
         let action = self.action(ActionKind::Wait, at.span);
-        self.term(Term::Write { signal: at, effect: Effect::Withdraw, action })
+        self.term(Term::Write { signal: at, effect: Effect::Unemit, action })
     }
 
     pub(super) fn literal(&self, value: Option<&Expression>) -> Option<Datum> {

@@ -27,7 +27,7 @@ impl Expander {
         let span = statement.span;
         let term = match &statement.kind {
             StatementKind::Error => return Err(unresolved(span)),
-            StatementKind::Unemit { signal } => return Ok(self.withdraw(Use { span, ..frame.signal(signal)? })),
+            StatementKind::Unemit { signal } => return Ok(self.unemit(Use { span, ..frame.signal(signal)? })),
             StatementKind::Set { signal: name, value } | StatementKind::Assign { variable: name, value } => {
                 return self.assign(frame, name, value, span);
             }

@@ -7,7 +7,7 @@ use causeway_source::{Edits, Span};
 use causeway_workspace::Verdict;
 
 use super::program::program;
-use crate::rewrite::{Effort, Passing, Program, Pruning, shadow, split};
+use crate::rewrite::{Effort, Passing, Program, Pruning, remove_cycles, split};
 
 /// Past this, no search is made for fewer tests that would do.
 const MOST_TESTS_TRIED: usize = 24;
@@ -26,7 +26,7 @@ pub(super) fn acyclic_program(target: &FixTarget) -> Result<Edits, Declined> {
     let by_versions = parting_versions(target, &program).and_then(proved);
     [Effort::Simplest, Effort::Plain, Effort::Literal]
         .into_iter()
-        .fold(by_versions, |so_far, effort| so_far.or_else(|_| proved(shadow(&program, effort)?)))
+        .fold(by_versions, |so_far, effort| so_far.or_else(|_| proved(remove_cycles(&program, effort)?)))
 }
 
 fn parting_versions(target: &FixTarget, program: &Program) -> Result<Edits, Declined> {

@@ -62,7 +62,7 @@ fn without_unemit(target: &FixTarget) -> Result<Option<Fix>, Declined> {
 
 fn prove_same_as_esterel(target: &FixTarget, plain: &FixTarget, edits: &Edits) -> Result<(), Declined> {
     let examination = &plain.examination;
-    let checks = examination.design.checks.iter().zip(&examination.results[examination.cycles.len()..]);
+    let checks = examination.design.claims.checks.iter().zip(&examination.results[examination.cycles.len()..]);
     let mut single_writers = checks.filter(|(check, _)| matches!(check.kind, CheckKind::SingleWriter(_)));
     if !single_writers.all(|(_, result)| result.holds()) {
         return Err("a signal may get two values in an instant, which Esterel does not allow".into());

@@ -1,4 +1,4 @@
-//! From the kernel to the circuit.
+//! From the kernel to the circuit, after Berry's constructive semantics.
 //!
 //! A statement's first instant (its *surface*) and its later ones (its *depth*) are translated apart. The depth is built
 //! once, and the surface once for each way of starting the statement. So when a loop starts again, the old and the new
@@ -18,7 +18,7 @@ mod writes;
 
 use std::sync::{Arc, OnceLock};
 
-use causeway_circuit::{Circuit, Design, Lit, Memory, SignalId, StateShape, Wire};
+use causeway_circuit::{Circuit, Claims, Control, Design, Lit, Memory, SignalId, StateShape, Wire};
 use causeway_source::{Code, Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
@@ -96,27 +96,29 @@ pub fn lower(kernel: Kernel, root: &Arc<CheckedModule>, spare_rounds: usize) -> 
         .filter_map(|&(alias, signal)| Some((alias, signals.first_incarnation(signal)?)))
         .collect();
     let mut design = Design {
-        aliases,
-        regions: regions.all,
-        loops: regions.loops,
-        ends,
-        statements,
-        memories: state.memories,
+        control: Control {
+            aliases,
+            regions: regions.all,
+            loops: regions.loops,
+            ends,
+            statements,
+            memories: state.memories,
+            choices,
+            protocol: None,
+        },
         circuit,
         instances: kernel.instances,
         signals: signals.incarnations,
         sites: signals.sites,
         inputs: signals.ports.into_iter().map(|(_, port)| port).collect(),
         outputs: outputs.into_iter().map(|(_, port)| port).collect(),
-        choices,
-        checks,
-        waivers: kernel.waivers,
+        claims: Claims { checks, waivers: kernel.waivers, ..Claims::default() },
         ..Design::new(name, span, &ProgramWording, Box::new(program))
     };
     if is_sequential {
         protocol::connect(&mut design, &signals.starts, &writes)?;
         let variables = signals.starts.iter().zip(0..).filter(|(start, _)| start.nature != Nature::Signal);
-        design.protocol.get_or_insert_default().variables =
+        design.control.protocol.get_or_insert_default().variables =
             variables.map(|(start, id)| (SignalId(id), start.nature == Nature::Flag)).collect();
     }
     design.circuit.fold_constants();

@@ -1,5 +1,5 @@
 //! Wires the accesses to each name of SCEst and SCL: in the order of the text within a thread, and between threads by
-//! the protocol "initialise, update, read".
+//! the protocol "initialise, update, read" (von Hanxleden et al.; for signals, Smyth et al.).
 
 use std::collections::BTreeMap;
 
@@ -39,6 +39,8 @@ pub(super) fn connect(design: &mut Design, starts: &[Start], writes: &[Write]) -
     for (position, site) in design.sites.iter().enumerate().filter(|(_, site)| site.role.is_reading()) {
         accesses[site.signal.0 as usize].0.push(position);
     }
+    design.control.protocol.get_or_insert_default().turns =
+        writes.iter().map(|write| (write.site, write.effect.turn())).collect();
     let circuit = std::mem::take(&mut design.circuit);
     let mut protocol = Protocol { design, circuit, drivers: Vec::new(), crossings: FxHashMap::default() };
     let mut races: BTreeMap<_, Vec<Race>> = BTreeMap::new();
@@ -51,10 +53,10 @@ pub(super) fn connect(design: &mut Design, starts: &[Start], writes: &[Write]) -
     drivers.into_iter().for_each(|(wire, value)| circuit.define(wire, value));
     for races in races.into_values().filter(|races| !races.is_empty()) {
         let violated = circuit.any(races.iter().map(|race| race.happens));
-        design.checks.push(Check { violated, kind: CheckKind::Races(races) });
+        design.claims.checks.push(Check { violated, kind: CheckKind::Races(races) });
     }
     design.circuit = circuit;
-    design.protocol.get_or_insert_default().crossings = crossings.into_values().collect();
+    design.control.protocol.get_or_insert_default().crossings = crossings.into_values().collect();
     Ok(())
 }
 
@@ -121,7 +123,7 @@ impl Protocol<'_> {
         let design = self.design;
         let seen = writes.iter().copied().filter(|write| !design.standing(reader, write.site).is_later);
         if design.sites[reader].role == Role::Read {
-            return self.all_over(reader, seen.filter(|write| write.effect != Effect::Withdraw));
+            return self.all_over(reader, seen.filter(|write| write.effect != Effect::Unemit));
         }
         let seen = seen.map(|write| (write, self.seen_from(reader, write, write.runs))).collect();
         self.value(start, seen)
@@ -160,10 +162,12 @@ impl Protocol<'_> {
     /// Makes a write wait for the concurrent ones that go first, and returns its races with those before it in the text.
     fn among_writes(&mut self, write: &Write, nature: Nature, writes: &[&Write]) -> Vec<Race> {
         let design = self.design;
-        let rivals = || writes.iter().copied().filter(|other| design.are_concurrent(write.site, other.site));
-        let permit = self.all_over(write.site, rivals().filter(|other| other.effect.turn() < write.effect.turn()));
+        let rivals = writes.iter().copied().filter(|other| design.are_concurrent(write.site, other.site));
+        let permit =
+            self.all_over(write.site, writes.iter().copied().filter(|other| design.waits_for(write.site, other.site)));
         self.drivers.push((write.permit, permit));
-        let peers = rivals().filter(|other| other.site < write.site && other.effect.turn() == write.effect.turn());
+        let peers =
+            rivals.filter(|other| other.site < write.site && design.turn(other.site) == design.turn(write.site));
         let race = |other: &Write| {
             let differ = match (&write.effect, nature) {
                 (Effect::Initialise(_), Nature::Flag) => self.circuit.xor(write.value, other.value),
@@ -195,7 +199,7 @@ impl Protocol<'_> {
     /// The last initialisation counts, and then each update that no initialisation follows in its own thread.
     fn value(&mut self, start: Start, writes: Vec<(&Write, Lit)>) -> Lit {
         let resets = |write: &Write| match start.nature {
-            Nature::Signal => write.effect == Effect::Withdraw,
+            Nature::Signal => write.effect == Effect::Unemit,
             _ => matches!(write.effect, Effect::Initialise(_)),
         };
         if start.nature == Nature::Data {
@@ -220,7 +224,7 @@ impl Protocol<'_> {
         let circuit = &mut self.circuit;
         let (sets, clears) = (circuit.and(runs, write.value), circuit.and(runs, !write.value));
         match (&write.effect, nature) {
-            (Effect::Withdraw, _) => circuit.and(value, !runs),
+            (Effect::Unemit, _) => circuit.and(value, !runs),
             (_, Nature::Signal) | (Effect::Update(BinaryOperator::BitOr), _) => circuit.or(value, sets),
             (Effect::Update(BinaryOperator::BitAnd), _) => circuit.and(value, !clears),
             (Effect::Update(_), _) => circuit.xor(value, sets),

@@ -28,7 +28,7 @@ impl Lowering<'_> {
         let performed = self.trigger(action, allowed, None);
         let role = match effect {
             Effect::Update(_) => Role::Update,
-            Effect::Withdraw => Role::Withdraw,
+            Effect::Unemit => Role::Unemit,
             _ => Role::Write,
         };
         let (site, done) = (self.signals.sites.len(), self.site(at, role, performed, go));

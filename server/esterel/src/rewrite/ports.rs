@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::program::{Draft, Program};
 use super::rebinding::{actual_for, typing_inside};
-use super::sight::Occurrence;
+use super::visibility::Occurrence;
 use crate::ast::{Statement, StatementKind};
 
 /// A use of a new signal, as seen from some module above it.

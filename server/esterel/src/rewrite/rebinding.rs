@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use causeway_circuit::{InstanceId, Role, SignalKind, Site};
 
 use super::program::Program;
-use super::sight::{Occurrence, Reader};
 use super::versions::Version;
+use super::visibility::{Occurrence, Reader};
 use crate::ast::{Actual, Name, Renaming, RenamingKind, Statement, StatementKind};
 
 /// How a version reaches the tests in a module that is run.

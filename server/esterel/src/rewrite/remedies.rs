@@ -57,7 +57,8 @@ impl<'a> Program<'a> {
     /// The outermost declaration of a signal that is read, if no module gives it an initial value.
     fn lacking_initial_value(&self, site: &Site) -> Option<&'a SignalDeclaration> {
         let own = self.design.signal(site.signal).declaration;
-        let mut aliases = self.design.aliases.iter().filter(|(_, id)| self.design.signal(*id).declaration == own);
+        let mut aliases =
+            self.design.control.aliases.iter().filter(|(_, id)| self.design.signal(*id).declaration == own);
         let has_one = |name: Span| self.signal_declaration(name).is_some_and(|signal| signal.initial.is_some());
         let lacks_one = site.role == Role::Read && !has_one(own) && !aliases.any(|(alias, _)| has_one(*alias));
         self.signal_declaration(own).filter(|_| lacks_one)

@@ -1,4 +1,5 @@
-//! Writes signal versions into the text, so that plain Esterel gives some tests and reads the sequential reading.
+//! Writes signal versions into the text, so that plain Esterel gives some tests and reads the sequential reading
+//! (Schulz-Rosengarten et al.).
 
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
@@ -12,8 +13,8 @@ use super::layout::Layer;
 use super::ports::{Member, Named, Wiring};
 use super::program::{Draft, Program};
 use super::rebinding::{Passing, rebind};
-use super::sight::{Pruning, Reader, readers};
 use super::versions::{Version, choose};
+use super::visibility::{Pruning, Reader, readers};
 use crate::ast::{Statement, StatementKind};
 
 pub struct Split {

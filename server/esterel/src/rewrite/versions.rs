@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use causeway_circuit::{LoopId, Role, Site};
 
-use super::sight::{Occurrence, Reader, Sight};
+use super::visibility::{Occurrence, Reader, Visibility};
 
 pub(super) struct Version<'a> {
     /// One of its readers, which gives it its name and its type.
@@ -51,25 +51,25 @@ fn for_reader<'a>(reader: &Reader<'a>) -> Vec<(Option<LoopId>, Version<'a>)> {
         carried,
     };
     let mut carried: BTreeMap<LoopId, Version> = BTreeMap::new();
-    let mut direct: Vec<(&Occurrence, &Sight, Option<&LoopId>)> = Vec::new();
-    for (emission, sight) in &reader.emissions {
-        let is_direct = |lap: &&LoopId| !sight.hides_in_lap && lap.depth > depth(sight.hides_across);
-        for &lap in sight.sees_across.iter().filter(|lap| !is_direct(lap)) {
+    let mut direct: Vec<(&Occurrence, &Visibility, Option<&LoopId>)> = Vec::new();
+    for (emission, visibility) in &reader.emissions {
+        let is_direct = |lap: &&LoopId| !visibility.hides_in_lap && lap.depth > depth(visibility.hides_across);
+        for &lap in visibility.sees_across.iter().filter(|lap| !is_direct(lap)) {
             carried.entry(lap).or_insert_with(|| new(Some(lap))).emitters.insert(*emission);
         }
-        let spanned = sight.sees_across.iter().find(is_direct);
-        if spanned.is_some() || sight.sees_in_lap && !sight.hides_in_lap {
-            direct.push((emission, sight, spanned));
+        let spanned = visibility.sees_across.iter().find(is_direct);
+        if spanned.is_some() || visibility.sees_in_lap && !visibility.hides_in_lap {
+            direct.push((emission, visibility, spanned));
         }
     }
 
     // Each emission allows a range of depths for the declaration. Taking the deepest floor first needs the fewest.
-    direct.sort_by_key(|(_, sight, _)| std::cmp::Reverse(sight.hides_across));
+    direct.sort_by_key(|(_, visibility, _)| std::cmp::Reverse(visibility.hides_across));
     let mut versions: Vec<(Option<LoopId>, Version)> = Vec::new();
-    for (emission, sight, spanned) in direct {
-        let ceiling = spanned.map_or(sight.depth, |lap| lap.depth - 1);
+    for (emission, visibility, spanned) in direct {
+        let ceiling = spanned.map_or(visibility.depth, |lap| lap.depth - 1);
         let position = versions.iter().position(|(floor, _)| depth(*floor) <= ceiling).unwrap_or_else(|| {
-            versions.push((sight.hides_across, new(None)));
+            versions.push((visibility.hides_across, new(None)));
             versions.len() - 1
         });
         versions[position].1.emitters.insert(*emission);

@@ -3,9 +3,9 @@
 use causeway_source::{Code, Diagnostic, FileId, Span};
 
 use super::additions::first_addition;
+use super::error_site::Site;
 use super::failure::Failure;
 use super::nesting::{DECLARATION_KEYWORDS, LIST_BRACKET, Nesting, STATEMENT_KEYWORDS};
-use super::site::Site;
 use super::tree::{FlatTree, Token};
 use super::{NESTING_LIMIT, too_deep};
 use crate::ast::Flavour;

@@ -5,15 +5,15 @@
 
 mod additions;
 mod comments;
+mod common_mistakes;
 mod convert;
 mod declarations;
+mod error_site;
 mod expressions;
 mod failure;
 mod messages;
 mod nesting;
 mod scl;
-mod site;
-mod slips;
 mod statements;
 #[cfg(test)]
 mod tests;

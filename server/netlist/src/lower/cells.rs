@@ -57,7 +57,7 @@ impl<'a> Lowering<'a> {
             self.drive(signal, value, output.span, frame.instance);
             reads.into_iter().for_each(|read| self.pin(frame, read));
             let (name, span) = (cell.model.text.clone(), cell.model.span);
-            self.design.unknown_outputs.push(UnknownOutput {
+            self.design.nets.unknown_outputs.push(UnknownOutput {
                 wire,
                 free,
                 cell: name,

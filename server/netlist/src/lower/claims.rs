@@ -28,7 +28,7 @@ impl<'a> Lowering<'a> {
                 DirectiveKind::Allow if self.claims.waivers.insert(span) => {
                     // A comment on a row of a cover speaks of its gate.
                     let gate = model.gates.iter().map(|gate| gate.span).find(|gate| gate.contains(*subject));
-                    self.design.waivers.push(Waiver { span, subject: gate.unwrap_or(*subject) });
+                    self.design.claims.waivers.push(Waiver { span, subject: gate.unwrap_or(*subject) });
                 }
                 // A model's assumptions describe its environment, and whatever instantiates it replaces that.
                 DirectiveKind::Assume(formula) if is_root => {
@@ -37,7 +37,7 @@ impl<'a> Lowering<'a> {
                 }
                 DirectiveKind::Assert(formula) => {
                     let violated = !self.condition(frame, formula);
-                    self.design.checks.push(Check { violated, kind: CheckKind::Assertion { span, text } });
+                    self.design.claims.checks.push(Check { violated, kind: CheckKind::Assertion { span, text } });
                 }
                 _ => {}
             }
@@ -96,6 +96,7 @@ impl<'a> Lowering<'a> {
         }
         if self.claims.clocks.len() > 1 {
             self.design
+                .claims
                 .premises
                 .push("all latches step together, although they differ in their clocks or types".to_owned());
         }

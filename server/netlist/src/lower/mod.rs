@@ -77,14 +77,15 @@ pub fn compile(root: &LinkedModel, gates: Gates, earlier: Option<Design>) -> Res
         Some(revision) => lowering.patch(frame, root, revision),
         None => lowering.build(frame, root),
     }
-    lowering.design.basis = (is_regular && lowering.atomic_gates.is_empty()).then_some(root.model.lineage.version);
+    lowering.design.patching.basis =
+        (is_regular && lowering.atomic_gates.is_empty()).then_some(root.model.version_link.version);
     let mut listed = FxHashSet::default();
     for output in &root.model.outputs {
         let port = Port { signal: frame.signal(output.net), wire: lowering.wire(frame, output.net) };
         if listed.insert(output.net) {
             lowering.design.outputs.push(port);
         } else {
-            lowering.design.repeated_outputs.push(port.wire);
+            lowering.design.nets.repeated_outputs.push(port.wire);
         }
     }
     lowering.exclude_dont_cares(frame);
@@ -100,7 +101,7 @@ impl<'a> Lowering<'a> {
         let model = frame.model;
         self.design.signals.reserve(with_room_to_grow(model.nets.len()));
         self.design.sites.reserve(with_room_to_grow(model.gates.len()));
-        self.design.pins.reserve(with_room_to_grow(model.reads.len()));
+        self.design.nets.pins.reserve(with_room_to_grow(model.reads.len()));
         self.design.circuit.reserve(with_room_to_grow(model.steps.len()));
         self.name_nets(frame, linked, 0);
         self.add_sources(frame, linked);
@@ -223,7 +224,7 @@ impl<'a> Lowering<'a> {
     /// Adds an operand to the last site.
     fn pin(&mut self, frame: Frame, read: &Mention) {
         let site = self.design.sites.len() as u32 - 1;
-        self.design.pins.push(Pin { site, signal: frame.signal(read.net), span: read.span });
+        self.design.nets.pins.push(Pin { site, signal: frame.signal(read.net), span: read.span });
     }
 
     fn make_free(&mut self, signal: SignalId) {

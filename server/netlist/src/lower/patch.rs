@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use causeway_circuit::{Design, SignalId, Wire};
+use causeway_circuit::{Design, Nets, SignalId, Wire};
 
 use super::{Frame, Lowering, function, kind_of};
 use crate::link::LinkedModel;
@@ -45,16 +45,21 @@ impl<'a> Lowering<'a> {
     /// Returns the revision if the design can be patched. Otherwise only its memory is kept.
     pub(super) fn take_over(&mut self, earlier: Design, model: &'a Model, is_regular: bool) -> Option<&'a Revision> {
         let is_tidy = earlier.circuit.stored_operand_count() <= MOST_OPERANDS_PER_STEP * model.steps.len();
-        let applies = |revision: &&Revision| is_regular && is_tidy && earlier.basis == Some(revision.base);
-        let revision = model.lineage.revision.as_ref().filter(applies);
+        let applies = |revision: &&Revision| is_regular && is_tidy && earlier.patching.basis == Some(revision.base);
+        let revision = model.version_link.revision.as_ref().filter(applies);
         let design = &mut self.design;
-        Design { circuit: design.circuit, signals: design.signals, sites: design.sites, pins: design.pins, .. } =
-            earlier;
+        Design {
+            circuit: design.circuit,
+            signals: design.signals,
+            sites: design.sites,
+            nets: Nets { pins: design.nets.pins, .. },
+            ..
+        } = earlier;
         if revision.is_none() {
             design.circuit.truncate(1);
             design.signals.clear();
             design.sites.clear();
-            design.pins.clear();
+            design.nets.pins.clear();
         }
         revision
     }
@@ -66,7 +71,7 @@ impl<'a> Lowering<'a> {
         let old = Layout { sources, edited: wires_before(revision.gates.start)..wires_before(revision.gates.end) };
         let old_end = wires_before(sites.len());
         self.design.circuit.truncate(old_end);
-        self.design.kept_wires = old_end - old.sources - old.edited.len();
+        self.design.patching.kept_wires = old_end - old.sources - old.edited.len();
 
         let gates = &model.gates[revision.gates.start..][..revision.gate_count];
         let sources = 1 + model.nets.len() - model.gates.len();
@@ -86,7 +91,7 @@ impl<'a> Lowering<'a> {
         let kept = numbers.iter().zip(0..).take_while(|&(new, old)| new.0 == old).count();
         let wires: Vec<Wire> = self.design.signals.drain(kept..).map(|signal| signal.wire).collect();
         self.name_nets(frame, linked, kept);
-        let Design { signals, sites, pins, .. } = &mut self.design;
+        let Design { signals, sites, nets: Nets { pins, .. }, .. } = &mut self.design;
         for (net, wire) in numbers[kept..].iter().zip(wires).filter(|(net, _)| **net != GONE) {
             signals[net.index()].wire = wire;
         }
@@ -125,9 +130,9 @@ impl<'a> Lowering<'a> {
 
     /// Lowers the new gates, and puts their sites and pins among those that are kept.
     fn replace_sites(&mut self, frame: Frame<'a>, gates: &'a [Gate], revision: &Revision, [old, new]: [&Layout; 2]) {
-        let (site_count, pin_count) = (self.design.sites.len(), self.design.pins.len());
+        let (site_count, pin_count) = (self.design.sites.len(), self.design.nets.pins.len());
         self.gates(frame, gates, new.edited.start);
-        let Design { sites, pins, .. } = &mut self.design;
+        let Design { sites, nets: Nets { pins, .. }, .. } = &mut self.design;
         let (new_sites, mut new_pins) = (sites.split_off(site_count), pins.split_off(pin_count));
         new_pins.iter_mut().for_each(|pin| pin.site = pin.site - site_count as u32 + revision.gates.start as u32);
         let first_moved = if old.sources == new.sources { revision.gates.end } else { 0 };

@@ -25,7 +25,7 @@ pub(crate) use nets::GONE;
 const LONGEST_PIECE: usize = 64 << 10;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Lineage {
+pub(crate) struct VersionLink {
     /// No model that differs has the same.
     pub version: u64,
     pub revision: Option<Revision>,
@@ -45,10 +45,10 @@ pub(crate) struct Revision {
     pub net_numbers: Option<Vec<NetId>>,
 }
 
-impl Default for Lineage {
-    fn default() -> Lineage {
+impl Default for VersionLink {
+    fn default() -> VersionLink {
         static VERSIONS: AtomicU64 = AtomicU64::new(0);
-        Lineage { version: VERSIONS.fetch_add(1, Ordering::Relaxed), revision: None }
+        VersionLink { version: VERSIONS.fetch_add(1, Ordering::Relaxed), revision: None }
     }
 }
 
@@ -85,7 +85,7 @@ pub(crate) fn revise(netlist: &mut Netlist, edit: &Edit, file: FileId, format: F
     let model = Arc::make_mut(&mut netlist.models[position]);
     remove_implied(model);
     let revision = splice::replace(model, place, after, shift);
-    model.lineage = Lineage { revision: Some(revision), ..Lineage::default() };
+    model.version_link = VersionLink { revision: Some(revision), ..VersionLink::default() };
     if anchor.is_none() {
         model.span.end = end;
     }
@@ -93,7 +93,7 @@ pub(crate) fn revise(netlist: &mut Netlist, edit: &Edit, file: FileId, format: F
     for later in &mut netlist.models[position + 1..] {
         let later = Arc::make_mut(later);
         places::shift_all(later, shift);
-        later.lineage = Lineage::default();
+        later.version_link = VersionLink::default();
     }
     netlist.searched.iter_mut().for_each(|name| shift.apply(&mut name.span));
     Some(())

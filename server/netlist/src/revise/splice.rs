@@ -34,7 +34,7 @@ pub(super) fn replace(model: &mut Model, place: Span, mut piece: Model, shift: S
     model.outputs.splice(outputs, piece.outputs);
     model.latches.splice(latches, piece.latches);
     model.cells.splice(cells, piece.cells);
-    Revision { base: model.lineage.version, gates, reads, gate_count, shift, net_numbers: naming.finish(model) }
+    Revision { base: model.version_link.version, gates, reads, gate_count, shift, net_numbers: naming.finish(model) }
 }
 
 /// `items` are in the order of the text.

@@ -6,14 +6,14 @@ use causeway_circuit::{Circuit, Lit};
 use rustc_hash::FxHashMap;
 
 use super::flat::{Flat, Source};
-use super::{Home, Unrolling, Values};
+use super::{CyclicModel, Unrolling, Values};
 use crate::LinkedModel;
 use crate::model::{Mention, Model};
 
 impl Unrolling<'_> {
     pub fn is_written_in(&self, edited: &LinkedModel) -> bool {
         let (old, new) = (&self.unit, Flat::new(edited));
-        let twin = |home: &Home| {
+        let twin = |home: &CyclicModel| {
             let name = home.flat.model(0).name.span;
             new.frames.get(old.frames.iter().position(|frame| frame.linked.model.name.span == name)?)
         };
@@ -29,7 +29,7 @@ fn interface(model: &Model) -> [Vec<&str>; 3] {
         .map(|nets| nets.iter().map(|net| model.net(net.net).text.as_str()).collect())
 }
 
-impl Home<'_> {
+impl CyclicModel<'_> {
     fn is_written_in(&self, new: &Flat) -> bool {
         let (old, mut circuit) = (&self.flat, Circuit::default());
         let expected = self.unrolled(&mut circuit);

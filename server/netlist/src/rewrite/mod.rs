@@ -21,11 +21,11 @@ use flat::Flat;
 /// The loops of the innermost models that have any. Those of the models around them are left for a later round.
 pub struct Unrolling<'a> {
     unit: Flat<'a>,
-    homes: Vec<Home<'a>>,
+    homes: Vec<CyclicModel<'a>>,
 }
 
 /// A model with loops, none of which lies wholly in one of its instances.
-struct Home<'a> {
+struct CyclicModel<'a> {
     flat: Flat<'a>,
     loops: Vec<Loop>,
 }
@@ -56,7 +56,7 @@ impl<'a> Unrolling<'a> {
             let loops: Vec<Loop> = flat.cycles().iter().map(|nets| feedback::cut(&flat, nets)).collect();
             if !loops.is_empty() {
                 cyclic.insert(name);
-                homes.push(Home { flat, loops });
+                homes.push(CyclicModel { flat, loops });
             }
         }
         (!homes.is_empty()).then_some(Unrolling { unit, homes })

@@ -1,5 +1,5 @@
-//! Finds the largest set of a cone's hints that holds at the start and that every step preserves (Houdini): assume them
-//! all, drop those that a step can break, and repeat.
+//! Finds the largest set of a cone's hints that holds at the start and that every step preserves (Flanagan and Leino's
+//! Houdini): assume them all, drop those that a step can break, and repeat.
 
 use causeway_circuit::Lit;
 use causeway_source::on_all_cores;
@@ -7,8 +7,7 @@ use causeway_source::on_all_cores;
 use super::neighbourhood::{Neighbourhoods, Reach, SmallHint};
 use super::{Runs, can_break, holds_for_all_inputs};
 use crate::budget::Attempt;
-use crate::engine::Problem;
-use crate::sat::Start;
+use crate::sat::{Problem, Start};
 
 const BATCH_SIZE: usize = 8;
 /// The smaller a proof, the sooner it is done.

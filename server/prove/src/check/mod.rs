@@ -2,18 +2,20 @@
 
 mod hints;
 mod neighbourhood;
+mod shape_invariants;
 
 use causeway_circuit::Lit;
 use causeway_source::on_all_cores;
 
 use crate::budget::{Attempt, Budget};
 use crate::cone::Cone;
-use crate::engine::Problem;
-use crate::sat::{Bit, Start, Unrolling, Varisat};
+use crate::sat::{Bit, Problem, Start, Unrolling, Varisat};
 use crate::simulate::{Sampled, sample_instant};
 use crate::{Cache, Proof};
-
 pub use hints::proved_hints;
+pub use shape_invariants::ShapeInvariants;
+#[cfg(test)]
+pub use shape_invariants::whole_shape_holds;
 
 /// In wires.
 const WORTH_A_THREAD: usize = 2000;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::table::WireTable;
-use super::{Atlas, Cone, Extent};
+use super::{CircuitIndex, Cone, Extent};
 use crate::budget::{Attempt, Budget};
 
 enum Visit {
@@ -24,7 +24,7 @@ enum Progress {
 }
 
 pub struct Copier<'a> {
-    atlas: &'a Atlas<'a>,
+    circuit_index: &'a CircuitIndex<'a>,
     extent: Extent,
     own_cycle: Option<usize>,
     /// In a window, the gates to copy besides the goal's own cycle.
@@ -40,9 +40,14 @@ pub struct Copier<'a> {
 }
 
 impl<'a> Copier<'a> {
-    pub fn new(atlas: &'a Atlas, extent: Extent, own_cycle: Option<usize>, window: WireTable<bool>) -> Copier<'a> {
+    pub fn new(
+        circuit_index: &'a CircuitIndex,
+        extent: Extent,
+        own_cycle: Option<usize>,
+        window: WireTable<bool>,
+    ) -> Copier<'a> {
         Copier {
-            atlas,
+            circuit_index,
             extent,
             own_cycle,
             window,
@@ -58,7 +63,7 @@ impl<'a> Copier<'a> {
 
     /// Adds the logic behind each register, and the hints.
     pub fn finish(mut self, budget: &Budget) -> Attempt<Cone> {
-        let whole = self.atlas.circuit;
+        let whole = self.circuit_index.circuit;
         let mut connected = 0;
         while let Some(&position) = self.cone.origins.registers.get(connected) {
             let next = self.copy(whole.registers()[position].next, budget)?;
@@ -66,25 +71,25 @@ impl<'a> Copier<'a> {
             connected += 1;
         }
         if connected > 0 {
-            self.cone.origins.roster = self.atlas.roster().clone();
+            self.cone.origins.matching = self.circuit_index.matching().clone();
             let copies = self.cone.circuit.registers().iter().map(|register| register.wire.lit());
             let kept = self.cone.origins.registers.iter().copied().zip(copies);
             let registers: Vec<_> = kept.chain(self.never_set.iter().map(|&position| (position, Lit::FALSE))).collect();
-            self.cone.hints = self.atlas.shape().hints(&mut self.cone.circuit, &registers);
+            self.cone.hints = self.circuit_index.shape().hints(&mut self.cone.circuit, &registers);
         }
         Ok(self.cone)
     }
 
     /// Copies the wires that are marked, from the first to the last. Most find their operands copied already.
     pub fn copy_in_order(&mut self, is_marked: &[bool], budget: &Budget) -> Attempt<()> {
-        let whole = self.atlas.circuit;
+        let whole = self.circuit_index.circuit;
         self.cone.circuit.reserve(is_marked.iter().filter(|&&is_marked| is_marked).count());
         for wire in whole.wires().filter(|wire| is_marked[wire.index()]) {
             self.steps += 1;
             budget.check_at(self.steps)?;
             let is_copied =
                 |&lit: &Lit| matches!(self.progress.get(self.behind_buffer(lit).wire()), Progress::Copied(_));
-            match (whole.operands(wire), self.atlas.cycle_of(wire)) {
+            match (whole.operands(wire), self.circuit_index.cycle_of(wire)) {
                 ([_], None) => {}
                 (operands @ [_, ..], None) if operands.iter().all(is_copied) && !is_copied(&wire.lit()) => {
                     self.leave(wire)
@@ -112,15 +117,21 @@ impl<'a> Copier<'a> {
     fn enter(&mut self, wire: Wire, visits: &mut Vec<Visit>) {
         if let Some(source) = self.source(wire) {
             self.progress.replace(wire, Progress::Copied(source));
-        } else if let Some(cycle) = self.atlas.cycle_of(wire).filter(|&cycle| self.entered_cycles.insert(cycle)) {
+        } else if let Some(cycle) = self.circuit_index.cycle_of(wire).filter(|&cycle| self.entered_cycles.insert(cycle))
+        {
             // What the cycle reads goes first, so that its own gates end up side by side.
             visits.push(Visit::Enter(wire));
-            self.atlas.outside(cycle).rev().for_each(|operand| self.plan_visit(operand, visits));
+            self.circuit_index.outside(cycle).rev().for_each(|operand| self.plan_visit(operand, visits));
             self.cone.origins.cycles.extend(Some(cycle).filter(|_| Some(cycle) != self.own_cycle));
         } else {
             self.progress.replace(wire, Progress::Open);
             visits.push(Visit::Leave(wire));
-            self.atlas.circuit.operands(wire).iter().rev().for_each(|&operand| self.plan_visit(operand, visits));
+            self.circuit_index
+                .circuit
+                .operands(wire)
+                .iter()
+                .rev()
+                .for_each(|&operand| self.plan_visit(operand, visits));
         }
     }
 
@@ -133,15 +144,15 @@ impl<'a> Copier<'a> {
 
     /// Every other wire is a name for the one before. Looking through it saves its visit.
     fn behind_buffer(&self, lit: Lit) -> Lit {
-        match self.atlas.circuit.operands(lit.wire()) {
-            &[only] if self.atlas.cycle_of(lit.wire()).is_none() => only.negate_if(lit.is_negated()),
+        match self.circuit_index.circuit.operands(lit.wire()) {
+            &[only] if self.circuit_index.cycle_of(lit.wire()).is_none() => only.negate_if(lit.is_negated()),
             _ => lit,
         }
     }
 
     /// Makes an input or a register for a wire at which the walk stops.
     fn source(&mut self, wire: Wire) -> Option<Lit> {
-        let whole = self.atlas.circuit;
+        let whole = self.circuit_index.circuit;
         match whole.gate(wire) {
             Gate::Register(position) if matches!(self.extent, Extent::Run | Extent::OpenRun) => {
                 let Register { next, initial, .. } = whole.registers()[position as usize];
@@ -162,8 +173,8 @@ impl<'a> Copier<'a> {
     }
 
     fn is_inside(&self, gate: Wire) -> bool {
-        let operands = self.atlas.circuit.operands(gate);
-        match (self.extent, self.atlas.cycle_of(gate)) {
+        let operands = self.circuit_index.circuit.operands(gate);
+        match (self.extent, self.circuit_index.cycle_of(gate)) {
             (Extent::Window(_), None) => operands.len() < 2 || self.window.get(gate),
             (Extent::Window(_), cycle) => cycle == self.own_cycle || self.window.get(gate),
             (Extent::OpenRun, Some(_)) => operands.iter().all(|operand| operand.wire() < gate),
@@ -172,7 +183,7 @@ impl<'a> Copier<'a> {
     }
 
     fn leave(&mut self, wire: Wire) {
-        let whole = self.atlas.circuit;
+        let whole = self.circuit_index.circuit;
         let value = match (whole.gate(wire), whole.operands(wire)) {
             (Gate::And, &[only]) => self.read(only),
             (Gate::And, &[left, right]) => {
@@ -194,7 +205,7 @@ impl<'a> Copier<'a> {
             if let Some(block) = self.cone.blocks.last_mut() {
                 block.end = self.cone.circuit.wire_count();
             }
-            if self.own_cycle.is_some() && self.atlas.cycle_of(wire) == self.own_cycle {
+            if self.own_cycle.is_some() && self.circuit_index.cycle_of(wire) == self.own_cycle {
                 self.own_feedback.push(feedback);
             }
         }

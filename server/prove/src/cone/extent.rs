@@ -8,7 +8,7 @@ use causeway_circuit::{Lit, Lookback};
 
 use super::copy::Copier;
 use super::table::WireTable;
-use super::{Atlas, Cone, Failure};
+use super::{CircuitIndex, Cone, Failure};
 use crate::Goal;
 use crate::budget::{Attempt, Budget};
 
@@ -27,7 +27,7 @@ pub enum Extent {
     OpenRun,
 }
 
-impl Atlas<'_> {
+impl CircuitIndex<'_> {
     pub fn cone(&self, goal: Goal, extent: Extent, budget: &Budget) -> Attempt<Cone> {
         let (own_cycle, reads) = match goal {
             Goal::Settles(cycle) => (Some(cycle), self.outside(cycle).collect()),

@@ -5,10 +5,11 @@
 //! elsewhere. Each gate comes after its operands, except for the *feedback* wires, which close the cycles: once they
 //! settle, everything does.
 
-mod atlas;
 mod copy;
 mod extent;
-mod roster;
+mod fingerprint;
+mod index;
+mod register_matching;
 mod shape;
 mod table;
 
@@ -17,10 +18,10 @@ use std::sync::OnceLock;
 
 use causeway_circuit::{Circuit, Gate, Lit, Lookback, Wire};
 
-use crate::fingerprint::{Fingerprint, fingerprint};
-pub use atlas::Atlas;
 pub use extent::Extent;
-pub use roster::Roster;
+pub use fingerprint::{Fingerprint, fingerprint};
+pub use index::CircuitIndex;
+pub use register_matching::RegisterMatching;
 pub use table::WireTable;
 
 /// What makes an instant a failure, provided that no assumption is 0.
@@ -52,7 +53,7 @@ pub struct Origins {
     pub inputs: Vec<Wire>,
     /// For each register, its position.
     pub registers: Vec<usize>,
-    pub roster: Roster,
+    pub matching: RegisterMatching,
     /// The cycles that were copied, other than the goal's own.
     pub cycles: Vec<usize>,
 }

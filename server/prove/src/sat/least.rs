@@ -18,14 +18,20 @@ use crate::budget::{Attempt, Stop};
 use crate::cone::{Cone, Region};
 
 /// If one of the `settled` bits is 1, so is one of the `causes`.
-pub struct Lesson {
+pub struct LoopFormula {
     settled: Vec<Bit>,
     causes: Vec<Bit>,
 }
 
 impl<S: Solver> Formula<S> {
     /// `simulator` has evaluated the same instant as the last model, and differs from it.
-    pub fn lesson(&self, cone: &Cone, region: &Region, instant: &Instant, simulator: &Simulator) -> Attempt<Lesson> {
+    pub fn loop_formula(
+        &self,
+        cone: &Cone,
+        region: &Region,
+        instant: &Instant,
+        simulator: &Simulator,
+    ) -> Attempt<LoopFormula> {
         let circuit = &cone.circuit;
         let is_unfounded =
             |wire: Wire| simulator.value(wire.lit()) == Value::Bottom && self.solver.value(instant.settled(wire));
@@ -34,14 +40,14 @@ impl<S: Solver> Formula<S> {
         let and_gates = cycle.wires.iter().filter(|&&wire| circuit.gate(wire) == Gate::And);
         let outside = and_gates.flat_map(|&wire| circuit.operands(wire)).filter(|lit| !cycle.contains(lit.wire()));
         let feedback = cycle.wires.iter().filter(|&&wire| cone.is_feedback(wire));
-        Ok(Lesson {
+        Ok(LoopFormula {
             settled: feedback.map(|&wire| instant.settled(wire)).collect(),
             causes: outside.map(|&lit| instant.rails(lit).zero).collect(),
         })
     }
 
-    pub fn learn(&mut self, lesson: Lesson) {
-        let has_cause = self.any(lesson.causes);
-        lesson.settled.into_iter().for_each(|settled| self.require(&[!settled, has_cause]));
+    pub fn learn(&mut self, loop_formula: LoopFormula) {
+        let has_cause = self.any(loop_formula.causes);
+        loop_formula.settled.into_iter().for_each(|settled| self.require(&[!settled, has_cause]));
     }
 }

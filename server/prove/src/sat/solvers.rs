@@ -33,9 +33,9 @@ pub struct Varisat {
 }
 
 /// varisat has no interrupt, but it gives up when it cannot write its proof.
-struct Tripwire(Budget);
+struct FailingWriter(Budget);
 
-impl io::Write for Tripwire {
+impl io::Write for FailingWriter {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.0.is_exhausted() { Err(io::ErrorKind::TimedOut.into()) } else { Ok(bytes.len()) }
     }
@@ -57,7 +57,7 @@ impl Solver for Varisat {
     fn new(budget: &Budget) -> Varisat {
         let mut solver = varisat::Solver::new();
         // The wordiest format fills the solver's buffer soonest.
-        solver.write_proof(Tripwire(budget.clone()), varisat::ProofFormat::Varisat);
+        solver.write_proof(FailingWriter(budget.clone()), varisat::ProofFormat::Varisat);
         Varisat { solver, model: Vec::new(), literals: Vec::new() }
     }
 
@@ -83,16 +83,16 @@ impl Solver for Varisat {
 }
 
 pub struct Batsat {
-    solver: batsat::Solver<Watchdog>,
+    solver: batsat::Solver<StopCallback>,
     literals: Vec<batsat::Lit>,
 }
 
-struct Watchdog {
+struct StopCallback {
     budget: Budget,
     decisions: Cell<u32>,
 }
 
-impl batsat::Callbacks for Watchdog {
+impl batsat::Callbacks for StopCallback {
     fn stop(&self) -> bool {
         // The count stays where it is once time has run out, since the solver asks twice before it returns.
         let is_over = self.decisions.get().is_multiple_of(16) && self.budget.is_exhausted();
@@ -125,8 +125,8 @@ impl Batsat {
 
 impl Solver for Batsat {
     fn new(budget: &Budget) -> Batsat {
-        let watchdog = Watchdog { budget: budget.clone(), decisions: Cell::new(0) };
-        Batsat { solver: batsat::Solver::new(batsat::SolverOpts::default(), watchdog), literals: Vec::new() }
+        let callback = StopCallback { budget: budget.clone(), decisions: Cell::new(0) };
+        Batsat { solver: batsat::Solver::new(batsat::SolverOpts::default(), callback), literals: Vec::new() }
     }
 
     fn add_clause(&mut self, clause: &[Bit]) {

@@ -4,11 +4,11 @@ use causeway_circuit::{Gate, Lit, Simulator, Value};
 
 use super::formula::{Bit, Bits, Formula};
 use super::instant::{Fixpoints, Instant, Sources};
-use super::least::Lesson;
+use super::least::LoopFormula;
 use super::solvers::Solver;
 use crate::Witness;
 use crate::budget::Attempt;
-use crate::engine::Problem;
+use crate::sat::Problem;
 use crate::simulate::fails;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -123,11 +123,11 @@ impl<'a, S: Solver> Unrolling<'a, S> {
             if !self.formula.solver.solve(assumptions)? {
                 return Ok(false);
             }
-            let lessons = self.audit()?;
-            if lessons.is_empty() {
+            let loop_formulas = self.audit()?;
+            if loop_formulas.is_empty() {
                 return Ok(true);
             }
-            lessons.into_iter().for_each(|lesson| self.formula.learn(lesson));
+            loop_formulas.into_iter().for_each(|loop_formula| self.formula.learn(loop_formula));
         }
     }
 
@@ -145,10 +145,10 @@ impl<'a, S: Solver> Unrolling<'a, S> {
     }
 
     /// Simulates each instant of the last model that has a cycle, and says where the model is not a real run.
-    fn audit(&mut self) -> Attempt<Vec<Lesson>> {
+    fn audit(&mut self) -> Attempt<Vec<LoopFormula>> {
         let Problem { cone, step, failure, budget, .. } = self.problem;
         let formula = &self.formula;
-        let mut lessons = Vec::new();
+        let mut loop_formulas = Vec::new();
         for frame in self.earlier.iter().chain([&self.last]) {
             let stepped = frame.step.as_ref().filter(|_| !step.feedback.is_empty());
             let judged = frame.failure.as_ref().filter(|_| !failure.feedback.is_empty());
@@ -162,15 +162,15 @@ impl<'a, S: Solver> Unrolling<'a, S> {
             if let Some(instant) = stepped
                 && step.feedback.iter().any(|wire| simulator.value(wire.lit()) == Value::Bottom)
             {
-                lessons.push(formula.lesson(cone, step, instant, simulator)?);
+                loop_formulas.push(formula.loop_formula(cone, step, instant, simulator)?);
             }
             if let Some((instant, claimed)) = judged
                 && formula.solver.value(*claimed) != fails(cone, simulator)
             {
-                lessons.push(formula.lesson(cone, failure, instant, simulator)?);
+                loop_formulas.push(formula.loop_formula(cone, failure, instant, simulator)?);
             }
         }
-        Ok(lessons)
+        Ok(loop_formulas)
     }
 }
 

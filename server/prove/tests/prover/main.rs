@@ -4,11 +4,11 @@ mod blame;
 mod budgets;
 mod caching;
 mod families;
-mod insight;
 mod oracle;
 mod properties;
 mod random;
 mod scaling;
+mod settling;
 
 use causeway_circuit::{Circuit, cycles};
 use causeway_prove::{Budget, Cache, Goal, Outcome, Prover};

@@ -60,8 +60,8 @@ impl<'a> Lowering<'a> {
     pub(super) fn read_waivers(&mut self) {
         for (directive, subject) in self.scopes.iter().flat_map(|scope| &scope.module.directives) {
             let waiver = Waiver { span: directive.span, subject: *subject };
-            if directive.kind == DirectiveKind::Allow && !self.design.waivers.contains(&waiver) {
-                self.design.waivers.push(waiver);
+            if directive.kind == DirectiveKind::Allow && !self.design.claims.waivers.contains(&waiver) {
+                self.design.claims.waivers.push(waiver);
             }
         }
     }
@@ -87,7 +87,7 @@ impl<'a> Lowering<'a> {
                     }
                     DirectiveKind::Assert(formula) => {
                         let violated = !self.claim(scope, formula);
-                        self.design.checks.push(Check { violated, kind: CheckKind::Assertion { span, text } });
+                        self.design.claims.checks.push(Check { violated, kind: CheckKind::Assertion { span, text } });
                     }
                     _ => {}
                 }

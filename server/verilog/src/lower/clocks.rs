@@ -46,8 +46,8 @@ impl Lowering<'_> {
                 self.design.circuit.set_next(flip_flop.register, next);
             }
         }
-        self.design.clock_edges = names.clone();
-        self.design.premises.push(format!("each clock may tick or not in any cycle: {}", names.join(", ")));
+        self.design.nets.clock_edges = names.clone();
+        self.design.claims.premises.push(format!("each clock may tick or not in any cycle: {}", names.join(", ")));
     }
 
     /// What a wire is a copy of; and the name nearest to that, with whether it is inverted.

@@ -43,7 +43,7 @@ impl<'a> Lowering<'a> {
             let (kind, has_settled) = (UnknownKind::Memory, self.have_settled(&address));
             let mut bit = |_| {
                 let free = self.design.circuit.add_input();
-                self.design.unknown_outputs.push(UnknownOutput {
+                self.design.nets.unknown_outputs.push(UnknownOutput {
                     wire: free,
                     free,
                     cell: name.into(),

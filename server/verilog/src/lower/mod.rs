@@ -187,7 +187,7 @@ impl<'a> Lowering<'a> {
         self.separate_clocks();
         self.read_claims();
         self.accept_flat_names();
-        self.design.premises.extend(self.unit.premise_on_parameters());
+        self.design.claims.premises.extend(self.unit.premise_on_parameters());
         let mut seen = FxHashSet::default();
         self.errors.retain(|error| seen.insert(error.span));
         if self.errors.is_empty() { Ok(self.design) } else { Err(self.errors) }

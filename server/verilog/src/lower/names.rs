@@ -103,7 +103,7 @@ impl<'a> Lowering<'a> {
         let outer =
             components(&wire.name).rev().nth(1).filter(|_| is_member).and_then(|name| frame.module.declaration(name));
         let places = [declaration].into_iter().chain(outer.map(|word| word.span));
-        self.design.aliases.extend(places.filter(|_| wire.width > 0).map(|place| (place, first)));
+        self.design.control.aliases.extend(places.filter(|_| wire.width > 0).map(|place| (place, first)));
         Declared { wire, module, first }
     }
 
@@ -135,7 +135,12 @@ impl<'a> Lowering<'a> {
         }));
         let width = self.design.signals.len() - first;
         if width > 1 || width == 1 && named_values.is_some() {
-            self.design.vectors.push(Vector { name: name.clone(), first: SignalId(first as u32), width, named_values });
+            self.design.nets.vectors.push(Vector {
+                name: name.clone(),
+                first: SignalId(first as u32),
+                width,
+                named_values,
+            });
         }
     }
 

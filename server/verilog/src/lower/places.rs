@@ -63,7 +63,7 @@ impl<'a> Lowering<'a> {
         let named =
             self.nets.iter().enumerate().filter(|(_, net)| net.signal.is_some() && on_cycle.contains(&net.wire));
         let named: FxHashMap<Wire, usize> = named.map(|(position, net)| (net.wire, position)).collect();
-        self.design.has_only_loop_pins = true;
+        self.design.nets.has_only_loop_pins = true;
         let mut previous: Option<(&Net, Target)> = None;
         for (position, net) in self.nets.iter().enumerate() {
             let (Some(signal), Some(driver)) = (net.signal, net.drivers.last()) else { continue };
@@ -92,7 +92,7 @@ impl<'a> Lowering<'a> {
                 let words =
                     module.mentions(read.spelling).filter(|word| !word.is_written && word.is_label == is_member);
                 let best = words.filter(is_near).min_by_key(|word| (read.is_other_bit(word), word.at.abs_diff(at)));
-                self.design.pins.extend(best.zip(read.signal).map(|(word, signal)| Pin {
+                self.design.nets.pins.extend(best.zip(read.signal).map(|(word, signal)| Pin {
                     site,
                     signal,
                     span: word.span,
@@ -176,7 +176,8 @@ impl<'a> Lowering<'a> {
             name.contains('.')
                 && written.any(|other| (other.is_label || word.is_label) && !name.contains(other.name.as_str()))
         };
-        let is_waived = |word: &Word| self.design.waivers.iter().any(|waiver| waiver.subject.contains(word.span));
+        let is_waived =
+            |word: &Word| self.design.claims.waivers.iter().any(|waiver| waiver.subject.contains(word.span));
         let is_member = !std::ptr::eq(net.module, module);
         let writes = module
             .mentions(net.spelling)

@@ -120,7 +120,8 @@ impl<'a> Lowering<'a> {
 
     /// A pin of unknown direction is an output if nothing else drives its net, and may be either if another such may.
     pub(super) fn connect_unknown_cells(&mut self) {
-        let (mut cells, first_output) = (std::mem::take(&mut self.unknown_cells), self.design.unknown_outputs.len());
+        let (mut cells, first_output) =
+            (std::mem::take(&mut self.unknown_cells), self.design.nets.unknown_outputs.len());
         // What a block writes is often there only for a simulator, and nothing reads it.
         cells.iter_mut().for_each(|cell| cell.pins.retain(|pin| self.nets[pin.net].readers > 0));
         let may_drive = |pin: &Pin| {
@@ -151,8 +152,8 @@ impl<'a> Lowering<'a> {
                 }
             }
         }
-        for position in first_output..self.design.unknown_outputs.len() {
-            let UnknownOutput { wire, free, .. } = self.design.unknown_outputs[position];
+        for position in first_output..self.design.nets.unknown_outputs.len() {
+            let UnknownOutput { wire, free, .. } = self.design.nets.unknown_outputs[position];
             self.leave_open(self.nets.partition_point(|net| net.wire < wire), free.lit());
         }
     }
@@ -176,7 +177,7 @@ impl<'a> Lowering<'a> {
         kind: UnknownKind,
     ) -> Lit {
         let (wire, free) = (self.nets[net].wire, self.design.circuit.add_input());
-        self.design.unknown_outputs.push(UnknownOutput { wire, free, cell, span, is_guessed, kind });
+        self.design.nets.unknown_outputs.push(UnknownOutput { wire, free, cell, span, is_guessed, kind });
         free.lit()
     }
 

@@ -13,7 +13,7 @@ impl LastDesign {
         let mut kept = self.0.lock();
         let gives_way =
             |kept: &Arc<Design>| kept.name == design.name || kept.circuit.wire_count() < design.circuit.wire_count();
-        if design.basis.is_some() && kept.as_ref().is_none_or(gives_way) {
+        if design.patching.basis.is_some() && kept.as_ref().is_none_or(gives_way) {
             *kept = Some(design.clone());
         }
     }

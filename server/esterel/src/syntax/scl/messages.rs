@@ -3,11 +3,11 @@
 use causeway_source::{Diagnostic, FileId, Span, nearest_name};
 
 use crate::ast::Flavour;
+use crate::syntax::error_site::Site;
 use crate::syntax::failure::Failure;
 use crate::syntax::keywords;
 use crate::syntax::messages::{split_at_failure, syntax_error, unclosed_comment};
 use crate::syntax::nesting::Nesting;
-use crate::syntax::site::Site;
 use crate::syntax::tree::{FlatTree, Token};
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("{", "}"), ("fork", "join")];
@@ -38,9 +38,11 @@ pub(in crate::syntax) fn explain(
     }
     let Failure { offset, acceptable } = failure?;
     let site = Site { file, flavour: Flavour::Scl, text, before, rest, acceptable, nesting: Nesting::default() };
-    let slip = foreign_spelling(&site).or_else(|| site.stray_character(*rest.first()?)).or_else(|| stray_word(&site));
+    let mistake =
+        foreign_spelling(&site).or_else(|| site.stray_character(*rest.first()?)).or_else(|| stray_word(&site));
     Some(
-        slip.or_else(|| mismatch(&site))
+        mistake
+            .or_else(|| mismatch(&site))
             .unwrap_or_else(|| syntax_error(Span::new(file, offset..offset), "expected `module`")),
     )
 }

@@ -9,17 +9,23 @@ use std::sync::Arc;
 use causeway_circuit::{Circuit, Gate, Lit};
 use rustc_hash::FxHashMap;
 
-use crate::cache::Finding;
-use crate::cone::{Cone, Roster};
-use crate::reach::Guesses;
+use crate::cone::{Cone, RegisterMatching};
+use crate::outcome::Finding;
 use crate::{Proof, Witness};
 
 const KEPT: usize = 4;
 
+/// What held before an edit, in terms of the cone. Any of it may be wrong now.
+#[derive(Default)]
+pub struct Guesses {
+    pub runs: Vec<Witness>,
+    pub proofs: Vec<Proof>,
+}
+
 #[derive(Clone, Default)]
-pub struct Hindsight {
+pub struct EarlierProofs {
     runs: VecDeque<Arc<Run>>,
-    invariants: VecDeque<(Roster, Arc<Invariant>)>,
+    invariants: VecDeque<(RegisterMatching, Arc<Invariant>)>,
 }
 
 /// The registers that start at 1, and the inputs that are 1 in each instant. Sorted.
@@ -32,7 +38,7 @@ struct Run {
 /// Each literal is a register and whether it is negated.
 type Invariant = Vec<Vec<(usize, bool)>>;
 
-impl Hindsight {
+impl EarlierProofs {
     pub fn remember(&mut self, whole: &Circuit, cone: &Cone, finding: &Finding) {
         match finding {
             // Simulation finds a failure of the first instant again at less cost.
@@ -45,7 +51,7 @@ impl Hindsight {
             Finding::Holds(Proof::Invariant(clauses)) if !clauses.is_empty() => {
                 let literal = |&lit: &Lit| Some((cone.origins.registers[cone.register_of(lit)?], lit.is_negated()));
                 let clauses = clauses.iter().map(|clause| clause.iter().filter_map(literal).collect()).collect();
-                let invariant = (cone.origins.roster.clone(), Arc::new(clauses));
+                let invariant = (cone.origins.matching.clone(), Arc::new(clauses));
                 keep(&mut self.invariants, invariant, |(_, old), (_, new)| old == new);
             }
             _ => {}
@@ -53,16 +59,16 @@ impl Hindsight {
     }
 
     /// The same, in terms of a later version of the circuit. A clause about a register that is gone is left out.
-    pub fn following(&self, later: &Roster) -> Hindsight {
-        let follow = |(roster, clauses): &(Roster, Arc<Invariant>)| {
-            let moved = roster.moves_to(later);
+    pub fn following(&self, later: &RegisterMatching) -> EarlierProofs {
+        let follow = |(matching, clauses): &(RegisterMatching, Arc<Invariant>)| {
+            let moved = matching.moves_to(later);
             let literal = |&(position, is_negated): &(usize, bool)| Some((moved(position)?, is_negated));
             (
                 later.clone(),
                 Arc::new(clauses.iter().filter_map(|clause| clause.iter().map(literal).collect()).collect()),
             )
         };
-        Hindsight { runs: self.runs.clone(), invariants: self.invariants.iter().map(follow).collect() }
+        EarlierProofs { runs: self.runs.clone(), invariants: self.invariants.iter().map(follow).collect() }
     }
 
     pub fn guesses(&self, whole: &Circuit, cone: &Cone) -> Guesses {
@@ -76,7 +82,7 @@ impl Hindsight {
         let wires: FxHashMap<usize, Lit> =
             registers.iter().zip(cone.circuit.registers()).map(|(&at, register)| (at, register.wire.lit())).collect();
         let literal = |&(position, is_negated): &(usize, bool)| Some(wires.get(&position)?.negate_if(is_negated));
-        let proof = |(_, clauses): &(Roster, Arc<Invariant>)| {
+        let proof = |(_, clauses): &(RegisterMatching, Arc<Invariant>)| {
             clauses
                 .iter()
                 .map(|clause| clause.iter().map(literal).collect())

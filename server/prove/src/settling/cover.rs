@@ -1,4 +1,4 @@
-//! Exactly when a loop settles, as a short list of partial assignments.
+//! Exactly when a loop settles, as a short list of partial assignments (Neiroukh et al.).
 
 use std::cmp::Reverse;
 

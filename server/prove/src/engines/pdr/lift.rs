@@ -9,7 +9,7 @@ use causeway_circuit::{Gate, Lit, Simulator, Value, Wire};
 use super::Cube;
 use crate::Witness;
 use crate::cone::Failure;
-use crate::engine::Problem;
+use crate::sat::Problem;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Need {

@@ -1,10 +1,11 @@
-//! Bounded search: asks for a failure in instant 1, then in instant 2, and so on. The first that it finds is shortest.
+//! Bounded model checking (Biere et al.): asks for a failure in instant 1, then in instant 2, and so on. The first that
+//! it finds is shortest.
 
 use causeway_circuit::Lit;
 
+use super::engine::{Engine, Progress, VARIABLE_LIMIT};
 use crate::budget::{Attempt, Budget, Stop};
-use crate::engine::{Engine, Problem, Progress, VARIABLE_LIMIT};
-use crate::sat::{Batsat, Start, Unrolling};
+use crate::sat::{Batsat, Problem, Start, Unrolling};
 use crate::{Witness, check};
 
 pub struct BoundedSearch<'a> {

@@ -9,7 +9,15 @@ use rand::{Rng, SeedableRng};
 use rustc_hash::FxHashMap;
 
 use super::Declined;
-use super::shadow::Effort;
+
+/// How much of what random runs suggest is taken on trust. The proof may refuse the bolder ones.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    Simplest,
+    /// Only registers that seem to agree are merged.
+    Plain,
+    Literal,
+}
 
 const MOST_WIRES: usize = 500_000;
 const SAMPLE_RUNS: usize = 16;

@@ -1,16 +1,16 @@
 //! Long random runs. They cost a fraction of a search, and one that fails shows that looking for a proof is in vain.
 
+use super::engine::{Engine, Progress};
 use crate::Witness;
 use crate::budget::{Attempt, Budget};
 use crate::cone::Cone;
-use crate::engine::{Engine, Progress};
 use crate::simulate::{FIRST_LOOK, RandomRuns, random_runs};
 
 const LONGEST_RUN: usize = 512;
 
-pub struct Scout<'a>(pub &'a Cone);
+pub struct RandomSearch<'a>(pub &'a Cone);
 
-impl Scout<'_> {
+impl RandomSearch<'_> {
     /// The first run that fails, if one does within so many instants. It depends on nothing but the cone.
     pub fn failure_within(&self, instants: usize, budget: &Budget) -> Attempt<Option<Witness>> {
         let runs = random_runs(self.0, instants.min(LONGEST_RUN), budget)?;
@@ -18,7 +18,7 @@ impl Scout<'_> {
     }
 }
 
-impl Engine for Scout<'_> {
+impl Engine for RandomSearch<'_> {
     fn advance(&mut self, turn: &Budget) -> Attempt<Progress> {
         // That is enough for a token to pass through every register.
         let failure = self.failure_within(self.0.circuit.registers().len() + FIRST_LOOK, turn)?;

@@ -16,10 +16,11 @@ use causeway_circuit::Lit;
 use self::frames::{Frames, Level};
 use self::lift::Lifter;
 use self::queries::Queries;
+use super::engine::{Engine, Progress};
 use crate::Proof;
 use crate::budget::{Attempt, Budget};
 use crate::cone::Cone;
-use crate::engine::{Engine, Problem, Progress};
+use crate::sat::Problem;
 
 /// The states in which all these literals of registers are 1. Sorted.
 type Cube = Vec<Lit>;

@@ -20,7 +20,7 @@ pub enum Pruning {
 }
 
 #[derive(Default)]
-pub(super) struct Sight {
+pub(super) struct Visibility {
     /// How many loops surround both.
     pub depth: usize,
     pub sees_in_lap: bool,
@@ -33,7 +33,7 @@ pub(super) struct Sight {
 
 pub(super) struct Reader<'a> {
     pub site: &'a Site,
-    pub emissions: BTreeMap<Occurrence, Sight>,
+    pub emissions: BTreeMap<Occurrence, Visibility>,
     /// Whenever it is reached, it sees an emission.
     pub always_sees: bool,
 }
@@ -63,8 +63,8 @@ pub(super) fn readers<'a>(
         let mut sees_none = vec![site.reached];
         for emission in emissions.of(site.signal) {
             let (source, standing) = (&design.sites[emission], design.standing(position, emission));
-            let sight = reader.emissions.entry((source.instance, source.span)).or_default();
-            sight.depth = sight.depth.max(standing.depth);
+            let visibility = reader.emissions.entry((source.instance, source.span)).or_default();
+            visibility.depth = visibility.depth.max(standing.depth);
             if !standing.is_later {
                 let both = circuit.and(site.reached, source.wire.lit());
                 meetings.entry((here, (source.instance, source.span), standing.across)).or_default().push(both);
@@ -74,8 +74,8 @@ pub(super) fn readers<'a>(
                 .any(|wire| cycle_of.get(wire).is_some_and(|cycle| cycle_of.get(&site.wire) == Some(cycle)))
             {
                 // A later emission that does not wait for the test never runs with it.
-                sight.hides_in_lap |= standing.across.is_none();
-                sight.hides_across = sight.hides_across.max(standing.across);
+                visibility.hides_in_lap |= standing.across.is_none();
+                visibility.hides_across = visibility.hides_across.max(standing.across);
             }
         }
         if site.role == Role::Read {
@@ -90,15 +90,15 @@ pub(super) fn readers<'a>(
     let mut outcomes = outcomes.iter();
     for ((here, emission, across), outcome) in meetings.into_keys().zip(&mut outcomes) {
         let is_read = readers.get(&here).is_some_and(|reader| reader.site.role == Role::Read);
-        let sight = readers.get_mut(&here).and_then(|reader| reader.emissions.get_mut(&emission));
-        if let Some(sight) = sight.filter(|_| !is_impossible(outcome)) {
-            sight.sees_in_lap |= across.is_none();
-            sight.sees_across.extend(across);
+        let visibility = readers.get_mut(&here).and_then(|reader| reader.emissions.get_mut(&emission));
+        if let Some(visibility) = visibility.filter(|_| !is_impossible(outcome)) {
+            visibility.sees_in_lap |= across.is_none();
+            visibility.sees_across.extend(across);
             // A statement's first instant and its later ones are separate sites, whose order says nothing. If the two
             // do meet in a lap, the emission is not a later one.
             // Nothing checks later which values a read gets, so it sees the emission in case of doubt.
             let meets = matches!(outcome, Outcome::Fails(_)) || is_read && !matches!(outcome, Outcome::Holds(_));
-            sight.hides_in_lap &= across.is_some() || !meets;
+            visibility.hides_in_lap &= across.is_some() || !meets;
         }
     }
     for (here, outcome) in blind.into_keys().zip(outcomes) {

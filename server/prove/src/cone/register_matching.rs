@@ -16,21 +16,21 @@ const MARK_DEPTH: usize = 3;
 /// The operands of a wider gate are only counted.
 const WIDEST_GATE: usize = 4;
 /// Past this, as with unrelated circuits, the comparison gets coarser.
-const PATIENCE: Duration = Duration::from_millis(10);
+const TIME_LIMIT: Duration = Duration::from_millis(10);
 
 /// A mark for each register of a whole circuit.
 #[derive(Clone, Default)]
-pub struct Roster(Arc<[u64]>);
+pub struct RegisterMatching(Arc<[u64]>);
 
-impl Roster {
-    pub fn new(circuit: &Circuit) -> Roster {
-        Roster(circuit.registers().iter().map(|register| mark(circuit, register.next, MARK_DEPTH)).collect())
+impl RegisterMatching {
+    pub fn new(circuit: &Circuit) -> RegisterMatching {
+        RegisterMatching(circuit.registers().iter().map(|register| mark(circuit, register.next, MARK_DEPTH)).collect())
     }
 
     /// Gives the position in `later` of the register at a position in this one.
-    pub fn moves_to(&self, later: &Roster) -> impl Fn(usize) -> Option<usize> + use<> {
+    pub fn moves_to(&self, later: &RegisterMatching) -> impl Fn(usize) -> Option<usize> + use<> {
         let moved = (self.0.len() != later.0.len()).then(|| {
-            let deadline = Instant::now().checked_add(PATIENCE);
+            let deadline = Instant::now().checked_add(TIME_LIMIT);
             let mut moved = vec![None; self.0.len()];
             for run in capture_diff_slices_deadline(Algorithm::Myers, &self.0, &later.0, deadline) {
                 run.old_range().zip(run.new_range()).for_each(|(old, new)| moved[old] = Some(new));
@@ -54,18 +54,18 @@ mod tests {
     use super::*;
 
     /// Each register reads a gate with so many inputs.
-    fn roster(widths: &[usize]) -> Roster {
+    fn matching(widths: &[usize]) -> RegisterMatching {
         let mut circuit = Circuit::default();
         for &width in widths {
             let inputs: Vec<Lit> = (0..width).map(|_| circuit.add_input().lit()).collect();
             let next = circuit.all(inputs);
             circuit.delay(next);
         }
-        Roster::new(&circuit)
+        RegisterMatching::new(&circuit)
     }
 
     fn moves(earlier: &[usize], later: &[usize]) -> Vec<Option<usize>> {
-        (0..earlier.len()).map(roster(earlier).moves_to(&roster(later))).collect()
+        (0..earlier.len()).map(matching(earlier).moves_to(&matching(later))).collect()
     }
 
     #[test]

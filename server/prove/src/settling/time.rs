@@ -1,4 +1,5 @@
-//! How many gate delays a loop needs at worst. Values spread from ⊥ a gate at a time, so no false path counts.
+//! How many gate delays a loop needs at worst (Riedel; Mendler and Fairtlough). Values spread from ⊥ a gate at a time, so
+//! no false path counts.
 
 use std::collections::VecDeque;
 
@@ -34,21 +35,21 @@ pub fn settling_time(
     for &(original, copy) in &slice.pairs {
         is_slow[copy.index()] = matches!(circuit.gate(original), Gate::And | Gate::Xor) && is_gate(original);
     }
-    let watch = Stopwatch { slice: &slice, fanout: Fanout::new(&slice.circuit), wires: slice.wires(wires), is_slow };
+    let watch = DelayCounter { slice: &slice, fanout: Fanout::new(&slice.circuit), wires: slice.wires(wires), is_slow };
     let always_settles = always_settle(circuit, cycles, |wire| slice.contains(wire), cache, budget);
     let mut instants = Instants::new(&slice, always_settles, cache, budget).ok()?;
     let worst = watch.worst_case(&mut instants, budget).ok()??;
     Some(SettlingTime { witness: slice.whole_run(circuit, &worst.witness), ..worst })
 }
 
-struct Stopwatch<'a> {
+struct DelayCounter<'a> {
     slice: &'a Slice,
     fanout: Fanout,
     wires: Vec<Wire>,
     is_slow: Vec<bool>,
 }
 
-impl Stopwatch<'_> {
+impl DelayCounter<'_> {
     fn worst_case(&self, instants: &mut Instants, budget: &Budget) -> Attempt<Option<SettlingTime>> {
         let circuit = &self.slice.circuit;
         let mut at_least = 0;

@@ -1,10 +1,10 @@
-//! Common slips, which get a message of their own in place of "expected this, found that".
+//! Common mistakes, which get a message of their own in place of "expected this, found that".
 
 use causeway_source::{Diagnostic, Span, nearest_name};
 
+use super::error_site::Site;
 use super::messages::syntax_error;
 use super::nesting::{DECLARATION_KEYWORDS, LIST_BRACKET, STATEMENT_KEYWORDS};
-use super::site::Site;
 use super::tree::{ERROR, Token};
 use crate::ast::Flavour;
 

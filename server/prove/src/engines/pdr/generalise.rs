@@ -11,7 +11,7 @@ use super::{Cube, Pdr};
 use crate::budget::Attempt;
 
 /// After this many literals in a row have proved necessary, the rest are taken to be so too.
-const PATIENCE: usize = 16;
+const MOST_FAILURES: usize = 16;
 const SHORTCUT_CREDIT_PER_CUBE: usize = 2;
 
 impl Pdr<'_> {
@@ -37,7 +37,7 @@ impl Pdr<'_> {
             }
             match self.entry(&wider, level)? {
                 Entry::None(core) => (cube, failures) = (core, 0),
-                Entry::From(_) if failures == PATIENCE => break,
+                Entry::From(_) if failures == MOST_FAILURES => break,
                 Entry::From(_) => failures += 1,
             }
         }

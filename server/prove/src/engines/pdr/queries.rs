@@ -7,8 +7,7 @@ use super::Cube;
 use super::frames::{Frames, Level};
 use crate::Witness;
 use crate::budget::{Attempt, Budget};
-use crate::engine::Problem;
-use crate::sat::{Batsat, Bit, Start, Unrolling};
+use crate::sat::{Batsat, Bit, Problem, Start, Unrolling};
 
 /// Each query leaves a dead variable behind. The solver is rebuilt when it has this many, or more than live ones.
 const DEAD_VARIABLE_ALLOWANCE: usize = 1000;

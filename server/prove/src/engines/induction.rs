@@ -5,10 +5,10 @@
 
 use causeway_circuit::Lit;
 
+use super::engine::{Engine, Progress, VARIABLE_LIMIT};
 use crate::Proof;
 use crate::budget::{Attempt, Budget};
-use crate::engine::{Engine, Problem, Progress, VARIABLE_LIMIT};
-use crate::sat::{Batsat, Start, Unrolling};
+use crate::sat::{Batsat, Problem, Start, Unrolling};
 
 const DEPTH_LIMIT: usize = 16;
 

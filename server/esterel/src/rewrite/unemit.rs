@@ -1,4 +1,4 @@
-//! Removes `unemit` from a SCEst program, and keeps its sequential reading.
+//! Removes `unemit` from a SCEst program, and keeps its sequential reading (Smyth et al.).
 //!
 //! Emissions that the same `unemit`s can follow share a version. Each of those `unemit`s marks the version as gone, and
 //! the signal is present where some version is present and not gone.
@@ -9,9 +9,9 @@ use causeway_circuit::{InstanceId, Lit, Memory, Role, Signal, SignalKind, Site};
 use causeway_source::{Edits, Span};
 
 use super::Declined;
+use super::cycle_removal::add_thread;
 use super::program::{Draft, Program};
-use super::shadow::add_thread;
-use super::shadow_thread::Thread;
+use super::thread::Thread;
 use crate::ast::{Statement, StatementKind};
 
 /// For each `unemit`, the statements that take its place.
@@ -25,7 +25,7 @@ pub fn remove_unemit(program: &Program) -> Result<Edits, Declined> {
     }
     let (mut draft, mut markings) = (Draft::new(program), Markings::new());
     let mut scopes: BTreeMap<Span, (&Statement, Thread)> = BTreeMap::new();
-    for sites in uses.values().filter(|sites| sites.iter().any(|(_, site)| site.role == Role::Withdraw)) {
+    for sites in uses.values().filter(|sites| sites.iter().any(|(_, site)| site.role == Role::Unemit)) {
         let signal = design.signal(sites[0].1.signal);
         if signal.ready.is_some() {
             return Err(format!("`{}` has a value, and only a pure signal can lose its `unemit`", signal.name));
@@ -45,7 +45,7 @@ pub fn remove_unemit(program: &Program) -> Result<Edits, Declined> {
             thread.signals.iter().for_each(|signal| draft.at(body.span).declare(body.span, signal));
         } else {
             let is_whole = body.span == program.module(InstanceId::default()).syntax.body.span;
-            add_thread(&mut draft, body, thread, !is_whole || design.ends != Lit::FALSE);
+            add_thread(&mut draft, body, thread, !is_whole || design.control.ends != Lit::FALSE);
         }
     }
     // The syntax also has those that never run.
@@ -73,9 +73,8 @@ fn split_emissions(
     let with = |role: Role| sites.iter().filter(move |(_, site)| site.role == role);
     let mut followers: BTreeMap<Span, BTreeSet<Span>> = BTreeMap::new();
     for (emission, site) in with(Role::Emit) {
-        let later = with(Role::Withdraw).filter(|(withdrawal, other)| {
-            other.signal == site.signal && design.standing(*emission, *withdrawal).is_later
-        });
+        let later = with(Role::Unemit)
+            .filter(|(unemit, other)| other.signal == site.signal && design.standing(*emission, *unemit).is_later);
         followers.entry(site.span).or_default().extend(later.map(|(_, other)| other.span));
     }
     let is_given = matches!(signal.kind, SignalKind::Input | SignalKind::InputOutput);
@@ -93,7 +92,7 @@ fn split_emissions(
         draft.at(name.span).replace(name.span, version.clone());
     }
     thread.signals.extend(versions.values().cloned());
-    let given = is_given.then(|| (with(Role::Withdraw).map(|(_, site)| site.span).collect(), signal.name.to_string()));
+    let given = is_given.then(|| (with(Role::Unemit).map(|(_, site)| site.span).collect(), signal.name.to_string()));
     let mut standing = Vec::new();
     for (followers, version) in given.into_iter().chain(versions) {
         if followers.is_empty() {
@@ -112,8 +111,9 @@ fn split_emissions(
     tests.into_iter().for_each(|test| draft.test_any(test, &standing));
     let is_remembered =
         |(_, memory): &(_, Memory)| matches!(memory, Memory::Presence { name, .. } if *name == signal.name);
-    let is_seen =
-        signal.kind == SignalKind::Output || !design.checks.is_empty() || design.memories.iter().any(is_remembered);
+    let is_seen = signal.kind == SignalKind::Output
+        || !design.claims.checks.is_empty()
+        || design.control.memories.iter().any(is_remembered);
     if is_seen && !is_given {
         thread.emit_if(&standing.join(" or "), &signal.name);
     }

@@ -1,20 +1,21 @@
 //! Each engine on its own against exhaustive simulation, and the checker against false proofs. In the whole prover the
 //! quickest method answers first, which would hide a fault in the others.
 
-#[path = "../tests/prover/random.rs"]
+#[path = "../../tests/prover/random.rs"]
 mod random;
 
 use std::collections::HashSet;
 
 use causeway_circuit::{Lit, Simulator, Value, cycles};
 
-use crate::bounded::BoundedSearch;
-use crate::cone::{Atlas, Extent};
-use crate::engine::{Engine, Problem, Progress};
-use crate::facts::whole_shape_holds;
-use crate::induction::Induction;
-use crate::pdr::Pdr;
-use crate::scout::Scout;
+use super::bounded::BoundedSearch;
+use super::engine::{Engine, Progress};
+use super::induction::Induction;
+use super::pdr::Pdr;
+use super::random_search::RandomSearch;
+use crate::check::whole_shape_holds;
+use crate::cone::{CircuitIndex, Extent};
+use crate::sat::Problem;
 use crate::simulate::{FIRST_LOOK, RandomRuns, fails, first_failure, random_runs, tidy};
 use crate::{Budget, Cache, Goal, Proof, check};
 
@@ -25,10 +26,10 @@ fn for_each_cone(mut test: impl FnMut(&Problem, &[Lit], Option<usize>)) {
         println!("seed {seed}");
         let (circuit, questions) = random::circuit(seed);
         let cycles = cycles(&circuit);
-        let atlas = Atlas::new(&circuit, &cycles);
-        let shape_holds = whole_shape_holds(&atlas, &budget, &cache).unwrap();
+        let circuit_index = CircuitIndex::new(&circuit, &cycles);
+        let shape_holds = whole_shape_holds(&circuit_index, &budget, &cache).unwrap();
         for goal in (0..cycles.len()).map(Goal::Settles).chain(questions.into_iter().map(Goal::Never)) {
-            let cone = atlas.cone(goal, Extent::Run, &budget).unwrap();
+            let cone = circuit_index.cone(goal, Extent::Run, &budget).unwrap();
             let problem = Problem::new(&cone, &budget, &cache);
             let facts = if shape_holds { cone.hints.clone() } else { check::proved_hints(&problem).unwrap() };
             test(&problem, &facts, search(&problem, &facts));
@@ -123,12 +124,12 @@ fn random_simulation_finds_real_runs() {
 }
 
 #[test]
-fn the_scout_bounds_the_shortest_run_and_finds_its_own_again() {
+fn random_search_bounds_the_shortest_run_and_finds_its_own_again() {
     let mut found = 0;
     for_each_cone(|problem, _, expected| {
-        if let Progress::FailsBy(length) = finish(Scout(problem.cone), 0) {
+        if let Progress::FailsBy(length) = finish(RandomSearch(problem.cone), 0) {
             assert!(expected.is_some_and(|shortest| shortest <= length));
-            let run = Scout(problem.cone).failure_within(length, problem.budget).unwrap().unwrap();
+            let run = RandomSearch(problem.cone).failure_within(length, problem.budget).unwrap().unwrap();
             assert_eq!(first_failure(problem.cone, &run, problem.budget), Ok(Some(length)));
             found += 1;
         }

@@ -11,25 +11,25 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use causeway_circuit::Lit;
 
 use crate::budget::{Attempt, Budget, Stop};
-use crate::cone::Atlas;
-use crate::engine::Problem;
+use crate::cone::CircuitIndex;
+use crate::sat::Problem;
 use crate::{Cache, check};
 
-pub struct Facts {
+pub struct ShapeInvariants {
     /// In wires of the cones that prove their own hints.
     allowance: usize,
     spent: AtomicUsize,
     whole_shape_holds: OnceLock<bool>,
 }
 
-impl Facts {
-    pub fn new(atlas: &Atlas) -> Facts {
-        let whole = atlas.circuit.wire_count();
-        let allowance = if atlas.cycles.is_empty() { whole / 4 } else { 2 * whole };
-        Facts { allowance, spent: AtomicUsize::new(0), whole_shape_holds: OnceLock::new() }
+impl ShapeInvariants {
+    pub fn new(circuit_index: &CircuitIndex) -> ShapeInvariants {
+        let whole = circuit_index.circuit.wire_count();
+        let allowance = if circuit_index.cycles.is_empty() { whole / 4 } else { 2 * whole };
+        ShapeInvariants { allowance, spent: AtomicUsize::new(0), whole_shape_holds: OnceLock::new() }
     }
 
-    /// Hints that hold in every reachable state. It stops if the goal should wait for [`Facts::catch_up`].
+    /// Hints that hold in every reachable state. It stops if the goal should wait for [`ShapeInvariants::catch_up`].
     pub fn of(&self, problem: &Problem) -> Attempt<Vec<Lit>> {
         let (hints, cost) = (&problem.cone.hints, problem.cone.circuit.wire_count());
         match self.whole_shape_holds.get() {
@@ -41,15 +41,15 @@ impl Facts {
     }
 
     /// Makes the attempt at the whole shape, if it is due.
-    pub fn catch_up(&self, atlas: &Atlas, budget: &Budget, cache: &Cache) {
+    pub fn catch_up(&self, circuit_index: &CircuitIndex, budget: &Budget, cache: &Cache) {
         if self.spent.load(Ordering::Relaxed) > self.allowance {
-            self.whole_shape_holds.get_or_init(|| whole_shape_holds(atlas, budget, cache) == Ok(true));
+            self.whole_shape_holds.get_or_init(|| whole_shape_holds(circuit_index, budget, cache) == Ok(true));
         }
     }
 }
 
-pub fn whole_shape_holds(atlas: &Atlas, budget: &Budget, cache: &Cache) -> Attempt<bool> {
-    let cone = atlas.state_cone(budget)?;
+pub fn whole_shape_holds(circuit_index: &CircuitIndex, budget: &Budget, cache: &Cache) -> Attempt<bool> {
+    let cone = circuit_index.state_cone(budget)?;
     cache.decide_once(cone.fingerprint(), || {
         Ok(check::proved_hints(&Problem::new(&cone, budget, cache))?.len() == cone.hints.len())
     })

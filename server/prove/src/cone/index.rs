@@ -2,34 +2,34 @@
 
 use std::sync::OnceLock;
 
-use causeway_circuit::{Circuit, Cycle, Lit, Wire, short_tangles};
+use causeway_circuit::{Circuit, Cycle, Lit, Wire, short_unordered_ranges};
 
-use super::Roster;
+use super::RegisterMatching;
 use super::shape::ShapeTree;
 
 const NO_CYCLE: u32 = u32::MAX;
 
-pub struct Atlas<'a> {
+pub struct CircuitIndex<'a> {
     pub circuit: &'a Circuit,
     pub cycles: &'a [Cycle],
     cycle_of: Vec<u32>,
     shape: OnceLock<ShapeTree>,
-    roster: OnceLock<Roster>,
+    matching: OnceLock<RegisterMatching>,
     is_nearly_sorted: OnceLock<bool>,
 }
 
-impl<'a> Atlas<'a> {
-    pub fn new(circuit: &'a Circuit, cycles: &'a [Cycle]) -> Atlas<'a> {
+impl<'a> CircuitIndex<'a> {
+    pub fn new(circuit: &'a Circuit, cycles: &'a [Cycle]) -> CircuitIndex<'a> {
         let mut cycle_of = vec![NO_CYCLE; if cycles.is_empty() { 0 } else { circuit.wire_count() }];
         for (index, cycle) in cycles.iter().enumerate() {
             cycle.wires.iter().for_each(|wire| cycle_of[wire.index()] = index as u32);
         }
-        Atlas {
+        CircuitIndex {
             circuit,
             cycles,
             cycle_of,
             shape: OnceLock::new(),
-            roster: OnceLock::new(),
+            matching: OnceLock::new(),
             is_nearly_sorted: OnceLock::new(),
         }
     }
@@ -45,11 +45,11 @@ impl<'a> Atlas<'a> {
     }
 
     pub(super) fn is_nearly_sorted(&self) -> bool {
-        *self.is_nearly_sorted.get_or_init(|| short_tangles(self.circuit).is_some())
+        *self.is_nearly_sorted.get_or_init(|| short_unordered_ranges(self.circuit).is_some())
     }
 
-    pub fn roster(&self) -> &Roster {
-        self.roster.get_or_init(|| Roster::new(self.circuit))
+    pub fn matching(&self) -> &RegisterMatching {
+        self.matching.get_or_init(|| RegisterMatching::new(self.circuit))
     }
 
     pub(super) fn shape(&self) -> &ShapeTree {

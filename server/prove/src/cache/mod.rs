@@ -1,5 +1,7 @@
 //! What the prover keeps from one version of a circuit to the next.
 
+mod earlier_proofs;
+
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -7,9 +9,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use rustc_hash::FxHashMap;
 
 use crate::budget::Attempt;
-use crate::fingerprint::Fingerprint;
-use crate::hindsight::Hindsight;
+use crate::cone::Fingerprint;
+use crate::outcome::Finding;
 use crate::{Outcome, Proof, Witness};
+pub(crate) use earlier_proofs::{EarlierProofs, Guesses, input_positions};
 
 /// Roughly how many bytes of findings each of the two generations holds, at least and at most.
 const GENERATION_SIZES: [usize; 2] = [128 << 10, 2 << 20];
@@ -18,13 +21,6 @@ const VERSIONS_PER_GENERATION: usize = 8;
 const KEPT_CIRCUITS: usize = 4;
 /// In bytes, for each of them. A witness is as wide as the whole circuit, and thousands of goals may have one.
 const LARGEST_OUTCOMES: usize = 1 << 20;
-
-/// What is known of a cone, in terms of its own wires.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Finding {
-    Holds(Proof),
-    Fails(Witness),
-}
 
 #[derive(Clone)]
 enum Entry {
@@ -39,7 +35,7 @@ pub struct Cache {
     entries: Mutex<Generations>,
     /// Those of whole circuits, the latest first.
     outcomes: Mutex<VecDeque<(Fingerprint, Vec<Outcome>)>>,
-    hindsight: Mutex<Hindsight>,
+    earlier_proofs: Mutex<EarlierProofs>,
     solver_calls: AtomicU64,
     goals_examined: AtomicU64,
 }
@@ -121,8 +117,8 @@ impl Cache {
         }
     }
 
-    pub(crate) fn hindsight(&self) -> MutexGuard<'_, Hindsight> {
-        lock(&self.hindsight)
+    pub(crate) fn earlier_proofs(&self) -> MutexGuard<'_, EarlierProofs> {
+        lock(&self.earlier_proofs)
     }
 }
 

@@ -4,8 +4,8 @@ use causeway_circuit::{Gate, Lit, Wire};
 use rustc_hash::FxHashMap;
 
 use super::Declined;
+use super::logic::{Atom, Logic};
 use super::program::Draft;
-use super::shadow_logic::{Atom, Logic};
 
 /// A longer part of a condition gets a signal of its own.
 const LONGEST_PART: usize = 60;

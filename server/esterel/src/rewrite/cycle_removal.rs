@@ -1,4 +1,5 @@
-//! Removes safe loops by a new thread that computes some of their signals ahead of them, for their tests to use.
+//! Removes safe loops by a new thread that computes some of their signals ahead of them, for their tests to use
+//! (Lukoschus and von Hanxleden).
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -8,26 +9,17 @@ use rustc_hash::FxHashMap;
 
 use super::Declined;
 use super::layout::Layer;
+use super::logic::{Effort, Logic};
 use super::ports::add_renamings;
 use super::program::{Draft, Program};
-use super::shadow_logic::Logic;
-use super::shadow_thread::Thread;
+use super::thread::Thread;
 use crate::ast::{Actual, Direction, Statement, StatementKind};
 use crate::checked::{Binding, SymbolKind};
-
-/// How much of what random runs suggest is taken on trust. The proof may refuse the bolder ones.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Effort {
-    Simplest,
-    /// Only registers that seem to agree are merged.
-    Plain,
-    Literal,
-}
 
 /// A signal, by its declaration and its instance, or only one test of it.
 type Cut = (Span, InstanceId, Option<Span>);
 
-pub fn shadow(program: &Program, effort: Effort) -> Result<Edits, Declined> {
+pub fn remove_cycles(program: &Program, effort: Effort) -> Result<Edits, Declined> {
     let (design, mut draft) = (program.design, Draft::new(program));
     let (body, visible) = outermost_scope(program);
     let cuts = choose_cuts(design, &visible)?;
@@ -63,7 +55,7 @@ pub fn shadow(program: &Program, effort: Effort) -> Result<Edits, Declined> {
         logic.settle(wire, value);
     }
     let thread = Thread::write(&mut draft, &mut logic, results)?;
-    add_thread(&mut draft, body, &thread, program.design.ends != Lit::FALSE);
+    add_thread(&mut draft, body, &thread, program.design.control.ends != Lit::FALSE);
     draft.finish()
 }
 

@@ -1,22 +1,7 @@
 //! What the methods that reason about runs have in common.
 
+use crate::Proof;
 use crate::budget::{Attempt, Budget};
-use crate::cone::{Cone, Region};
-use crate::{Cache, Proof};
-
-pub struct Problem<'a> {
-    pub cone: &'a Cone,
-    pub step: &'a Region,
-    pub failure: Region,
-    pub budget: &'a Budget,
-    pub cache: &'a Cache,
-}
-
-impl<'a> Problem<'a> {
-    pub fn new(cone: &'a Cone, budget: &'a Budget, cache: &'a Cache) -> Problem<'a> {
-        Problem { cone, step: cone.step_region(), failure: cone.failure_region(), budget, cache }
-    }
-}
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Progress {

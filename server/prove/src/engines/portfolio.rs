@@ -8,15 +8,17 @@ use std::time::{Duration, Instant};
 
 use causeway_circuit::Lit;
 
-use crate::bounded::BoundedSearch;
+use super::bounded::BoundedSearch;
+use super::engine::{Engine, Progress};
+use super::induction::Induction;
+use super::pdr::Pdr;
+use super::random_search::RandomSearch;
 use crate::budget::{Attempt, Budget, Stop};
-use crate::cache::Finding;
+use crate::cache::Guesses;
+use crate::check::ShapeInvariants;
 use crate::cone::Cone;
-use crate::engine::{Engine, Problem, Progress};
-use crate::facts::Facts;
-use crate::induction::Induction;
-use crate::pdr::Pdr;
-use crate::scout::Scout;
+use crate::outcome::Finding;
+use crate::sat::Problem;
 use crate::simulate::{FIRST_LOOK, RandomRuns, first_failure, random_runs, tidy};
 use crate::{Cache, Proof, Witness, check};
 
@@ -28,13 +30,6 @@ const HANDICAP: u32 = 4;
 /// Showing that no run is shorter than this costs less than proving the facts that would help with it.
 const SHORT_RUN: usize = 3;
 
-/// What held before an edit, in terms of the cone. Any of it may be wrong now.
-#[derive(Default)]
-pub struct Guesses {
-    pub runs: Vec<Witness>,
-    pub proofs: Vec<Proof>,
-}
-
 enum Conclusion {
     Holds(Proof),
     FailsIn(usize),
@@ -45,7 +40,7 @@ pub fn decide(
     cone: &Cone,
     budget: &Budget,
     cache: &Cache,
-    known: &Facts,
+    known: &ShapeInvariants,
     guesses: Guesses,
     safe_instants: &mut usize,
 ) -> Attempt<Finding> {
@@ -76,7 +71,7 @@ pub fn decide(
         Conclusion::Holds(_) => Err(Stop::Rejected),
         Conclusion::FailsIn(length) => {
             let sampled = match sampled {
-                None if length > FIRST_LOOK => Scout(cone).failure_within(length, budget)?,
+                None if length > FIRST_LOOK => RandomSearch(cone).failure_within(length, budget)?,
                 sampled => sampled,
             };
             let run = match sampled.filter(|run| run.inputs.len() == length) {
@@ -135,7 +130,7 @@ fn race(
         Some(_) => vec![runner(bounded, false, Duration::ZERO), runner(pdr, true, first_turn)],
         None => vec![
             runner(pdr, true, Duration::ZERO),
-            runner(Box::new(Scout(problem.cone)), false, first_turn),
+            runner(Box::new(RandomSearch(problem.cone)), false, first_turn),
             runner(bounded, false, first_turn),
             Runner { handicap: HANDICAP, ..runner(Box::new(Induction::new(problem, facts)), true, first_turn) },
         ],
