@@ -4,6 +4,7 @@
 #[path = "../tests/protocol/client.rs"]
 pub mod client;
 mod editing;
+mod guards;
 mod peers;
 mod process;
 mod rtl;
@@ -16,8 +17,9 @@ pub mod transport;
 
 use support::tools;
 
-const SECTIONS: [(&str, fn()); 8] = [
+const SECTIONS: [(&str, fn()); 9] = [
     ("abc", peers::against_abc),
+    ("guards", guards::against_the_best_of_abc),
     ("scaling", scaling::tenfold),
     ("edits", editing::verdict_changing_edits),
     ("typing", editing::typing_in_the_corpus),

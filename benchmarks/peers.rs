@@ -1,5 +1,6 @@
 //! Whole runs beside ABC and Yosys.
 
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use tempfile::TempDir;
@@ -9,12 +10,18 @@ use crate::support::circuits::{islands, netring, shared, wavefront};
 use crate::textbook::safety_problem;
 use crate::{corpus, header, row};
 
-const ABC: &str = "berkeley-abc";
+pub const ABC: &str = "berkeley-abc";
 /// When ABC is stopped here, its ratio is a lower bound.
 const ABC_SECONDS: u32 = 20;
 
 fn abc(script: &str) -> Cost {
     measure(Command::new("timeout").arg(ABC_SECONDS.to_string()).args([ABC, "-s", "-q", script]))
+}
+
+pub fn exported(design: &Path) -> PathBuf {
+    let aiger = design.with_extension("aig");
+    assert!(causeway().arg("export").arg(design).args(["--to", "aiger", "-o"]).arg(&aiger).status().unwrap().success());
+    aiger
 }
 
 pub fn against_abc() {
@@ -31,10 +38,7 @@ pub fn against_abc() {
     ] {
         let (path, problem) =
             (save(&folder, "design.bench", &text), save(&folder, "problem.bench", &safety_problem(&text)));
-        let (ours, aiger) = (check(&path, "constructive").time, folder.path().join("problem.aig"));
-        assert!(
-            causeway().arg("export").arg(&path).args(["--to", "aiger", "-o"]).arg(&aiger).status().unwrap().success()
-        );
+        let (ours, aiger) = (check(&path, "constructive").time, exported(&path));
         let scripts =
             [format!("read_bench {}; strash; zero; pdr", problem.display()), format!("read {}; pdr", aiger.display())];
         let [textbook, exported] = scripts.map(|script| {

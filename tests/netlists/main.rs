@@ -5,6 +5,7 @@ mod acyclic;
 mod acyclic_random;
 mod forms;
 mod generator;
+mod guards;
 mod known;
 mod messages;
 mod oracle;

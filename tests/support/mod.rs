@@ -4,6 +4,7 @@ pub mod abc;
 pub mod binary;
 pub mod circuits;
 pub mod families;
+pub mod guards;
 pub mod interpreter;
 pub mod rtl;
 pub mod tools;

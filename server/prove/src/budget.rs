@@ -42,6 +42,17 @@ impl Budget {
         Budget { deadline, ..self.clone() }
     }
 
+    /// Ends after one part in `parts` of the time to the deadline.
+    pub(crate) fn share_of_the_rest(&self, parts: u32) -> Budget {
+        let rest = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        rest.map_or_else(|| self.clone(), |rest| self.limited_to(rest / parts))
+    }
+
+    /// For short work that would be lost otherwise.
+    pub(crate) fn until_cancelled(&self) -> Budget {
+        Budget { deadline: None, turn: None, ..self.clone() }
+    }
+
     /// Also ends once `length` has passed, whenever others are `waiting`.
     pub(crate) fn turn_before(&self, waiting: &Arc<AtomicUsize>, length: Duration) -> Budget {
         let turn = Instant::now().checked_add(length).map(|end| Turn { end, waiting: waiting.clone() });

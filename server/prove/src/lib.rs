@@ -1,8 +1,8 @@
 //! The prover: decides whether a circuit's cycles settle, and whether a wire can be 1. It knows no language.
 //!
 //! `prover` shares the time among the goals. For each, `examine` copies its logic (`cone`) and tries the methods,
-//! cheapest first: simulation (`simulate`), SAT in all states (`sat`), and then the `engines`. A witness is replayed
-//! before it goes out, and a proof is confirmed by `check`. `settling` explains a loop beyond its verdict.
+//! cheapest first: simulation (`simulate`), SAT in all states (`sat`, `sweep`), and then the `engines`. A witness is
+//! replayed before it goes out, and a proof is confirmed by `check`. `settling` explains a loop beyond its verdict.
 
 mod budget;
 mod cache;
@@ -15,6 +15,8 @@ mod prover;
 mod sat;
 mod settling;
 mod simulate;
+mod state_set;
+mod sweep;
 
 pub use budget::Budget;
 pub use cache::Cache;

@@ -15,7 +15,8 @@ use crate::budget::Stop;
 use crate::cone::CircuitIndex;
 use crate::cone::fingerprint;
 use crate::examine::{Examiner, Verdict};
-use crate::{Budget, Cache, Goal, Outcome};
+use crate::outcome::Bounds;
+use crate::{Budget, Cache, Goal, Outcome, Witness};
 
 const FIRST_ALLOWANCE: Duration = Duration::from_millis(50);
 
@@ -29,9 +30,7 @@ struct Job {
 }
 
 enum State {
-    Open {
-        safe_instants: usize,
-    },
+    Open(Bounds),
     /// It is proved, but whether it is masked depends on cycles that are still open.
     Waiting(Verdict),
     Closed(Outcome),
@@ -62,8 +61,10 @@ impl<'a> Prover<'a> {
             return outcomes;
         }
         let outcomes = self.decide_in_rounds(goals, budget, on_decided);
-        let is_final =
-            !budget.is_exhausted() && !outcomes.iter().any(|outcome| matches!(outcome, Outcome::Unknown { .. }));
+        let needs_more_time = |outcome: &Outcome| {
+            matches!(outcome, Outcome::Unknown { .. } | Outcome::Fails(Witness { may_not_be_shortest: true, .. }))
+        };
+        let is_final = !budget.is_exhausted() && !outcomes.iter().any(needs_more_time);
         if let Some(key) = key.filter(|_| is_final) {
             cache.keep_outcomes(key, &outcomes);
         }
@@ -87,16 +88,18 @@ impl<'a> Prover<'a> {
         let mut allowance = FIRST_ALLOWANCE;
         while let open @ [_, ..] = &queue.open().collect::<Vec<_>>()[..] {
             let goal_count = u32::try_from(open.len()).unwrap_or(u32::MAX);
-            self.examiner.catch_up(&budget.limited_to(allowance.saturating_mul(goal_count)));
+            let open_goals: Vec<Goal> = open.iter().map(|&(_, goal, _)| goal).collect();
+            self.examiner.catch_up(&open_goals, &budget.limited_to(allowance.saturating_mul(goal_count)));
             let waiting = Arc::new(AtomicUsize::new(open.len()));
-            let states = on_all_cores(open, |&(index, goal, mut safe_instants)| {
+            let states = on_all_cores(open, |&(index, goal, bounds)| {
+                let mut bounds = bounds.clone();
                 waiting.fetch_sub(1, Ordering::Relaxed);
                 let turn = budget.turn_before(&waiting, allowance);
-                let state = match self.examiner.examine(goal, &turn, &mut safe_instants) {
+                let state = match self.examiner.examine(goal, &turn, &mut bounds) {
                     Ok(verdict) if verdict.relies_on.is_empty() => close(index, verdict.outcome),
                     Ok(verdict) => State::Waiting(verdict),
-                    Err(Stop::Exhausted) if !budget.is_exhausted() => State::Open { safe_instants },
-                    Err(_) => close(index, Outcome::Unknown { safe_instants }),
+                    Err(Stop::Exhausted) if !budget.is_exhausted() => State::Open(bounds),
+                    Err(_) => close(index, bounds.into_outcome()),
                 };
                 waiting.fetch_add(usize::from(!matches!(state, State::Closed(_))), Ordering::Relaxed);
                 (index, state)
@@ -124,13 +127,13 @@ impl Jobs {
         if let Goal::Settles(cycle) = goal {
             self.job_of_cycle[cycle] = Some(self.jobs.len());
         }
-        self.jobs.push(Job { goal, state: State::Open { safe_instants: 0 } });
+        self.jobs.push(Job { goal, state: State::Open(Bounds::default()) });
     }
 
-    /// The position, the goal and the safe instants of each job that is open.
-    fn open(&self) -> impl Iterator<Item = (usize, Goal, usize)> {
-        self.jobs.iter().enumerate().filter_map(|(index, job)| match job.state {
-            State::Open { safe_instants } => Some((index, job.goal, safe_instants)),
+    /// The position, the goal and the bounds of each job that is open.
+    fn open(&self) -> impl Iterator<Item = (usize, Goal, &Bounds)> {
+        self.jobs.iter().enumerate().filter_map(|(index, job)| match &job.state {
+            State::Open(bounds) => Some((index, job.goal, bounds)),
             _ => None,
         })
     }
@@ -155,7 +158,7 @@ impl Jobs {
 impl State {
     fn into_outcome(self) -> Outcome {
         match self {
-            State::Open { safe_instants } => Outcome::Unknown { safe_instants },
+            State::Open(bounds) => bounds.into_outcome(),
             State::Waiting(verdict) => verdict.outcome,
             State::Closed(outcome) => outcome,
         }

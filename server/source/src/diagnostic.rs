@@ -102,6 +102,7 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// The inputs that are present in each instant of a run that shows the fault.
     pub witness: Option<Vec<Vec<String>>>,
+    pub witness_may_not_be_shortest: bool,
 }
 
 impl Diagnostic {
@@ -116,6 +117,7 @@ impl Diagnostic {
             notes: Vec::new(),
             help: None,
             witness: None,
+            witness_may_not_be_shortest: false,
         }
     }
 

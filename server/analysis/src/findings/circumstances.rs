@@ -6,7 +6,7 @@
 use causeway_circuit::{Answer, Dialect, Follow, Lookback, Port, Value, Wire};
 use causeway_source::{Diagnostic, list, quoted};
 
-use super::phrases::narrate;
+use super::phrases::{MAY_NOT_BE_SHORTEST, narrate};
 use super::run::{Fault, Run};
 
 /// How many wires may be simulated to find out which answers matter. Past that, each is taken to matter.
@@ -19,6 +19,7 @@ pub(super) struct Circumstances {
     /// Such as "in instant 2 when `Go` is present".
     pub when: String,
     witness: Vec<Vec<String>>,
+    may_not_be_shortest: bool,
     conditions: Vec<Condition>,
     notes: Vec<String>,
     free_data: &'static str,
@@ -37,16 +38,17 @@ impl Circumstances {
             Dialect::Circuit => Circumstances {
                 when: run.levels_that_decide(needed),
                 witness: run.input_names(),
+                may_not_be_shortest: run.witness.may_not_be_shortest,
                 conditions: Vec::new(),
                 free_data: "",
                 notes: Vec::from_iter(run.loose_start(needed)),
             },
         };
         if found.witness.len() > 1 {
-            found.notes.push(format!(
-                "a shortest run that leads there: {}",
-                narrate(&found.witness, run.judged.design.dialect())
-            ));
+            let which = if found.may_not_be_shortest { "a" } else { "a shortest" };
+            let inputs = narrate(&found.witness, run.judged.design.dialect());
+            found.notes.push(format!("{which} run that leads there: {inputs}"));
+            found.notes.extend(found.may_not_be_shortest.then(|| MAY_NOT_BE_SHORTEST.to_owned()));
         }
         found
     }
@@ -68,6 +70,7 @@ impl Circumstances {
         Circumstances {
             when,
             witness: run.input_names(),
+            may_not_be_shortest: run.witness.may_not_be_shortest,
             conditions,
             notes: Vec::new(),
             free_data: run.judged.design.wording.free_data(),
@@ -78,6 +81,7 @@ impl Circumstances {
     pub fn attach_to(self, mut diagnostic: Diagnostic) -> Diagnostic {
         diagnostic.notes.extend(self.notes);
         diagnostic.witness = Some(self.witness);
+        diagnostic.witness_may_not_be_shortest = self.may_not_be_shortest;
         if let Some(false_one) = self.conditions.iter().find(|condition| condition.answer.real.is_some()) {
             diagnostic.notes.push(format!(
                 "this run does not fail with the real data, which do not give \"{}\" in instant {}; {}",

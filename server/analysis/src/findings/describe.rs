@@ -81,6 +81,7 @@ impl<'a> Describer<'a> {
         let run = self.last_run.get_or_insert_with(|| Run::new(self.judged, witness.clone()));
         if run.witness != *witness {
             run.witness.initial_state.clone_from(&witness.initial_state);
+            run.witness.may_not_be_shortest = witness.may_not_be_shortest;
             run.adopt(witness.inputs.clone());
         }
         run

@@ -19,8 +19,9 @@ use super::waivers;
 pub(crate) struct Findings {
     pub examination: Examination,
     pub verdict: Verdict,
-    /// The inputs that are present in each instant of a shortest failing run.
+    /// The inputs that are present in each instant of the shortest failing run that is known.
     pub witness: Option<Vec<Vec<String>>>,
+    pub witness_may_not_be_shortest: bool,
     /// The names that are ⊥ at the end of that run, if they were asked for.
     pub unsettled: Vec<String>,
     /// What the verdict takes for granted.
@@ -67,6 +68,8 @@ pub(crate) fn examine(
         None if !is_vacuous && !has_unknown_loop && deciding().all(GoalResult::holds) => Verdict::Constructive,
         None => Verdict::Unknown,
     };
+    let witness_may_not_be_shortest =
+        shortest.is_some_and(|witness| deciding().any(|result| result.may_fail_before(witness.inputs.len())));
     let witness = shortest.map(|witness| judged.input_names(witness));
     let unsettled =
         shortest.filter(|_| wants_names).map(|witness| describer.run(witness).unsettled_names()).unwrap_or_default();
@@ -78,6 +81,7 @@ pub(crate) fn examine(
         examination: Examination::new(design, opened, cycles, results),
         verdict,
         witness,
+        witness_may_not_be_shortest,
         unsettled,
         premises,
         diagnostics,

@@ -15,6 +15,15 @@ pub enum GoalResult {
 }
 
 impl GoalResult {
+    /// Whether time ran out before a failure in an earlier instant was ruled out.
+    pub(super) fn may_fail_before(&self, instant: usize) -> bool {
+        match self {
+            GoalResult::Prover(Outcome::Fails(witness)) => witness.may_not_be_shortest,
+            GoalResult::Prover(Outcome::Unknown { safe_instants }) => safe_instants + 1 < instant,
+            _ => false,
+        }
+    }
+
     pub fn witness(&self) -> Option<&Witness> {
         if let GoalResult::Prover(Outcome::Fails(witness)) = self { Some(witness) } else { None }
     }

@@ -7,7 +7,7 @@ use causeway_source::{Code, Diagnostic, list, quoted};
 use super::circumstances::Circumstances;
 use super::judged::JudgedDesign;
 use super::knots::{knots, side_wires};
-use super::phrases::established;
+use super::phrases::{MAY_NOT_BE_SHORTEST, established};
 use super::run::Run;
 
 impl<'a> JudgedDesign<'a> {
@@ -53,10 +53,15 @@ impl<'a> JudgedDesign<'a> {
     /// Without a replay, the place is on the failing cycle but may not be where it is stuck.
     pub(super) fn failing_loop_in_brief(&self, cycle: &Cycle, witness: &Witness) -> Diagnostic {
         let when = format!("{} {}", self.design.dialect().instant(), witness.inputs.len());
-        let found = self.on_loop(cycle, Code::NonConstructive, |names| {
+        let mut found = self.on_loop(cycle, Code::NonConstructive, |names| {
             format!("the loop through {names} does not settle in {when}")
         });
-        Diagnostic { witness: Some(self.input_names(witness)), ..found }
+        found.notes.extend(witness.may_not_be_shortest.then(|| MAY_NOT_BE_SHORTEST.to_owned()));
+        Diagnostic {
+            witness: Some(self.input_names(witness)),
+            witness_may_not_be_shortest: witness.may_not_be_shortest,
+            ..found
+        }
     }
 
     pub(super) fn safe_loop(&self, cycle: &Cycle) -> Diagnostic {

@@ -3,6 +3,9 @@
 use causeway_circuit::Dialect;
 use causeway_source::{list, quoted};
 
+pub(super) const MAY_NOT_BE_SHORTEST: &str =
+    "the failure is certain, but a shorter run may lead to it too; a longer `timeout` gives more time to find one";
+
 /// Sorts names, and tells three or more that differ only in consecutive numbers as a range.
 pub(crate) fn name_ranges(names: Vec<String>) -> Vec<String> {
     let split = |name: &String| {

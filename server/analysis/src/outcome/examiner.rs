@@ -148,6 +148,7 @@ impl<'a> Examiner<'a> {
             used_waivers: waivers.filter(|span| !unused.contains(span)).collect(),
             verdict: found.verdict,
             witness: found.witness,
+            witness_may_not_be_shortest: found.witness_may_not_be_shortest,
             unsettled: found.unsettled,
             premises: found.premises,
             diagnostics: found.diagnostics,

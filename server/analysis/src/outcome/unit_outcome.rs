@@ -13,6 +13,7 @@ pub(crate) type OnEarly<'a> = &'a (dyn Fn(&[Diagnostic]) + Sync);
 pub(crate) struct UnitOutcome {
     pub verdict: Verdict,
     pub witness: Option<Vec<Vec<String>>>,
+    pub witness_may_not_be_shortest: bool,
     pub unsettled: Vec<String>,
     pub premises: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
@@ -27,6 +28,7 @@ impl UnitOutcome {
         UnitOutcome {
             verdict,
             witness: None,
+            witness_may_not_be_shortest: false,
             unsettled: Vec::new(),
             premises: Vec::new(),
             diagnostics,

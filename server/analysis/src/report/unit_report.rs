@@ -10,6 +10,7 @@ pub struct UnitReport {
     pub span: Span,
     pub verdict: Verdict,
     pub witness: Option<Vec<Vec<String>>>,
+    pub witness_may_not_be_shortest: bool,
     pub unsettled: Vec<String>,
     /// What the verdict takes for granted.
     pub premises: Vec<String>,
@@ -24,6 +25,7 @@ impl UnitReport {
             span: unit.span,
             verdict: outcome.verdict,
             witness: outcome.witness.clone(),
+            witness_may_not_be_shortest: outcome.witness_may_not_be_shortest,
             unsettled: outcome.unsettled.clone(),
             premises: outcome.premises.clone(),
         })

@@ -40,6 +40,7 @@ fn unit(inputs: &Inputs, unit: &UnitReport) -> Value {
         ("name", json!(unit.name)),
         ("verdict", json!(unit.verdict.name())),
         ("witness", json!(unit.witness)),
+        ("witness_is_shortest", json!(unit.witness.as_ref().map(|_| !unit.witness_may_not_be_shortest))),
         ("unsettled", json!(unit.unsettled)),
         ("assumed", json!(unit.premises)),
     ];
@@ -58,6 +59,7 @@ fn diagnostic(inputs: &Inputs, diagnostic: &Diagnostic) -> Value {
         ("notes", json!(diagnostic.notes)),
         ("help", json!(diagnostic.help)),
         ("witness", json!(diagnostic.witness)),
+        ("witness_is_shortest", json!(diagnostic.witness.as_ref().map(|_| !diagnostic.witness_may_not_be_shortest))),
     ];
     placed(inputs, diagnostic.span, fields)
 }

@@ -70,7 +70,8 @@ impl Log<'_> {
             result["codeFlows"] = json!([{"threadFlows": [{"locations": Value::from_iter(steps)}]}]);
         }
         if let Some(witness) = &diagnostic.witness {
-            result["properties"] = json!({"witness": witness});
+            result["properties"] =
+                json!({"witness": witness, "witnessIsShortest": !diagnostic.witness_may_not_be_shortest});
         }
         result
     }

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use causeway_circuit::{Circuit, Gate, Lit};
+use causeway_circuit::{Circuit, Lit};
 use rustc_hash::FxHashMap;
 
 use crate::cone::{Cone, RegisterMatching};
@@ -43,7 +43,7 @@ impl EarlierProofs {
         match finding {
             // Simulation finds a failure of the first instant again at less cost.
             Finding::Fails(run) if run.inputs.len() > 1 => {
-                let positions = input_positions(whole, cone);
+                let positions = cone.input_positions(whole);
                 let inputs = run.inputs.iter().map(|values| ones(&positions, values)).collect();
                 let run = Arc::new(Run { registers: ones(&cone.origins.registers, &run.initial_state), inputs });
                 keep(&mut self.runs, run, PartialEq::eq);
@@ -72,12 +72,14 @@ impl EarlierProofs {
     }
 
     pub fn guesses(&self, whole: &Circuit, cone: &Cone) -> Guesses {
-        let (inputs, registers) = (input_positions(whole, cone), &cone.origins.registers);
+        let (inputs, registers) = (cone.input_positions(whole), &cone.origins.registers);
         let values =
             |positions: &[usize], ones: &[usize]| positions.iter().map(|at| ones.binary_search(at).is_ok()).collect();
-        let run = |run: &Arc<Run>| Witness {
-            initial_state: values(registers, &run.registers),
-            inputs: run.inputs.iter().map(|ones| values(&inputs, ones)).collect(),
+        let run = |run: &Arc<Run>| {
+            Witness::new(
+                values(registers, &run.registers),
+                run.inputs.iter().map(|ones| values(&inputs, ones)).collect(),
+            )
         };
         let wires: FxHashMap<usize, Lit> =
             registers.iter().zip(cone.circuit.registers()).map(|(&at, register)| (at, register.wire.lit())).collect();
@@ -94,12 +96,6 @@ impl EarlierProofs {
             proofs: self.invariants.iter().filter_map(proof).collect(),
         }
     }
-}
-
-/// For each input of a cone that is not a window, its position in the whole circuit.
-pub fn input_positions(whole: &Circuit, cone: &Cone) -> Vec<usize> {
-    let position = |&wire| if let Gate::Input(position) = whole.gate(wire) { Some(position as usize) } else { None };
-    cone.origins.inputs.iter().filter_map(position).collect()
 }
 
 fn ones(positions: &[usize], values: &[bool]) -> Vec<usize> {

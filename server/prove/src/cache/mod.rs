@@ -12,7 +12,7 @@ use crate::budget::Attempt;
 use crate::cone::Fingerprint;
 use crate::outcome::Finding;
 use crate::{Outcome, Proof, Witness};
-pub(crate) use earlier_proofs::{EarlierProofs, Guesses, input_positions};
+pub(crate) use earlier_proofs::{EarlierProofs, Guesses};
 
 /// Roughly how many bytes of findings each of the two generations holds, at least and at most.
 const GENERATION_SIZES: [usize; 2] = [128 << 10, 2 << 20];
@@ -173,7 +173,7 @@ mod tests {
     #[test]
     fn keeps_what_is_used_and_forgets_the_rest() {
         let cache = Cache::default();
-        let large = Finding::Fails(Witness { initial_state: vec![false; GENERATION_SIZES[1] / 8], inputs: Vec::new() });
+        let large = Finding::Fails(Witness::new(vec![false; GENERATION_SIZES[1] / 8], Vec::new()));
         assert_eq!(cache.decide_once(0, || Ok(true)), Ok(true));
         for fingerprint in 1..100 {
             cache.keep_finding(fingerprint, large.clone());
@@ -186,7 +186,7 @@ mod tests {
 
     #[test]
     fn the_outcomes_of_a_circuit_are_kept_only_if_they_are_small() {
-        let (cache, run) = (Cache::default(), Witness { initial_state: Vec::new(), inputs: vec![vec![false; 2000]] });
+        let (cache, run) = (Cache::default(), Witness::new(Vec::new(), vec![vec![false; 2000]]));
         for (goals, is_kept) in [(10, true), (1000, false)] {
             cache.keep_outcomes(goals as u128, &vec![Outcome::Fails(run.clone()); goals]);
             assert_eq!(cache.outcomes(goals as u128).is_some(), is_kept);

@@ -1,6 +1,8 @@
 //! Checks hints and proofs. Each question goes to a fresh varisat instance, and nothing here trusts an engine.
 
+mod cut;
 mod hints;
+mod merges;
 mod neighbourhood;
 mod shape_invariants;
 
@@ -11,8 +13,11 @@ use crate::budget::{Attempt, Budget};
 use crate::cone::Cone;
 use crate::sat::{Bit, Problem, Start, Unrolling, Varisat};
 use crate::simulate::{Sampled, sample_instant};
-use crate::{Cache, Proof};
+use crate::state_set::StateSet;
+use crate::{Cache, Proof, Witness};
+pub use cut::is_locally_equal;
 pub use hints::proved_hints;
+pub use merges::{MergedInstant, When, confirms_merges};
 pub use shape_invariants::ShapeInvariants;
 #[cfg(test)]
 pub use shape_invariants::whole_shape_holds;
@@ -23,12 +28,21 @@ const WORTH_A_THREAD: usize = 2000;
 type Runs<'a> = Unrolling<'a, Varisat>;
 
 /// Whether a cone without registers never fails.
-pub fn holds_for_all_inputs(cone: &Cone, budget: &Budget, cache: &Cache) -> Attempt<bool> {
+fn holds_for_all_inputs(cone: &Cone, budget: &Budget, cache: &Cache) -> Attempt<bool> {
+    holds_by_sampling_or(cone, budget, cache, || confirms(&Problem::new(cone, budget, cache), &[], &Proof::AllStates))
+}
+
+/// The same, where `decide` is asked if neither simulation nor the cache can tell.
+pub fn holds_by_sampling_or(
+    cone: &Cone,
+    budget: &Budget,
+    cache: &Cache,
+    decide: impl FnOnce() -> Attempt<bool>,
+) -> Attempt<bool> {
     match sample_instant(cone, budget)? {
         Sampled::CanFail => Ok(false),
         Sampled::CannotFail => Ok(true),
-        Sampled::Undecided => cache
-            .decide_once(cone.fingerprint(), || confirms(&Problem::new(cone, budget, cache), &[], &Proof::AllStates)),
+        Sampled::Undecided => cache.decide_once(cone.fingerprint(), decide),
     }
 }
 
@@ -38,7 +52,38 @@ pub fn confirms(problem: &Problem, facts: &[Lit], proof: &Proof) -> Attempt<bool
         Proof::AllStates => Ok(!can_fail(Runs::new(problem, Start::Anywhere))?),
         Proof::Invariant(clauses) => confirms_invariant(problem, facts, clauses),
         Proof::Induction { depth } => confirms_induction(problem, facts, *depth),
+        // These do not hold their evidence. It goes to `objection_to` and `confirms_merges`.
+        Proof::ReachableStates | Proof::Correspondence => Ok(false),
     }
+}
+
+/// A run that starts outside the set, or else one that starts inside and fails at once or leaves it in one step.
+pub fn objection_to(problem: &Problem, states: &StateSet) -> Attempt<Option<Witness>> {
+    let is_inside = |runs: &mut Runs| {
+        let (last, mut below) = (runs.instant_count() - 1, vec![Bit::FALSE, Bit::TRUE]);
+        for level in states.levels.iter().rev() {
+            let tested = runs.register(last, problem.cone.circuit.registers()[level.register].wire.lit());
+            let choose =
+                |node: &[u32; 2]| runs.formula.choose(tested, below[node[1] as usize], below[node[0] as usize]);
+            below = level.nodes.iter().map(choose).collect();
+        }
+        below[0]
+    };
+    let mut start = Runs::new(problem, Start::Initial);
+    let holds = is_inside(&mut start);
+    if can_break(&mut start, &[holds])? {
+        return Ok(Some(start.run()));
+    }
+    for takes_a_step in [false, true] {
+        let mut runs = Runs::new(problem, Start::Anywhere);
+        let holds = is_inside(&mut runs);
+        runs.formula.require(&[holds]);
+        let wanted = if takes_a_step { runs.extend().map(|()| is_inside(&mut runs))? } else { !runs.failure()? };
+        if can_break(&mut runs, &[wanted])? {
+            return Ok(Some(runs.run()));
+        }
+    }
+    Ok(None)
 }
 
 fn confirms_invariant(problem: &Problem, facts: &[Lit], clauses: &[Vec<Lit>]) -> Attempt<bool> {

@@ -1,7 +1,7 @@
 //! Copies logic into a cone, by a depth-first walk without recursion.
 
 use causeway_circuit::{Circuit, Gate, Lit, Register, Wire};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::table::WireTable;
@@ -34,7 +34,8 @@ pub struct Copier<'a> {
     /// The positions of the registers that were replaced by 0.
     never_set: Vec<usize>,
     open_feedback: usize,
-    pub own_feedback: Vec<Wire>,
+    /// The feedback wires of each cycle.
+    pub feedback: FxHashMap<usize, Vec<Wire>>,
     steps: usize,
     pub cone: Cone,
 }
@@ -55,7 +56,7 @@ impl<'a> Copier<'a> {
             entered_cycles: FxHashSet::default(),
             never_set: Vec::new(),
             open_feedback: 0,
-            own_feedback: Vec::new(),
+            feedback: FxHashMap::default(),
             steps: 0,
             cone: Cone::raising(Circuit::default(), Lit::FALSE),
         }
@@ -205,8 +206,8 @@ impl<'a> Copier<'a> {
             if let Some(block) = self.cone.blocks.last_mut() {
                 block.end = self.cone.circuit.wire_count();
             }
-            if self.own_cycle.is_some() && self.circuit_index.cycle_of(wire) == self.own_cycle {
-                self.own_feedback.push(feedback);
+            if let Some(cycle) = self.circuit_index.cycle_of(wire) {
+                self.feedback.entry(cycle).or_default().push(feedback);
             }
         }
     }

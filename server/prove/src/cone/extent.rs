@@ -29,10 +29,7 @@ pub enum Extent {
 
 impl CircuitIndex<'_> {
     pub fn cone(&self, goal: Goal, extent: Extent, budget: &Budget) -> Attempt<Cone> {
-        let (own_cycle, reads) = match goal {
-            Goal::Settles(cycle) => (Some(cycle), self.outside(cycle).collect()),
-            Goal::Never(lit) => (None, vec![lit]),
-        };
+        let (own_cycle, reads) = (if let Goal::Settles(cycle) = goal { Some(cycle) } else { None }, self.reads(goal));
         let window = if let Extent::Window(depth) = extent { self.window(&reads, depth) } else { WireTable::default() };
         let mut copier = Copier::new(self, extent, own_cycle, window);
         if matches!(extent, Extent::Instant | Extent::Run) {
@@ -42,21 +39,45 @@ impl CircuitIndex<'_> {
                     .copy_in_order(&self.circuit.wires_before(reads.iter().map(|lit| lit.wire()), lookback), budget)?;
             }
         }
-        copier.cone.failure = match goal {
+        copier.cone.failure = self.copy_goal(&mut copier, goal, budget)?;
+        if !matches!(extent, Extent::Window(_)) {
+            self.copy_assumptions(&mut copier, budget)?;
+        }
+        copier.finish(budget)
+    }
+
+    /// One cone with the [`Extent::Instant`] of each goal, and their failures in it. Its own is never raised.
+    pub fn instant_of_all(&self, goals: &[Goal], budget: &Budget) -> Attempt<(Cone, Vec<Failure>)> {
+        let mut copier = Copier::new(self, Extent::Instant, None, WireTable::default());
+        let failures = goals.iter().map(|&goal| self.copy_goal(&mut copier, goal, budget)).collect::<Attempt<_>>()?;
+        self.copy_assumptions(&mut copier, budget)?;
+        Ok((copier.finish(budget)?, failures))
+    }
+
+    fn reads(&self, goal: Goal) -> Vec<Lit> {
+        match goal {
+            Goal::Settles(cycle) => self.outside(cycle).collect(),
+            Goal::Never(lit) => vec![lit],
+        }
+    }
+
+    fn copy_goal(&self, copier: &mut Copier, goal: Goal, budget: &Budget) -> Attempt<Failure> {
+        Ok(match goal {
             Goal::Never(lit) => Failure::Raised(copier.copy(lit, budget)?),
             Goal::Settles(cycle) => {
                 copier.copy(self.cycles[cycle].wires[0].lit(), budget)?;
-                let outside = reads.iter().map(|&lit| copier.read(lit).wire().lit()).collect();
-                Failure::Stuck { feedback: std::mem::take(&mut copier.own_feedback), outside }
+                let outside = self.outside(cycle).map(|lit| copier.read(lit).wire().lit()).collect();
+                Failure::Stuck { feedback: copier.feedback.get(&cycle).cloned().unwrap_or_default(), outside }
             }
-        };
-        if !matches!(extent, Extent::Window(_)) {
-            for &assumption in self.circuit.assumptions() {
-                let condition = copier.copy(assumption, budget)?;
-                copier.cone.circuit.assume(condition);
-            }
+        })
+    }
+
+    fn copy_assumptions(&self, copier: &mut Copier, budget: &Budget) -> Attempt<()> {
+        for &assumption in self.circuit.assumptions() {
+            let condition = copier.copy(assumption, budget)?;
+            copier.cone.circuit.assume(condition);
         }
-        copier.finish(budget)
+        Ok(())
     }
 
     /// A cone of all the registers, which fails if one of its hints is broken.

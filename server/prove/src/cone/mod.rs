@@ -9,6 +9,7 @@ mod copy;
 mod extent;
 mod fingerprint;
 mod index;
+mod merge;
 mod register_matching;
 mod shape;
 mod table;
@@ -21,8 +22,11 @@ use causeway_circuit::{Circuit, Gate, Lit, Lookback, Wire};
 pub use extent::Extent;
 pub use fingerprint::{Fingerprint, fingerprint};
 pub use index::CircuitIndex;
+pub use merge::{Merges, boolean_gate, copy_of};
 pub use register_matching::RegisterMatching;
 pub use table::WireTable;
+
+use crate::Witness;
 
 /// What makes an instant a failure, provided that no assumption is 0.
 #[derive(Debug, Hash)]
@@ -83,13 +87,17 @@ impl Cone {
 
     /// What tells whether an instant fails.
     pub fn failure_region(&self) -> Region {
-        let roots: Vec<Lit> = match &self.failure {
+        self.region(self.roots_of(&self.failure))
+    }
+
+    fn roots_of(&self, failure: &Failure) -> Vec<Lit> {
+        let roots: Vec<Lit> = match failure {
             Failure::Stuck { feedback, outside } => {
                 feedback.iter().map(|wire| wire.lit()).chain(outside.iter().copied()).collect()
             }
             Failure::Raised(lit) => vec![*lit],
         };
-        self.region(roots.iter().chain(self.circuit.assumptions()).copied())
+        [&roots, self.circuit.assumptions()].concat()
     }
 
     /// What leads from an instant to the next. The circuit must be complete.
@@ -102,6 +110,28 @@ impl Cone {
         let is_needed = self.circuit.wires_before(roots.into_iter().map(Lit::wire), Lookback::Instant);
         let wires: Vec<Wire> = self.circuit.wires().filter(|wire| is_needed[wire.index()]).collect();
         Region { feedback: wires.iter().copied().filter(|&wire| self.is_feedback(wire)).collect(), wires }
+    }
+
+    /// For each input of a cone that is not a window, its position in the circuit that it comes from.
+    pub fn input_positions(&self, whole: &Circuit) -> Vec<usize> {
+        let position =
+            |&wire| if let Gate::Input(position) = whole.gate(wire) { Some(position as usize) } else { None };
+        self.origins.inputs.iter().filter_map(position).collect()
+    }
+
+    /// The same run in the circuit that the cone comes from. What is free outside the cone is 0.
+    pub fn whole_run(&self, whole: &Circuit, run: &Witness) -> Witness {
+        let spread = |mut row: Vec<bool>, positions: &[usize], values: &[bool]| {
+            positions.iter().zip(values).for_each(|(&position, &value)| row[position] = value);
+            row
+        };
+        let initial = whole.registers().iter().map(|register| register.initial == Some(true)).collect();
+        let positions = self.input_positions(whole);
+        Witness {
+            initial_state: spread(initial, &self.origins.registers, &run.initial_state),
+            inputs: run.inputs.iter().map(|row| spread(vec![false; whole.inputs().len()], &positions, row)).collect(),
+            may_not_be_shortest: run.may_not_be_shortest,
+        }
     }
 
     /// Buffers are not copied, so a gate with one operand can only be a feedback wire.

@@ -8,6 +8,8 @@ use crate::budget::{Attempt, Budget, Stop};
 use crate::sat::{Batsat, Problem, Start, Unrolling};
 use crate::{Witness, check};
 
+const CONFLICTS_TO_SEEK_AGAIN: usize = 5000;
+
 pub struct BoundedSearch<'a> {
     runs: Unrolling<'a, Batsat>,
     facts: &'a [Lit],
@@ -21,6 +23,7 @@ impl<'a> BoundedSearch<'a> {
     }
 
     /// A run that fails in instant `length`, which is known to exist. It depends on nothing but the cone.
+    /// It stops if that is hard.
     pub fn run_of_length(problem: &Problem, length: usize) -> Attempt<Witness> {
         let facts = if length == 1 { Vec::new() } else { check::proved_hints(problem)? };
         let mut runs = Unrolling::<Batsat>::new(problem, Start::Initial);
@@ -29,6 +32,7 @@ impl<'a> BoundedSearch<'a> {
             runs.restrict(&facts)?;
         }
         let failure = runs.failure()?;
+        runs.formula.solver.limit_conflicts(CONFLICTS_TO_SEEK_AGAIN);
         if runs.solve(&[failure])? { Ok(runs.run()) } else { Err(Stop::Rejected) }
     }
 }
@@ -45,7 +49,7 @@ impl Engine for BoundedSearch<'_> {
         let failure = self.runs.failure()?;
         self.runs.formula.solver.set_budget(turn);
         if self.runs.solve(&[failure])? {
-            return Ok(Progress::Fails(self.runs.instant_count()));
+            return Ok(Progress::FailsFirst(self.runs.run()));
         }
         self.runs.formula.require(&[!failure]);
         self.safe_instants += 1;

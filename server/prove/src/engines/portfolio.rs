@@ -1,51 +1,39 @@
-//! Decides a goal on the reachable states. PDR, long random runs, bounded search and induction take turns, since each
-//! is far better than the others on some circuits.
+//! Decides a goal on the reachable states: by what is cheap to try, and then by a race of the engines, since each is far
+//! better than the others on some circuits.
 //!
-//! Which engine finishes first depends on timing, so the engines only tell how long a shortest failing run is. The run
-//! itself is then found by a procedure that depends on the cone alone.
-
-use std::time::{Duration, Instant};
+//! Which engine finishes first depends on timing, so the race mainly tells how long a shortest failing run is. The run
+//! itself is then found by a procedure that depends on the cone alone, unless that would be costly.
 
 use causeway_circuit::Lit;
 
 use super::bounded::BoundedSearch;
-use super::engine::{Engine, Progress};
-use super::induction::Induction;
-use super::pdr::Pdr;
+use super::race::{Conclusion, race};
 use super::random_search::RandomSearch;
 use crate::budget::{Attempt, Budget, Stop};
 use crate::cache::Guesses;
 use crate::check::ShapeInvariants;
 use crate::cone::Cone;
-use crate::outcome::Finding;
+use crate::outcome::{Bounds, Finding};
 use crate::sat::Problem;
 use crate::simulate::{FIRST_LOOK, RandomRuns, first_failure, random_runs, tidy};
 use crate::{Cache, Proof, Witness, check};
 
-/// An engine's first turn lasts this long for each wire, which is enough for a few easy queries.
-const TURN_PER_WIRE: Duration = Duration::from_micros(20);
-const SHORTEST_TURN: Duration = Duration::from_millis(2);
-/// For an engine that is unlikely to finish first.
-const HANDICAP: u32 = 4;
 /// Showing that no run is shorter than this costs less than proving the facts that would help with it.
 const SHORT_RUN: usize = 3;
+/// In instants. The solver is not asked for a longer run a second time.
+const LONGEST_SOUGHT_AGAIN: usize = 200;
 
-enum Conclusion {
-    Holds(Proof),
-    FailsIn(usize),
-}
-
-/// Raises `safe_instants` as it goes, for the case that time runs out.
+/// Narrows the `bounds` as it goes, for the case that time runs out.
 pub fn decide(
     cone: &Cone,
     budget: &Budget,
     cache: &Cache,
     known: &ShapeInvariants,
     guesses: Guesses,
-    safe_instants: &mut usize,
+    bounds: &mut Bounds,
 ) -> Attempt<Finding> {
     let (sampled, has_halted) = match random_runs(cone, FIRST_LOOK, budget)? {
-        RandomRuns::Failure(run) if run.inputs.len() == 1 => return checked_failure(cone, &run, budget),
+        RandomRuns::Failure(run) if run.inputs.len() == 1 => return checked_failure(cone, &run, false, budget),
         RandomRuns::Failure(run) => (Some(run), false),
         other => (None, matches!(other, RandomRuns::Halted)),
     };
@@ -55,10 +43,10 @@ pub fn decide(
     {
         return Ok(Finding::Holds(proof));
     }
-    let mut fails_by = sampled.as_ref().map(|run| run.inputs.len());
-    for run in &guesses.runs {
-        fails_by = fails_by.into_iter().chain(first_failure(cone, run, budget)?).min();
+    for run in sampled.iter().cloned().chain(guesses.runs) {
+        bounds.try_run(cone, run, budget)?;
     }
+    let fails_by = bounds.failure.as_ref().map(|run| run.inputs.len());
     let facts = if fails_by.is_some_and(|length| length <= SHORT_RUN) { Vec::new() } else { known.of(problem)? };
     let by_facts_alone = (!facts.is_empty()).then(|| Proof::Invariant(Vec::new()));
     for proof in by_facts_alone.into_iter().chain(guesses.proofs).filter(|_| fails_by.is_none()) {
@@ -66,30 +54,53 @@ pub fn decide(
             return Ok(Finding::Holds(proof));
         }
     }
-    match race(problem, &facts, fails_by, safe_instants)? {
-        Conclusion::Holds(proof) if check::confirms(problem, &facts, &proof)? => Ok(Finding::Holds(proof)),
-        Conclusion::Holds(_) => Err(Stop::Rejected),
-        Conclusion::FailsIn(length) => {
-            let sampled = match sampled {
-                None if length > FIRST_LOOK => RandomSearch(cone).failure_within(length, budget)?,
-                sampled => sampled,
-            };
-            let run = match sampled.filter(|run| run.inputs.len() == length) {
-                Some(run) => run,
-                None => BoundedSearch::run_of_length(problem, length)?,
-            };
-            checked_failure(cone, &run, budget)
+    let mut conclusion = race(problem, &facts, true, bounds)?;
+    loop {
+        match conclusion {
+            Conclusion::Merged(merged) => conclusion = race_merged(problem, &facts, &merged, bounds)?,
+            Conclusion::Holds(proof) => return Ok(Finding::Holds(proof)),
+            Conclusion::Fails => {
+                let found = bounds.failure.as_ref().ok_or(Stop::Rejected)?;
+                let again = if bounds.have_met() { seek_again(problem, found.inputs.len(), sampled) } else { None };
+                return checked_failure(cone, again.as_ref().unwrap_or(found), !bounds.have_met(), budget);
+            }
         }
     }
 }
 
-fn checked_failure(cone: &Cone, run: &Witness, budget: &Budget) -> Attempt<Finding> {
-    let run = tidy(cone, run, budget)?;
-    if first_failure(cone, &run, budget)? == Some(run.inputs.len()) {
-        Ok(Finding::Fails(run))
-    } else {
-        Err(Stop::Rejected)
+/// The merged cone may have more runs. If the one that fails there is not real, the race goes on without merges.
+fn race_merged(problem: &Problem, facts: &[Lit], merged: &Cone, bounds: &mut Bounds) -> Attempt<Conclusion> {
+    let mut of_merged = Bounds::default();
+    let conclusion = race(&Problem::new(merged, problem.budget, problem.cache), &merged.hints, false, &mut of_merged);
+    bounds.safe_instants = of_merged.safe_instants.max(bounds.safe_instants);
+    let run = of_merged.failure.map(|run| merged.whole_run(&problem.cone.circuit, &run));
+    let is_real = run.map_or(Ok(false), |run| bounds.try_run(problem.cone, run, &problem.budget.until_cancelled()))?;
+    match conclusion {
+        Err(Stop::Exhausted) => Err(Stop::Exhausted),
+        Ok(Conclusion::Holds(_)) => Ok(Conclusion::Holds(Proof::Correspondence)),
+        _ if is_real => Ok(Conclusion::Fails),
+        _ => race(problem, facts, false, bounds),
     }
+}
+
+/// A run that fails in instant `length` and that depends on the cone alone, as `sampled` does.
+fn seek_again(problem: &Problem, length: usize, sampled: Option<Witness>) -> Option<Witness> {
+    let sampled = match sampled {
+        None if length > FIRST_LOOK => RandomSearch(problem.cone).failure_within(length, problem.budget).ok()?,
+        sampled => sampled,
+    };
+    let by_solver = || (length <= LONGEST_SOUGHT_AGAIN).then(|| BoundedSearch::run_of_length(problem, length).ok())?;
+    sampled.filter(|run| run.inputs.len() == length).or_else(by_solver)
+}
+
+fn checked_failure(cone: &Cone, run: &Witness, may_not_be_shortest: bool, budget: &Budget) -> Attempt<Finding> {
+    let mut run = Witness { may_not_be_shortest, ..tidy(cone, run, budget)? };
+    match first_failure(cone, &run, budget)? {
+        // With fewer 1s, a run that is not a shortest one may fail sooner.
+        Some(length) if length == run.inputs.len() || may_not_be_shortest => run.inputs.truncate(length),
+        _ => return Err(Stop::Rejected),
+    }
+    Ok(Finding::Fails(run))
 }
 
 /// The invariant of a cone that never gets past its first instant, since another cycle fails there.
@@ -98,71 +109,4 @@ fn staying_at_the_start(cone: &Cone) -> Proof {
     Proof::Invariant(
         registers.filter_map(|register| Some(vec![register.wire.lit().negate_if(!register.initial?)])).collect(),
     )
-}
-
-struct Runner<'a> {
-    engine: Box<dyn Engine + 'a>,
-    seeks_proof: bool,
-    /// Its time counts this many times over.
-    handicap: u32,
-    spent: Duration,
-}
-
-impl Runner<'_> {
-    fn cost(&self, is_known_to_fail: bool) -> Duration {
-        self.spent * if is_known_to_fail && self.seeks_proof { HANDICAP * self.handicap } else { self.handicap }
-    }
-}
-
-fn race(
-    problem: &Problem,
-    facts: &[Lit],
-    mut fails_by: Option<usize>,
-    safe_instants: &mut usize,
-) -> Attempt<Conclusion> {
-    if fails_by == Some(1) {
-        return Ok(Conclusion::FailsIn(1));
-    }
-    let first_turn = SHORTEST_TURN.max(TURN_PER_WIRE * problem.cone.circuit.wire_count() as u32);
-    let runner = |engine, seeks_proof, spent| Runner { engine, seeks_proof, handicap: 1, spent };
-    let (pdr, bounded) = (Box::new(Pdr::new(problem, facts)), Box::new(BoundedSearch::new(problem, facts)));
-    let mut runners = match fails_by {
-        Some(_) => vec![runner(bounded, false, Duration::ZERO), runner(pdr, true, first_turn)],
-        None => vec![
-            runner(pdr, true, Duration::ZERO),
-            runner(Box::new(RandomSearch(problem.cone)), false, first_turn),
-            runner(bounded, false, first_turn),
-            Runner { handicap: HANDICAP, ..runner(Box::new(Induction::new(problem, facts)), true, first_turn) },
-        ],
-    };
-    let mut awaiting_base = None;
-    while let Some(next) = (0..runners.len()).min_by_key(|&index| runners[index].cost(fails_by.is_some())) {
-        problem.budget.check()?;
-        let (runner, started) = (&mut runners[next], Instant::now());
-        let progress = runner.engine.advance(&problem.budget.limited_to(first_turn + runner.spent));
-        runner.spent += started.elapsed();
-        match progress {
-            Ok(Progress::Safe(instants)) => *safe_instants = instants.max(*safe_instants),
-            Ok(Progress::Fails(length)) => return Ok(Conclusion::FailsIn(length)),
-            Ok(Progress::FailsBy(length)) => {
-                fails_by = Some(length);
-                runners.remove(next);
-            }
-            Ok(Progress::Proved(Proof::Induction { depth })) => {
-                awaiting_base = Some(depth);
-                runners.remove(next);
-            }
-            Ok(Progress::Proved(proof)) => return Ok(Conclusion::Holds(proof)),
-            Ok(Progress::Retired) => drop(runners.remove(next)),
-            Err(Stop::Exhausted) => {}
-            Err(Stop::Rejected) => return Err(Stop::Rejected),
-        }
-        if fails_by == Some(*safe_instants + 1) {
-            return Ok(Conclusion::FailsIn(*safe_instants + 1));
-        }
-        if let Some(depth) = awaiting_base.filter(|&depth| depth <= *safe_instants) {
-            return Ok(Conclusion::Holds(Proof::Induction { depth }));
-        }
-    }
-    Err(Stop::Rejected)
 }

@@ -22,6 +22,6 @@ impl Engine for RandomSearch<'_> {
     fn advance(&mut self, turn: &Budget) -> Attempt<Progress> {
         // That is enough for a token to pass through every register.
         let failure = self.failure_within(self.0.circuit.registers().len() + FIRST_LOOK, turn)?;
-        Ok(failure.map_or(Progress::Retired, |run| Progress::FailsBy(run.inputs.len())))
+        Ok(failure.map_or(Progress::Retired, Progress::FailsBy))
     }
 }

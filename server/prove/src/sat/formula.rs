@@ -7,6 +7,9 @@ use smallvec::SmallVec;
 
 use super::solvers::Solver;
 
+/// A wider AND becomes a tree.
+const WIDEST_GATE: usize = 4;
+
 /// A literal of the solver. Variable 0 is the constant 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Bit(u32);
@@ -86,6 +89,23 @@ impl<S: Solver> Formula<S> {
             _ if operands.windows(2).any(|pair| pair[0] == !pair[1]) => return Bit::FALSE,
             _ => {}
         }
+        self.conjunction(&operands, operands.len() > WIDEST_GATE)
+    }
+
+    /// Where a gate is split depends only on the operands near there, so gates with runs of operands in common share
+    /// their parts. The solver can then learn about a whole run at once.
+    fn conjunction(&mut self, operands: &[Bit], is_split: bool) -> Bit {
+        let rank = |&at: &usize| {
+            let mixed = operands[at].variable().wrapping_mul(0x9E37_79B9);
+            (mixed ^ mixed >> 15).wrapping_mul(0x9E37_79B9)
+        };
+        let operands: Bits = match (operands, (1..operands.len()).max_by_key(rank)) {
+            (&[only], _) => return only,
+            ([_, _, _, ..], Some(at)) if is_split => {
+                [&operands[..at], &operands[at..]].map(|part| self.conjunction(part, true)).into_iter().collect()
+            }
+            _ => operands.into(),
+        };
         if let Some(&output) = self.conjunctions.get(&operands) {
             return output;
         }
@@ -117,6 +137,18 @@ impl<S: Solver> Formula<S> {
             }
         };
         parity.negate_if(left.is_positive() != right.is_positive())
+    }
+
+    pub fn choose(&mut self, select: Bit, high: Bit, low: Bit) -> Bit {
+        if high == low {
+            return high;
+        }
+        let output = self.fresh();
+        for (unless, chosen) in [(!select, high), (select, low)] {
+            self.require(&[unless, !chosen, output]);
+            self.require(&[unless, chosen, !output]);
+        }
+        output
     }
 
     /// Frees the tables that share gates, once the gates so far are unlikely to come again.

@@ -54,8 +54,31 @@ impl<S: Solver> Formula<S> {
     ) -> Attempt<Instant> {
         let circuit = &cone.circuit;
         let mut instant = Instant { rails: vec![Rails::boolean(Bit::FALSE); circuit.wire_count()] };
+        self.add_wires(&mut instant, cone, &region.wires, sources, fixpoints, budget)?;
+        for &wire in &region.feedback {
+            let (guessed, derived) = (instant.rails(wire.lit()), instant.rails(circuit.operands(wire)[0]));
+            self.equate(guessed.one, derived.one);
+            if fixpoints == Fixpoints::All {
+                self.equate(guessed.zero, derived.zero);
+                self.equate(guessed.settled, derived.settled);
+            }
+        }
+        Ok(instant)
+    }
+
+    /// They are in order, and each operand is among them or in the instant already.
+    pub fn add_wires(
+        &mut self,
+        instant: &mut Instant,
+        cone: &Cone,
+        wires: &[Wire],
+        sources: &Sources,
+        fixpoints: Fixpoints,
+        budget: &Budget,
+    ) -> Attempt<()> {
+        let circuit = &cone.circuit;
         let mut operands = Vec::new();
-        for (step, &wire) in region.wires.iter().enumerate() {
+        for (step, &wire) in wires.iter().enumerate() {
             budget.check_at(step)?;
             operands.clear();
             operands.extend(circuit.operands(wire).iter().map(|&operand| instant.rails(operand)));
@@ -67,15 +90,7 @@ impl<S: Solver> Formula<S> {
                 Gate::Xor => operands.iter().fold(Rails::boolean(Bit::FALSE), |sum, &next| self.xor_gate(sum, next)),
             };
         }
-        for &wire in &region.feedback {
-            let (guessed, derived) = (instant.rails(wire.lit()), instant.rails(circuit.operands(wire)[0]));
-            self.equate(guessed.one, derived.one);
-            if fixpoints == Fixpoints::All {
-                self.equate(guessed.zero, derived.zero);
-                self.equate(guessed.settled, derived.settled);
-            }
-        }
-        Ok(instant)
+        Ok(())
     }
 
     /// 1 when the instant is a failure of the cone.

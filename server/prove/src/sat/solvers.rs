@@ -90,20 +90,31 @@ pub struct Batsat {
 struct StopCallback {
     budget: Budget,
     decisions: Cell<u32>,
+    conflicts_left: usize,
 }
 
 impl batsat::Callbacks for StopCallback {
+    fn on_new_clause(&mut self, _: &[batsat::Lit], kind: batsat::ClauseKind) {
+        self.conflicts_left =
+            self.conflicts_left.saturating_sub(usize::from(matches!(kind, batsat::ClauseKind::Learnt)));
+    }
+
     fn stop(&self) -> bool {
         // The count stays where it is once time has run out, since the solver asks twice before it returns.
         let is_over = self.decisions.get().is_multiple_of(16) && self.budget.is_exhausted();
         self.decisions.set(self.decisions.get().wrapping_add(u32::from(!is_over)));
-        is_over
+        is_over || self.conflicts_left == 0
     }
 }
 
 impl Batsat {
     pub fn set_budget(&mut self, budget: &Budget) {
         self.solver.cb_mut().budget = budget.clone();
+    }
+
+    /// From now on. Unlike a limit of time, it gives the same answers on every machine.
+    pub fn limit_conflicts(&mut self, conflicts: usize) {
+        self.solver.cb_mut().conflicts_left = conflicts;
     }
 
     /// Whether the last refutation used this assumption.
@@ -125,7 +136,7 @@ impl Batsat {
 
 impl Solver for Batsat {
     fn new(budget: &Budget) -> Batsat {
-        let callback = StopCallback { budget: budget.clone(), decisions: Cell::new(0) };
+        let callback = StopCallback { budget: budget.clone(), decisions: Cell::new(0), conflicts_left: usize::MAX };
         Batsat { solver: batsat::Solver::new(batsat::SolverOpts::default(), callback), literals: Vec::new() }
     }
 

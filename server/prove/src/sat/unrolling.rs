@@ -7,7 +7,7 @@ use super::instant::{Fixpoints, Instant, Sources};
 use super::least::LoopFormula;
 use super::solvers::Solver;
 use crate::Witness;
-use crate::budget::Attempt;
+use crate::budget::{Attempt, Stop};
 use crate::sat::Problem;
 use crate::simulate::fails;
 
@@ -29,6 +29,8 @@ pub struct Unrolling<'a, S> {
     earlier: Vec<Frame>,
     last: Frame,
     simulator: Option<Simulator<'a>>,
+    /// After [`Unrolling::begin_step`], for each wire, whether the step has it.
+    is_in_step: Vec<bool>,
 }
 
 impl<'a, S: Solver> Unrolling<'a, S> {
@@ -40,7 +42,7 @@ impl<'a, S: Solver> Unrolling<'a, S> {
             .map(|value| value.filter(|_| start == Start::Initial).map_or_else(|| formula.fresh(), Bit::constant))
             .collect();
         let last = Frame::new(problem, &mut formula, state);
-        Unrolling { formula, problem, earlier: Vec::new(), last, simulator: None }
+        Unrolling { formula, problem, earlier: Vec::new(), last, simulator: None, is_in_step: Vec::new() }
     }
 
     pub fn instant_count(&self) -> usize {
@@ -59,6 +61,38 @@ impl<'a, S: Solver> Unrolling<'a, S> {
         let next = Frame::new(self.problem, &mut self.formula, state);
         self.earlier.push(std::mem::replace(&mut self.last, next));
         Ok(())
+    }
+
+    /// Like [`Unrolling::extend`], but no instant is added, and the logic of a register comes only when it is asked for.
+    pub fn begin_step(&mut self) -> Attempt<()> {
+        let Problem { cone, step, budget, .. } = self.problem;
+        let assumptions = cone.circuit.assumptions();
+        let region = cone.region(step.feedback.iter().map(|wire| wire.lit()).chain(assumptions.iter().copied()));
+        let instant = self.formula.instant(cone, &region, &self.last.sources, Fixpoints::Settled, budget)?;
+        assumptions.iter().for_each(|&lit| self.formula.require(&[instant.rails(lit).one]));
+        self.last.step = Some(instant);
+        self.is_in_step = vec![false; cone.circuit.wire_count()];
+        region.wires.iter().for_each(|wire| self.is_in_step[wire.index()] = true);
+        Ok(())
+    }
+
+    /// The values of these literals of registers after the step that was begun.
+    pub fn next_values(&mut self, literals: &[Lit]) -> Attempt<Vec<Bit>> {
+        let Problem { cone, budget, .. } = self.problem;
+        let next = |&lit: &Lit| Some(cone.circuit.registers()[cone.register_of(lit)?].next.negate_if(lit.is_negated()));
+        let roots: Vec<Lit> = literals.iter().map(next).collect::<Option<_>>().ok_or(Stop::Rejected)?;
+        let instant = self.last.step.as_mut().ok_or(Stop::Rejected)?;
+        let (mut pending, mut missing) = (roots.clone(), Vec::new());
+        while let Some(wire) = pending.pop().map(Lit::wire) {
+            if !std::mem::replace(&mut self.is_in_step[wire.index()], true) {
+                missing.push(wire);
+                pending.extend(cone.circuit.operands(wire));
+            }
+        }
+        missing.sort_unstable();
+        let added = self.formula.add_wires(instant, cone, &missing, &self.last.sources, Fixpoints::Settled, budget);
+        added.inspect_err(|_| missing.iter().for_each(|wire| self.is_in_step[wire.index()] = false))?;
+        Ok(roots.into_iter().map(|root| instant.rails(root).one).collect())
     }
 
     /// 1 when the last instant is a failure.
@@ -138,10 +172,10 @@ impl<'a, S: Solver> Unrolling<'a, S> {
     /// The run of the last model.
     pub fn run(&self) -> Witness {
         let values = |bits: &[Bit]| bits.iter().map(|&bit| self.value(bit)).collect();
-        Witness {
-            initial_state: values(&self.earlier.first().unwrap_or(&self.last).sources.state),
-            inputs: self.earlier.iter().chain([&self.last]).map(|frame| values(&frame.sources.inputs)).collect(),
-        }
+        Witness::new(
+            values(&self.earlier.first().unwrap_or(&self.last).sources.state),
+            self.earlier.iter().chain([&self.last]).map(|frame| values(&frame.sources.inputs)).collect(),
+        )
     }
 
     /// Simulates each instant of the last model that has a cycle, and says where the model is not a real run.

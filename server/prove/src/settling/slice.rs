@@ -130,9 +130,6 @@ impl Slice {
         let registers = whole.registers().iter();
         let start = registers.map(|register| given(&register.wire, &run.initial_state).or(register.initial));
         let row = |row: &Vec<bool>| whole.inputs().iter().map(|wire| given(wire, row) == Some(true)).collect();
-        Witness {
-            initial_state: start.map(|value| value == Some(true)).collect(),
-            inputs: run.inputs.iter().map(row).collect(),
-        }
+        Witness::new(start.map(|value| value == Some(true)).collect(), run.inputs.iter().map(row).collect())
     }
 }

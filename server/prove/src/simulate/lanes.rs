@@ -67,9 +67,15 @@ impl<'a> Lanes<'a> {
 
     /// Starts new runs. `free` gives the value of each register that has no initial one, by its position.
     pub fn restart(&mut self, free: impl Fn(usize) -> u64) {
+        let registers = self.cone.circuit.registers();
+        self.load(|position| registers[position].initial.map_or_else(|| free(position), in_every_lane));
+    }
+
+    /// Starts new runs from any state.
+    pub fn load(&mut self, state: impl Fn(usize) -> u64) {
         self.alive = u64::MAX;
         for (position, register) in self.cone.circuit.registers().iter().enumerate() {
-            self.set(register.wire, register.initial.map_or_else(|| free(position), in_every_lane));
+            self.set(register.wire, state(position));
         }
     }
 
@@ -94,9 +100,14 @@ impl<'a> Lanes<'a> {
         Ok(self.alive & failing)
     }
 
-    /// Whether every run has come to a halt, by a cycle that did not settle or an assumption that was broken.
-    pub fn have_all_ended(&self) -> bool {
-        self.alive == 0
+    /// The lanes whose runs have not come to a halt, by a cycle that did not settle or an assumption that was broken.
+    pub fn alive(&self) -> u64 {
+        self.alive
+    }
+
+    /// The registers, by position.
+    pub fn state(&self) -> Vec<u64> {
+        self.cone.circuit.registers().iter().map(|register| self.rails(register.wire.lit()).one).collect()
     }
 
     pub fn clock(&mut self) {

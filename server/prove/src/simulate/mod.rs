@@ -5,6 +5,7 @@ mod replay;
 mod sample;
 mod tidy;
 
+pub use lanes::{LANE_COUNT, Lanes, in_every_lane};
 pub use replay::{fails, first_failure};
-pub use sample::{FIRST_LOOK, RandomRuns, Sampled, random_runs, sample_instant};
+pub use sample::{FIRST_LOOK, RandomRuns, Sampled, biased_word, random_runs, sample_instant};
 pub use tidy::tidy;

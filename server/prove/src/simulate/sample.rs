@@ -59,8 +59,10 @@ pub enum RandomRuns {
 pub fn random_runs(cone: &Cone, instants: usize, budget: &Budget) -> Attempt<RandomRuns> {
     let registers = cone.circuit.registers();
     let mut random = SmallRng::seed_from_u64(0);
-    let start: Vec<u64> =
-        registers.iter().map(|register| register.initial.map_or_else(|| word(&mut random), in_every_lane)).collect();
+    let start: Vec<u64> = registers
+        .iter()
+        .map(|register| register.initial.map_or_else(|| biased_word(&mut random), in_every_lane))
+        .collect();
     let mut lanes = Lanes::new(cone);
     lanes.restart(|position| start[position]);
     let (mut history, opening) = (Vec::new(), opening_values(cone));
@@ -68,20 +70,17 @@ pub fn random_runs(cone: &Cone, instants: usize, budget: &Budget) -> Attempt<Ran
         budget.check()?;
         let (quiet, busy) = if history.is_empty() { (0, 0) } else { moods(&mut random) };
         let mixed = |&lets_through: &bool| {
-            (word(&mut random) & !quiet | busy) & !OPEN_LANE | in_every_lane(lets_through) & OPEN_LANE
+            (biased_word(&mut random) & !quiet | busy) & !OPEN_LANE | in_every_lane(lets_through) & OPEN_LANE
         };
         let inputs: Vec<u64> = opening.iter().map(mixed).collect();
         let failing = lanes.react(&inputs, budget)?;
         history.push(inputs);
         if failing != 0 {
             let lane = |words: &Vec<u64>| words.iter().map(|word| word >> failing.trailing_zeros() & 1 == 1).collect();
-            return Ok(RandomRuns::Failure(Witness {
-                initial_state: lane(&start),
-                inputs: history.iter().map(lane).collect(),
-            }));
+            return Ok(RandomRuns::Failure(Witness::new(lane(&start), history.iter().map(lane).collect())));
         }
         lanes.clock();
-        if lanes.have_all_ended() {
+        if lanes.alive() == 0 {
             return Ok(if history.len() == 1 { RandomRuns::Halted } else { RandomRuns::NoFailure });
         }
     }
@@ -111,7 +110,7 @@ fn moods(random: &mut SmallRng) -> (u64, u64) {
 
 /// Lane 0 is always 0 and lane 63 always 1. The low lanes are mostly 0 and the high ones mostly 1, since wide gates
 /// and assumptions seldom let even odds through.
-fn word(random: &mut SmallRng) -> u64 {
+pub fn biased_word(random: &mut SmallRng) -> u64 {
     const SPARSE: u64 = 0xFFFF;
     const DENSE: u64 = 0xFF << 56;
     let (even, rare) = (random.next_u64(), random.next_u64() & random.next_u64() & random.next_u64());

@@ -7,6 +7,12 @@ use crate::Witness;
 use crate::budget::{Attempt, Budget};
 use crate::cone::Cone;
 
+/// The work grows with the square of a run's length, so it is limited: to some batches of trials, and as many more as
+/// so many evaluations of a wire allow.
+const LIMITS: (usize, usize) = (100, 30_000_000);
+const LIMITS_OF_A_LONG_RUN: (usize, usize) = (2, 4_000_000);
+const LONG_RUN: usize = 512;
+
 /// A run as one row of bits: the initial state, then the inputs of each instant.
 struct Trial<'a> {
     cone: &'a Cone,
@@ -19,20 +25,20 @@ pub fn tidy(cone: &Cone, run: &Witness, budget: &Budget) -> Attempt<Witness> {
     let bits = run.initial_state.iter().chain(run.inputs.iter().flatten()).copied().collect();
     let mut trial = Trial { cone, lanes: Lanes::new(cone), bits, instants: run.inputs.len() };
     let mut group_size = usize::MAX;
+    let (batches, work) = if trial.instants > LONG_RUN { LIMITS_OF_A_LONG_RUN } else { LIMITS };
+    let mut batches_left = batches + work / (cone.circuit.wire_count() * trial.instants);
     loop {
         let ones = trial.ones();
         group_size = (group_size / 16).min(ones.len().div_ceil(LANE_COUNT)).max(1);
         let mut has_dropped = false;
-        for batch in ones.chunks(group_size * LANE_COUNT) {
+        for batch in ones.chunks(group_size * LANE_COUNT).take(batches_left) {
+            batches_left -= 1;
             has_dropped |= trial.drop_some(batch.chunks(group_size).collect(), budget)?;
         }
-        if group_size == 1 && !has_dropped {
+        if group_size == 1 && !has_dropped || batches_left == 0 {
             let mut bits = trial.bits.into_iter();
             let mut take = |like: &Vec<bool>| bits.by_ref().take(like.len()).collect();
-            return Ok(Witness {
-                initial_state: take(&run.initial_state),
-                inputs: run.inputs.iter().map(take).collect(),
-            });
+            return Ok(Witness::new(take(&run.initial_state), run.inputs.iter().map(take).collect()));
         }
     }
 }

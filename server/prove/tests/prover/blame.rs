@@ -12,7 +12,7 @@ fn a_cycle_is_not_blamed_for_the_one_in_front() {
     let input = circuit.add_input().lit();
     let upstream = stuck_when(&mut circuit, input);
     stuck_when(&mut circuit, upstream);
-    let witness = Witness { initial_state: Vec::new(), inputs: vec![vec![true]] };
+    let witness = Witness::new(Vec::new(), vec![vec![true]]);
     assert_eq!(decide(&circuit, &[]), [Outcome::Fails(witness), Outcome::Masked]);
 }
 

@@ -1,6 +1,6 @@
 //! What an edit costs, counted in solver calls.
 
-use causeway_circuit::{Circuit, Lit};
+use causeway_circuit::Circuit;
 use causeway_prove::{Cache, Goal, Outcome};
 
 use crate::{decide, decide_with, failing_instant, families};
@@ -41,23 +41,20 @@ fn an_edit_inside_is_noticed() {
 
 #[test]
 fn the_last_invariant_is_tried_first() {
-    // Two counters that agree, which takes PDR several clauses to see.
     let version = |guards: usize| {
         let mut circuit = Circuit::default();
-        let mut carries = [circuit.add_input().lit(); 2];
-        let mut differences: Vec<Lit> = Vec::new();
-        for _ in 0..5 {
-            let bits = carries.each_mut().map(|carry| {
-                let bit = circuit.add_register(Some(false));
-                let next = circuit.xor(bit.lit(), *carry);
-                circuit.set_next(bit, next);
-                *carry = circuit.and(bit.lit(), *carry);
-                bit.lit()
+        // One shift register implies another. With so many stages and inputs, only PDR can show that.
+        let [wide, other] = [(); 2].map(|()| circuit.add_input().lit());
+        let mut stages = [circuit.and(wide, other), wide];
+        for _ in 0..20 {
+            stages = stages.map(|before| {
+                let stage = circuit.add_register(Some(false));
+                circuit.set_next(stage, before);
+                stage.lit()
             });
-            differences.push(circuit.xor(bits[0], bits[1]));
         }
-        let mut conditions = families::inputs(&mut circuit, guards);
-        conditions.push(circuit.any(differences));
+        let guards = families::inputs(&mut circuit, 2000 + guards);
+        let conditions = [circuit.any(guards), stages[0], !stages[1]];
         let goal = Goal::Never(circuit.all(conditions));
         (circuit, [goal])
     };

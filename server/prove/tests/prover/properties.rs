@@ -91,9 +91,7 @@ fn a_warm_cache_changes_no_outcome() {
     let shared = Cache::default();
     let without_proofs = |outcomes: Vec<Outcome>| -> Vec<Outcome> {
         let blank = |outcome| match outcome {
-            Outcome::Holds(Proof::Induction { .. } | Proof::Invariant(_)) => {
-                Outcome::Holds(Proof::Invariant(Vec::new()))
-            }
+            Outcome::Holds(proof) if proof != Proof::AllStates => Outcome::Holds(Proof::Invariant(Vec::new())),
             other => other,
         };
         outcomes.into_iter().map(blank).collect()

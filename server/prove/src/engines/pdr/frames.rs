@@ -44,6 +44,11 @@ impl Frames {
         self.all().filter(move |&(_, kept_at)| kept_at >= level).map(|(cube, _)| cube)
     }
 
+    /// The cubes that exclude all of this one from `level`, each with its own.
+    pub fn covering(&self, cube: &[Lit], level: Level) -> impl Iterator<Item = (&Cube, Level)> {
+        self.all().filter(move |&(other, kept_at)| kept_at >= level && covers(other, cube))
+    }
+
     /// Forgets the cubes that the new one covers.
     pub fn insert(&mut self, cube: Cube, level: Level) {
         let forget_covered = |cubes: &mut Vec<Cube>| cubes.retain(|other| !covers(&cube, other));

@@ -29,19 +29,46 @@ impl Pdr<'_> {
 
     /// `cube` cannot be entered from `level`.
     pub(super) fn generalise(&mut self, mut cube: Cube, level: Level) -> Attempt<Cube> {
-        let mut failures = 0;
-        for dropped in cube.clone() {
+        // What held a frame earlier mostly holds again (Xia et al.).
+        let earlier =
+            self.frames.covering(&cube, level).map(|(earlier, _)| earlier).min_by_key(|earlier| earlier.len());
+        if let Some(earlier) = earlier.filter(|earlier| earlier.len() < cube.len()).cloned()
+            && let Entry::None(core) = self.entry(&earlier, level)?
+        {
+            return Ok(core);
+        }
+        let (mut order, mut needed, mut failures) = (cube.clone(), Vec::new(), 0);
+        order.sort_by_key(|lit| self.activity.get(lit));
+        for dropped in order {
             let wider: Cube = cube.iter().copied().filter(|&lit| lit != dropped).collect();
             if wider.len() == cube.len() || self.has_initial_state(&wider) {
                 continue;
             }
-            match self.entry(&wider, level)? {
-                Entry::None(core) => (cube, failures) = (core, 0),
-                Entry::From(_) if failures == MOST_FAILURES => break,
-                Entry::From(_) => failures += 1,
+            match self.widen_until_closed(wider, &needed, level)? {
+                Some(core) => (cube, failures) = (core, 0),
+                None if failures == MOST_FAILURES => break,
+                None => {
+                    needed.push(dropped);
+                    failures += 1;
+                }
             }
         }
         Ok(cube)
+    }
+
+    /// Takes in each state that enters the cube (Bradley's `down`), unless that costs a literal that is `needed`.
+    fn widen_until_closed(&mut self, mut cube: Cube, needed: &[Lit], level: Level) -> Attempt<Option<Cube>> {
+        while !self.has_initial_state(&cube) {
+            let state = match self.entry(&cube, level)? {
+                Entry::None(core) => return Ok(Some(core)),
+                Entry::From(run) => run.initial_state,
+            };
+            if needed.iter().any(|&lit| cube.contains(&lit) && !self.holds_in(&state, lit)) {
+                break;
+            }
+            cube.retain(|&lit| self.holds_in(&state, lit));
+        }
+        Ok(None)
     }
 
     /// Looks for a cube around `cube` that is never entered at all: first the cube as it is, and then with each state
@@ -55,9 +82,7 @@ impl Pdr<'_> {
             self.shortcut_credit -= 1;
             match entry {
                 Entry::None(core) => return Ok(Some(core)),
-                Entry::From(run) => cube.retain(|&lit| {
-                    self.cone.register_of(lit).is_some_and(|position| run.initial_state[position] != lit.is_negated())
-                }),
+                Entry::From(run) => cube.retain(|&lit| self.holds_in(&run.initial_state, lit)),
             }
         }
         Ok(None)

@@ -2,7 +2,7 @@
 //!
 //! Frame `k` is a set of clauses that hold in every state reached within `k` steps. Failing states are removed from the
 //! last frame by showing that no state of the frame before leads to them. When two frames become equal, they are an
-//! inductive invariant. A frame is only added once the last has no failing state, so a run that is found is shortest.
+//! inductive invariant. A frame is only added once the last has no failing state, so no failing run is shorter than that.
 
 mod frames;
 mod generalise;
@@ -12,9 +12,11 @@ mod propagate;
 mod queries;
 
 use causeway_circuit::Lit;
+use rustc_hash::FxHashMap;
 
 use self::frames::{Frames, Level};
 use self::lift::Lifter;
+use self::obligations::Obligations;
 use self::queries::Queries;
 use super::engine::{Engine, Progress};
 use crate::Proof;
@@ -32,17 +34,28 @@ pub struct Pdr<'a> {
     lifter: Lifter<'a>,
     /// How many more queries may go into looking for clauses that are inductive on their own.
     shortcut_credit: usize,
+    obligations: Obligations,
+    /// Whether it takes up a failing run that may not be a shortest one.
+    looks_further: bool,
+    /// In how many excluded cubes each literal has been. A frequent one is likely to be needed again.
+    activity: FxHashMap<Lit, u32>,
+    /// For a cube that could not be moved forward, the state from which it was entered.
+    entered_from: FxHashMap<Cube, Vec<bool>>,
 }
 
 impl<'a> Pdr<'a> {
     /// `facts` hold in every reachable state.
-    pub fn new(problem: &'a Problem<'a>, facts: &'a [Lit]) -> Pdr<'a> {
+    pub fn new(problem: &'a Problem<'a>, facts: &'a [Lit], looks_further: bool) -> Pdr<'a> {
         Pdr {
             cone: problem.cone,
             frames: Frames::default(),
             queries: Queries::new(problem, facts),
             lifter: Lifter::new(problem),
             shortcut_credit: problem.cone.circuit.registers().len(),
+            obligations: Obligations::default(),
+            looks_further,
+            activity: FxHashMap::default(),
+            entered_from: FxHashMap::default(),
         }
     }
 
@@ -53,6 +66,7 @@ impl<'a> Pdr<'a> {
 
     /// Records that no state of `cube` is reached within `level`.
     fn exclude(&mut self, cube: Cube, level: Level) {
+        cube.iter().for_each(|&lit| *self.activity.entry(lit).or_default() += 1);
         self.queries.exclude(&cube, level);
         self.frames.insert(cube, level);
     }
@@ -61,6 +75,10 @@ impl<'a> Pdr<'a> {
     fn is_initially_false(&self, lit: Lit) -> bool {
         let initial = self.cone.register_of(lit).and_then(|position| self.cone.circuit.registers()[position].initial);
         initial == Some(lit.is_negated())
+    }
+
+    fn holds_in(&self, state: &[bool], lit: Lit) -> bool {
+        self.cone.register_of(lit).is_some_and(|position| state[position] != lit.is_negated())
     }
 
     fn has_initial_state(&self, cube: &[Lit]) -> bool {
@@ -72,6 +90,11 @@ impl Engine for Pdr<'_> {
     fn advance(&mut self, turn: &Budget) -> Attempt<Progress> {
         self.queries.prepare(&self.frames, turn)?;
         let last = self.frames.last();
+        if !self.obligations.is_empty() {
+            let Some(run) = self.block_one()? else { return Ok(Progress::Safe(last)) };
+            self.looks_further = false;
+            return Ok(if run.inputs.len() == last + 1 { Progress::FailsFirst(run) } else { Progress::FailsBy(run) });
+        }
         let Some(failing) = self.queries.failing_state(Level::Steps(last))? else {
             if last == 0 && self.queries.failing_state(Level::Forever)?.is_none() {
                 return Ok(self.proof_from(Level::Forever));
@@ -82,7 +105,7 @@ impl Engine for Pdr<'_> {
             });
         };
         if last == 0 {
-            return Ok(Progress::Fails(1));
+            return Ok(Progress::FailsFirst(failing));
         }
         let cube = self.lifter.failing_cube(&failing);
         if let Some(unreachable) = self.inductive_part(&cube)? {
@@ -92,8 +115,8 @@ impl Engine for Pdr<'_> {
             }
             let wider = self.generalise(unreachable, Level::Forever)?;
             self.exclude(wider, Level::Forever);
-        } else if !self.block(cube)? {
-            return Ok(Progress::Fails(last + 1));
+        } else {
+            self.obligations.add(last, cube, failing, None);
         }
         Ok(Progress::Safe(last))
     }

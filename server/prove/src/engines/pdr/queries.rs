@@ -9,8 +9,10 @@ use crate::Witness;
 use crate::budget::{Attempt, Budget};
 use crate::sat::{Batsat, Bit, Problem, Start, Unrolling};
 
-/// Each query leaves a dead variable behind. The solver is rebuilt when it has this many, or more than live ones.
-const DEAD_VARIABLE_ALLOWANCE: usize = 1000;
+/// Each query leaves a dead variable behind, and logic that the next may not need. The solver is rebuilt after this many
+/// queries, and one more for every few variables that it starts with.
+const QUERIES_PER_SOLVER: usize = 300;
+const VARIABLES_PER_QUERY: usize = 8;
 
 pub enum Entry {
     /// A run whose first step enters the cube.
@@ -31,24 +33,30 @@ pub struct Queries<'a> {
     facts: &'a [Lit],
     failures: FramedSolver<'a>,
     steps: FramedSolver<'a>,
-    /// The number of variables at which to rebuild.
-    capacity: usize,
+    /// Until the solvers are rebuilt.
+    queries_left: usize,
 }
 
 impl<'a> Queries<'a> {
     pub fn new(problem: &'a Problem<'a>, facts: &'a [Lit]) -> Queries<'a> {
-        Queries { problem, facts, failures: FramedSolver::new(problem), steps: FramedSolver::new(problem), capacity: 0 }
+        Queries {
+            problem,
+            facts,
+            failures: FramedSolver::new(problem),
+            steps: FramedSolver::new(problem),
+            queries_left: 0,
+        }
     }
 
     /// Must be called at the start of each turn.
     pub fn prepare(&mut self, frames: &Frames, turn: &Budget) -> Attempt<()> {
-        if self.steps.runs.formula.variable_count() > self.capacity {
+        if self.queries_left == 0 {
             *self = Queries::new(self.problem, self.facts);
             self.failures.runs.restrict(self.facts)?;
             self.steps.runs.restrict(self.facts)?;
-            self.steps.runs.extend()?;
+            self.steps.runs.begin_step()?;
             frames.all().for_each(|(cube, level)| self.exclude(cube, level));
-            self.capacity = 2 * self.steps.runs.formula.variable_count() + DEAD_VARIABLE_ALLOWANCE;
+            self.queries_left = QUERIES_PER_SOLVER + self.steps.runs.formula.variable_count() / VARIABLES_PER_QUERY;
         }
         self.failures.runs.formula.solver.set_budget(turn);
         self.steps.runs.formula.solver.set_budget(turn);
@@ -69,17 +77,19 @@ impl<'a> Queries<'a> {
 
     /// Looks for a step into `cube` from a state of the frame that is outside it.
     pub fn entry(&mut self, cube: &[Lit], level: Level) -> Attempt<Entry> {
+        self.queries_left = self.queries_left.saturating_sub(1);
+        let next = self.steps.runs.next_values(cube)?;
         let is_outside = self.steps.runs.formula.fresh();
         self.steps.exclude_if(is_outside, cube);
         let mut assumptions = vec![self.steps.switch(self.problem, level), is_outside];
         let runs = &mut self.steps.runs;
-        assumptions.extend(cube.iter().map(|&lit| runs.register(1, lit)));
+        assumptions.extend(&next);
         let entry = runs.solve(&assumptions).map(|is_entered| {
-            let was_needed = |lit: &Lit| runs.formula.solver.was_needed(runs.register(1, *lit));
+            let was_needed = |(&lit, &bit): (&Lit, &Bit)| runs.formula.solver.was_needed(bit).then_some(lit);
             if is_entered {
                 Entry::From(runs.run())
             } else {
-                Entry::None(cube.iter().copied().filter(was_needed).collect())
+                Entry::None(cube.iter().zip(&next).filter_map(was_needed).collect())
             }
         });
         runs.formula.require(&[!is_outside]);
