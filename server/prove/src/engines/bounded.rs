@@ -8,7 +8,9 @@ use crate::budget::{Attempt, Budget, Stop};
 use crate::sat::{Batsat, Problem, Start, Unrolling};
 use crate::{Witness, check};
 
-const CONFLICTS_TO_SEEK_AGAIN: usize = 5000;
+/// To find a run again: the most conflicts, and the most that they may be times the wires of all its instants.
+const MOST_CONFLICTS: usize = 5000;
+const MOST_WORK: usize = 300_000_000;
 
 pub struct BoundedSearch<'a> {
     runs: Unrolling<'a, Batsat>,
@@ -32,7 +34,9 @@ impl<'a> BoundedSearch<'a> {
             runs.restrict(&facts)?;
         }
         let failure = runs.failure()?;
-        runs.formula.solver.limit_conflicts(CONFLICTS_TO_SEEK_AGAIN);
+        runs.formula
+            .solver
+            .limit_conflicts(MOST_CONFLICTS.min(1 + MOST_WORK / (length * problem.cone.circuit.wire_count())));
         if runs.solve(&[failure])? { Ok(runs.run()) } else { Err(Stop::Rejected) }
     }
 }

@@ -27,7 +27,8 @@ use crate::{Proof, Witness, check};
 const TURN_PER_WIRE: Duration = Duration::from_micros(20);
 const SHORTEST_TURN: Duration = Duration::from_millis(2);
 const TURNS_TO_CONFIRM: u32 = 32;
-/// For an engine that is unlikely to finish first.
+const FULL_SHARE: u32 = 8;
+/// The time of an engine that is better at proofs counts this many times over, once a failure is known.
 const HANDICAP: u32 = 4;
 /// Once a failure is known, the search for a shortest run gets one part in so many of the time that is left.
 const SHARE_FOR_SHORTEST: u32 = 5;
@@ -43,8 +44,8 @@ pub enum Conclusion {
 struct Runner<'a> {
     engine: Box<dyn Engine + Send + 'a>,
     aim: Aim,
-    /// Its time counts this many times over.
-    handicap: u32,
+    /// Of the time. That of PDR is [`FULL_SHARE`].
+    share: u32,
     /// Others have had this much time before it starts.
     delay: Duration,
     spent: Duration,
@@ -77,8 +78,8 @@ pub fn race(problem: &Problem, facts: &[Lit], may_merge: bool, bounds: &mut Boun
     let is_known_to_fail = bounds.failure.is_some();
     let mut race =
         Race { problem, idle: Vec::new(), bounds, awaiting_base: None, budget: problem.budget.part(), result: None };
-    let mut enter = |engine, aim, handicap, turns_waited: u32| {
-        race.idle.push(Runner { engine, aim, handicap, delay: first_turn * turns_waited, spent: Duration::ZERO });
+    let mut enter = |engine, aim, share, turns_waited: u32| {
+        race.idle.push(Runner { engine, aim, share, delay: first_turn * turns_waited, spent: Duration::ZERO });
     };
     enter(
         Box::new(Pdr::new(problem, facts, !is_known_to_fail)),
@@ -141,7 +142,7 @@ impl<'a> Race<'a> {
         self.idle.retain(|runner| !is_known_to_fail || runner.aim != Aim::Verdict);
         let cost = |runner: &Runner| {
             let is_misplaced = is_known_to_fail && runner.aim == Aim::Proof;
-            runner.delay + runner.spent * runner.handicap * if is_misplaced { HANDICAP } else { 1 }
+            runner.delay + runner.spent * FULL_SHARE / runner.share * if is_misplaced { HANDICAP } else { 1 }
         };
         let next = (0..self.idle.len()).min_by_key(|&index| cost(&self.idle[index]))?;
         Some((self.idle.remove(next), self.budget.clone()))
