@@ -81,25 +81,21 @@ pub fn race(problem: &Problem, facts: &[Lit], may_merge: bool, bounds: &mut Boun
     let mut enter = |engine, aim, share, turns_waited: u32| {
         race.idle.push(Runner { engine, aim, share, delay: first_turn * turns_waited, spent: Duration::ZERO });
     };
-    enter(
-        Box::new(Pdr::new(problem, facts, !is_known_to_fail)),
-        Aim::Proof,
-        1,
-        if is_known_to_fail { HANDICAP } else { 0 },
-    );
-    enter(Box::new(RandomSearch(problem.cone)), Aim::Verdict, 1, 1);
-    enter(Box::new(BoundedSearch::new(problem, facts)), Aim::ShortestRun, 2, u32::from(!is_known_to_fail));
+    enter(Box::new(Pdr::new(problem, facts, !is_known_to_fail)), Aim::Proof, 8, if is_known_to_fail { 4 } else { 0 });
+    enter(Box::new(RandomSearch(problem.cone)), Aim::Verdict, 8, 1);
+    enter(Box::new(BoundedSearch::new(problem, facts)), Aim::ShortestRun, 4, u32::from(!is_known_to_fail));
     if Sampled::is_needed(problem) {
-        enter(Box::new(Sampled::new(problem)), Aim::Verdict, 1, 1);
+        enter(Box::new(Sampled::new(problem)), Aim::Verdict, 8, 1);
     } else {
-        enter(Box::new(Explicit::new(problem)), Aim::ShortestRun, 1, 1);
+        enter(Box::new(Explicit::new(problem)), Aim::ShortestRun, 8, 1);
     }
     if may_merge {
-        enter(Box::new(Correspondence::new(problem, facts)), Aim::Verdict, 1, 2);
+        // It always comes to an end, and what the others do before that may be lost.
+        enter(Box::new(Correspondence::new(problem, facts)), Aim::Verdict, 16, 2);
     }
     enter(Box::new(Symbolic::new(problem)), Aim::ShortestRun, 3, 3);
-    enter(Box::new(Induction::new(problem, facts)), Aim::Verdict, 2 * HANDICAP, HANDICAP);
-    enter(Box::new(DeepSearch::new(problem.cone)), Aim::Verdict, 2 * HANDICAP, HANDICAP);
+    enter(Box::new(Induction::new(problem, facts)), Aim::Verdict, 1, 4);
+    enter(Box::new(DeepSearch::new(problem.cone)), Aim::Verdict, 1, 4);
     if is_known_to_fail {
         race.turn_to_shortest_run();
     }
